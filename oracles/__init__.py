@@ -1,0 +1,1 @@
+"""Judges for any solver: certificates, cross-checks, generated problems and suites."""

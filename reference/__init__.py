@@ -1,0 +1,1 @@
+"""Compact solvers, to be read beside a textbook."""

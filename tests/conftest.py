@@ -1,0 +1,22 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def data_dir():
+    """Public test problems, which are other people's and so live outside the project."""
+    if not os.environ.get("OPTCHECK_DATA"):
+        pytest.skip("set OPTCHECK_DATA to the folder of public test problems")
+    return Path(os.environ["OPTCHECK_DATA"])
