@@ -1,0 +1,61 @@
+"""The Newton system of one sparse program, solved in its augmented form.
+
+The normal equations A (X/Z) Aᵀ would square the condition number, which costs half the digits
+on a degenerate program, and they have no room for a free variable.
+"""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from ..result import Array
+from .homogeneous import Solve
+from .program import Program
+
+# Keeps the matrix regular when rows, or free columns, depend on each other.
+_REGULARISATION = 1e-13
+_THRESH = 0.01
+_REFINE = 1
+
+
+class SparseConstraints:
+    """Factors K = [−W Aᵀ; A 0] by sparse LU, in an order that is chosen once."""
+
+    def __init__(self, lp: Program) -> None:
+        self._lp = lp
+        m, n = lp.A.shape
+        A, nodes = lp.A.tocoo(), np.arange(n + m)
+        rows = np.concatenate([A.row + n, A.col, nodes])
+        columns = np.concatenate([A.col, A.row + n, nodes])
+        entries = np.concatenate([A.data, A.data, np.where(nodes < n, -1.0, 1.0)])
+        K = sparse.csc_array((entries, (rows, columns)))
+        self._place = splu(K, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0).perm_c
+        self._order = np.argsort(self._place)
+        self._K = sparse.csc_array((entries, (self._place[rows], self._place[columns])))
+        column_of_entry = np.repeat(nodes, np.diff(self._K.indptr))
+        self._diagonal = np.flatnonzero(self._K.indices == column_of_entry)[self._place]
+
+    def times(self, x: Array) -> Array:
+        return self._lp.A @ x
+
+    def transposed_times(self, y: Array) -> Array:
+        return self._lp.AT @ y
+
+    def factor(self, w: Array) -> Solve:
+        K, n = self._K, w.size
+        K.data[self._diagonal[:n]] = -np.where(self._lp.signed, w, _REGULARISATION)
+        K.data[self._diagonal[n:]] = _REGULARISATION
+        try:
+            lu = splu(K, "NATURAL", diag_pivot_thresh=_THRESH, relax=1, panel_size=1)
+        except RuntimeError as error:
+            raise np.linalg.LinAlgError(error) from None
+
+        def solve(f: Array, g: Array) -> tuple[Array, Array]:
+            right = np.concatenate([f, g])[self._order]
+            solution = lu.solve(right)
+            for _ in range(_REFINE):
+                solution += lu.solve(right - K @ solution)
+            solution = solution[self._place]
+            return solution[:n], solution[n:]
+
+        return solve
