@@ -1,0 +1,1 @@
+"""Readers of users' files, a module for each format. Each fault raises an `InputError`."""

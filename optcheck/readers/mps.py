@@ -1,0 +1,82 @@
+"""Linear programs in MPS format, free or fixed, read by HiGHS."""
+
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from ..errors import InputError
+from .mps_syntax import SMALLEST_COEFFICIENT, cleaned
+from .text import FilePath
+
+Array = NDArray[np.float64]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class MpsModel:
+    """min cᵀx subject to A_ub x ≤ b_ub, A_eq x = b_eq and bounds, with `csr_array` matrices."""
+
+    c: Array
+    """Always to be minimised: the file's costs, negated if it maximises."""
+    A_ub: Any
+    b_ub: Array
+    A_eq: Any
+    b_eq: Array
+    bounds: Array
+    """A row (lower, upper) for each variable. A bound of 1e20 or more in the file is infinite."""
+    constant: float
+    maximize: bool
+    names: tuple[str, ...]
+    """Of the variables."""
+
+    @property
+    def arguments(self) -> tuple[Array, Any, Array, Any, Array, Array]:
+        """For `linprog(*model.arguments)`."""
+        return self.c, self.A_ub, self.b_ub, self.A_eq, self.b_eq, self.bounds
+
+    def objective(self, fun: float) -> float:
+        """The file's own objective, with its sense and constant, where cᵀx is `fun`."""
+        return self.constant + (-fun if self.maximize else fun)
+
+
+def read_mps(path: FilePath) -> MpsModel:
+    """A row with two different limits becomes two rows of A_ub; upper limits come first."""
+    clean = cleaned(path)
+    lp = _through_highs(path, clean.text())
+    columns = lp.a_matrix_
+    shape = lp.num_row_, lp.num_col_
+    A = sparse.csc_array((columns.value_, columns.index_, columns.start_), shape, float).tocsr()
+    low, high = np.array(lp.row_lower_), np.array(lp.row_upper_)
+    equal = low == high
+    above, below = np.isfinite(high) & ~equal, np.isfinite(low) & ~equal
+    return MpsModel(
+        c=np.array(lp.col_cost_) * (-1.0 if clean.maximize else 1.0),
+        A_ub=sparse.vstack([A[above], -A[below]], format="csr"),
+        b_ub=np.concatenate([high[above], -low[below]]),
+        A_eq=A[equal],
+        b_eq=high[equal],
+        bounds=np.column_stack([lp.col_lower_, lp.col_upper_]),
+        constant=lp.offset_,
+        maximize=clean.maximize,
+        names=tuple(clean.columns),
+    )
+
+
+def _through_highs(path: FilePath, text: str) -> Any:
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("small_matrix_value", SMALLEST_COEFFICIENT)
+    highs.setOptionValue("large_matrix_value", np.inf)
+    highs.setOptionValue("infinite_cost", np.inf)
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, "model.mps")
+        copy.write_text(text, encoding="ascii")
+        if highs.readModel(str(copy)) == highspy.HighsStatus.kError:
+            cause = "HiGHS refuses it; look for a lower limit of 1e20 or an upper one of -1e20"
+            raise InputError(path, cause)
+    return highs.getLp()

@@ -1,0 +1,180 @@
+"""Check an MPS file line by line, and spell it in the one way that HiGHS cannot misread.
+
+HiGHS names no line, skips entries that it does not understand, takes a column called NAME for a
+section, and minimises after `OBJSENSE MAXIMIZE`.
+"""
+
+from ..errors import InputError
+from .text import FilePath, blame, read_lines, real
+
+# HiGHS drops coefficients up to this size, and cannot be told to keep smaller ones.
+SMALLEST_COEFFICIENT = 1e-12
+
+_SECTIONS = ("NAME", "OBJSENSE", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
+_FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
+_SIDES_OF_BOUND = {
+    "LO": ["lower"],
+    "MI": ["lower"],
+    "UP": ["upper"],
+    "PL": ["upper"],
+    "FX": ["lower", "upper"],
+    "FR": ["lower", "upper"],
+}
+_INFINITY = {"inf": 1e30, "infinity": 1e30, "-inf": -1e30, "-infinity": -1e30}
+_NOT_LINEAR = "integer variables are not supported, only linear programs"
+
+
+class CleanMps:
+    """The lines of each section, with rows and columns renamed by their numbers."""
+
+    def __init__(self) -> None:
+        self.maximize = False
+        self.columns: dict[str, str] = {}
+        self._rows: dict[str, str] = {}
+        self._free_rows: list[str] = []
+        self._lines: dict[str, list[str]] = {section: [] for section in _SECTIONS[2:]}
+        self._given: set[tuple[str, str]] = set()
+        self._sets: dict[str, str] = {}
+        self.negative_uppers: dict[str, int] = {}
+
+    def text(self) -> str:
+        lines = [line for section, body in self._lines.items() for line in (section, *body)]
+        return "\n".join(["NAME", *lines, ""])
+
+    def add(self, section: str, words: list[str], number: int) -> None:
+        if section == "OBJSENSE":
+            sense = " ".join(words).upper()
+            if sense not in ("MIN", "MINIMIZE", "MINIMISE", "MAX", "MAXIMIZE", "MAXIMISE"):
+                raise ValueError(f"OBJSENSE must be MIN or MAX, not {sense!r}")
+            self.maximize = sense.startswith("MAX")
+        elif section == "ROWS":
+            self._add_row(words)
+        elif section == "COLUMNS":
+            self._add_coefficients(words)
+        elif section == "BOUNDS":
+            self._add_bound(words, number)
+        elif section in ("RHS", "RANGES"):
+            self._add_limits(section, words)
+        else:
+            raise ValueError(f"expected the section ROWS, not {' '.join(words)[:40]!r}")
+
+    def _add_row(self, words: list[str]) -> None:
+        if len(words) != 2 or words[0].upper() not in ("N", "L", "G", "E"):
+            raise ValueError("expected a row's type (N, L, G or E) and its name")
+        kind, row = words[0].upper(), words[1]
+        self._once("the row", row)
+        self._rows[row] = f"r{len(self._rows)}"
+        if kind == "N":
+            self._free_rows.append(row)
+        self._lines["ROWS"].append(f" {kind} {self._rows[row]}")
+
+    def _add_coefficients(self, words: list[str]) -> None:
+        if "'MARKER'" in words:
+            raise ValueError(_NOT_LINEAR)
+        column = words[0]
+        if column in self.columns and column != next(reversed(self.columns)):
+            raise ValueError(f"the lines of column {column!r} must stand together")
+        name = self.columns.setdefault(column, f"c{len(self.columns)}")
+        for row, word in self._pairs(words[1:]):
+            self._once(f"in column {column!r}, the row", row)
+            value = real(word)
+            if 0 < abs(value) <= SMALLEST_COEFFICIENT and row not in self._free_rows:
+                raise ValueError(f"{word} is too small to be read; rescale its row, or write 0")
+            self._lines["COLUMNS"].append(f" {name} {self._rows[row]} {value!r}")
+
+    def _add_limits(self, section: str, words: list[str]) -> None:
+        # The first N row is the objective. Its right-hand side is minus the constant.
+        unused = self._free_rows[1:] if section == "RHS" else self._free_rows
+        for row, word in self._pairs(self._without_set(section, words, len(words) % 2 == 1)):
+            self._once(f"in {section}, the row", row)
+            if row not in unused:
+                self._lines[section].append(f" set {self._rows[row]} {_limit(word)!r}")
+
+    def _add_bound(self, words: list[str], number: int) -> None:
+        kind, rest = words[0].upper(), words[1:]
+        if kind in ("BV", "LI", "UI", "SC", "SI"):
+            raise ValueError(_NOT_LINEAR)
+        valued = kind in ("LO", "UP", "FX")
+        if kind not in _SIDES_OF_BOUND or not 1 + valued <= len(rest) <= 3:
+            raise ValueError("expected LO, UP or FX, a column and a value; or FR, MI or PL")
+        column, *value = self._without_set("BOUNDS", rest, len(rest) > 1 + valued)
+        if column not in self.columns:
+            raise ValueError(f"column {column!r} is not in COLUMNS, or its value is missing")
+        for side in _SIDES_OF_BOUND[kind]:
+            self._once(f"the {side} bound of", column)
+        limit = repr(_limit(value[0])) if valued else ""
+        self._lines["BOUNDS"].append(f" {kind} set {self.columns[column]} {limit}")
+        if ("the lower bound of", column) in self._given:
+            self.negative_uppers.pop(column, None)
+        elif limit.startswith("-") and float(limit):
+            self.negative_uppers[column] = number
+
+    def _pairs(self, words: list[str]) -> list[tuple[str, str]]:
+        if len(words) not in (2, 4):
+            raise ValueError("expected a name, then one or two pairs of a row and a value")
+        for row in words[::2]:
+            if row not in self._rows:
+                raise ValueError(f"row {row!r} is not in ROWS")
+        return list(zip(words[::2], words[1::2], strict=True))
+
+    def _without_set(self, section: str, words: list[str], named: bool) -> list[str]:
+        if named and self._sets.setdefault(section, words[0]) != words[0]:
+            first = self._sets[section]
+            raise ValueError(f"{section} holds a second set, {words[0]!r}, after {first!r}")
+        return words[named:]
+
+    def _once(self, what: str, name: str) -> None:
+        if (what, name) in self._given:
+            raise ValueError(f"{what} {name!r} is given twice")
+        self._given.add((what, name))
+
+
+def cleaned(path: FilePath) -> CleanMps:
+    """Read the free format, or failing that the fixed one, whose names may hold spaces."""
+    lines = [(number, line) for number, line in read_lines(path) if line.lstrip()[0] != "*"]
+    errors = []
+    for fixed in (False, True):
+        try:
+            return _parsed(path, lines, fixed)
+        except InputError as error:
+            errors.append(error)
+    # The reading that got further is the one that was meant.
+    raise max(errors, key=lambda error: error.line or float("inf"))
+
+
+def _parsed(path: FilePath, lines: list[tuple[int, str]], fixed: bool) -> CleanMps:
+    model, section = CleanMps(), "NAME"
+    for number, line in lines:
+        words = line.split()
+        keyword = words[0].upper()
+        with blame(path, number):
+            titled = keyword == "OBJSENSE" or keyword == section == "NAME"
+            if keyword in _SECTIONS and (len(words) == 1 or (titled and not model.columns)):
+                section = keyword
+                if keyword == "OBJSENSE" and words[1:]:
+                    model.add(section, words[1:], number)
+            elif section not in ("NAME", "OBJSENSE") and len(words) == 1:
+                raise ValueError(f"{words[0][:40]!r} is not a section of a linear program")
+            else:
+                model.add(section, _fields(line) if fixed else words, number)
+        if section == "ENDATA":
+            break
+    else:
+        raise InputError(path, "has no ENDATA, so it may have been cut short")
+    if not model.columns:
+        raise InputError(path, "has no columns")
+    for column, number in model.negative_uppers.items():
+        cause = f"{column!r} has a negative upper bound but no lower one; add an MI or LO bound"
+        raise InputError(path, cause, number)
+    return model
+
+
+def _fields(line: str) -> list[str]:
+    fields = [field for start, end in _FIXED_FIELDS if (field := line[start:end].strip())]
+    if " ".join(fields).split() != line.split():
+        raise ValueError("the fields are not in the columns of the fixed format")
+    return fields
+
+
+def _limit(word: str) -> float:
+    return _INFINITY.get(word.lower().removeprefix("+")) or real(word)

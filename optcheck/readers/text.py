@@ -1,0 +1,85 @@
+"""What the readers of text formats share: decoding, size limits and the spelling of numbers."""
+
+import codecs
+import math
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from os import PathLike
+from pathlib import Path
+
+from ..errors import InputError
+
+FilePath = str | PathLike[str]
+
+MAX_BYTES = 256 * 2**20
+MAX_DIMENSION = 10**7
+MAX_DENSE_ENTRIES = 10**8
+
+_NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eEdD][+-]?[0-9]+)?")
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+_MARKS = {
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+}
+
+
+def read_lines(path: FilePath) -> list[tuple[int, str]]:
+    """The lines that are not blank, each with its number. A Unicode minus becomes a hyphen."""
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(path, f"cannot be read: {error.strerror}") from None
+    if len(data) > MAX_BYTES:
+        raise InputError(path, f"is larger than the limit of {MAX_BYTES // 2**20} MiB")
+    text = _decoded(data)
+    if "\0" in text:
+        raise InputError(path, "is not a text file; if it is compressed, unpack it first")
+    text = text.replace("\N{MINUS SIGN}", "-").removesuffix("\x1a")
+    lines = enumerate(re.split(r"\r*\n|\r", text), start=1)
+    filled = [(number, line) for number, line in lines if line.strip()]
+    if not filled:
+        raise InputError(path, "is empty")
+    return filled
+
+
+@contextmanager
+def blame(path: FilePath, line: int) -> Iterator[None]:
+    """Turn a ValueError into an InputError that names this line."""
+    try:
+        yield
+    except ValueError as error:
+        raise InputError(path, str(error), line) from None
+
+
+def real(word: str) -> float:
+    """A finite number with a decimal point. Fortran's exponent, as in 1.5D3, is understood."""
+    if not _NUMBER.fullmatch(word):
+        hint = "; write a decimal point, and no other separator" if "," in word else ""
+        raise ValueError(f"{word[:40]!r} is not a finite number{hint}")
+    value = float(word.lower().replace("d", "e"))
+    if math.isinf(value):
+        raise ValueError(f"{word[:40]} is too large for floating point")
+    return value
+
+
+def whole(word: str, what: str, least: int, most: int) -> int:
+    """An index or a size."""
+    if not re.fullmatch(r"\+?[0-9]{1,18}", word) or not least <= int(word) <= most:
+        raise ValueError(f"{what} must be a whole number from {least} to {most}, not {word[:40]!r}")
+    return int(word)
+
+
+def _decoded(data: bytes) -> str:
+    """Outside Unicode, Latin-1 serves: digits are the same in every code page."""
+    for encoding, marks in _MARKS.items():
+        if data.startswith(marks):
+            return data.decode(encoding, errors="replace")
+    for encoding, high_bytes in (("utf-16-le", data[1:8:2]), ("utf-16-be", data[0:8:2])):
+        if high_bytes == bytes(4):
+            return data.decode(encoding, errors="replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return data.removeprefix(codecs.BOM_UTF8).decode("latin-1")
