@@ -1,1 +1,38 @@
 """Compact solvers, to be read beside a textbook."""
+
+from . import steps, stops
+from .lasso.barrier import barrier_lasso
+from .linear_cg import conjugate_gradients
+from .result import Iterate, Result, Status
+from .scalar.bracket import bracket
+from .scalar.brent import brent
+from .scalar.dichotomy import dichotomy
+from .scalar.fibonacci import fibonacci
+from .scalar.golden_section import golden_section
+from .scalar.parabolic import parabolic
+from .smooth.bfgs import bfgs
+from .smooth.gradient_descent import gradient_descent
+from .smooth.newton import newton
+from .smooth.nonlinear_cg import nonlinear_cg
+from .smooth.steepest_descent import steepest_descent
+
+__all__ = [
+    "Iterate",
+    "Result",
+    "Status",
+    "barrier_lasso",
+    "bfgs",
+    "bracket",
+    "brent",
+    "conjugate_gradients",
+    "dichotomy",
+    "fibonacci",
+    "golden_section",
+    "gradient_descent",
+    "newton",
+    "nonlinear_cg",
+    "parabolic",
+    "steepest_descent",
+    "steps",
+    "stops",
+]

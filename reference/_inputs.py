@@ -2,6 +2,7 @@
 
 import math
 import operator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -117,6 +118,27 @@ def symmetric_matrix(name: str, value: Any) -> Any:
             f"{name} must be symmetric, but differs from its transpose by {difference:.3g}"
         )
     return A
+
+
+def function(name: str, value: Any) -> Callable[..., Any]:
+    if not callable(value):
+        raise ValueError(f"{name} must be a function, not {value!r}")
+    return value
+
+
+def returned_array(name: str, value: Any, shape: tuple[int, ...]) -> Array:
+    """A float copy of what the caller's function returned, which may be NaN or infinite."""
+    given = np.asarray(value.toarray() if sparse.issparse(value) else value)
+    if given.dtype.kind not in "biufO" or value is None:
+        raise ValueError(f"{name} must return real numbers, not {value!r}")
+    if given.shape != shape and not given.size == math.prod(shape) == 1:
+        wanted = f"an array of shape {shape}" if shape else "one number"
+        raise ValueError(f"{name} must return {wanted}, not an array of shape {given.shape}")
+    return given.astype(np.float64).reshape(shape)
+
+
+def returned_number(name: str, value: Any) -> float:
+    return float(value if isinstance(value, float) else returned_array(name, value, ()))
 
 
 def _check_shape(name: str, shape: tuple[int, ...], columns: int | None) -> None:

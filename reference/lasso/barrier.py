@@ -1,0 +1,149 @@
+"""The barrier method (Boyd and Vandenberghe, Convex Optimization, algorithm 11.1).
+
+Its use on the LASSO follows Kim, Koh, Lustig, Boyd and Gorinevsky, "An interior-point method for
+large-scale ℓ₁-regularized least squares", 2007.
+"""
+
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _inputs
+from ..result import Array, Iterate, Result, Status
+from .centring import MAX_NEWTON_STEPS, centre, position
+from .exact import least_squares, on_support
+from .problem import Candidate, Problem
+from .start import central_slacks, phase_one
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class LassoIterate(Iterate[Array]):
+    inner_nit: int
+    """Newton steps so far."""
+    seconds: float
+    """Time since the call."""
+
+    @property
+    def gap(self) -> float:
+        return self.error
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class LassoResult(Result[Array]):
+    gap: float
+    """The duality gap at x, which bounds fun − f*."""
+    inner_nit: int
+    """Newton steps in all. `nit` counts the outer steps."""
+    history: tuple[LassoIterate, ...] = ()
+
+
+@np.errstate(all="ignore")
+def barrier_lasso(
+    A: Any,
+    b: ArrayLike,
+    lam: float,
+    tol: float | None = None,
+    max_iter: int = 200,
+    *,
+    gamma: float = 10.0,
+    inner_tol: float = 1e-5,
+    t0: float | None = None,
+    x0: ArrayLike | None = None,
+    u0: ArrayLike | None = None,
+    polish: bool = True,
+    history: bool = False,
+) -> LassoResult:
+    """Minimise ½‖Ax − b‖² + lam‖x‖₁ until the duality gap is at most tol.
+
+    With |x| ≤ u as constraints, an outer step minimises the barrier function φₜ until
+    ‖∇φ‖² ≤ inner_tol·‖∇φ at its start‖², and multiplies t by gamma. A start (x0, u0) that is not
+    strictly feasible goes through phase I. By default x0 = 0, and t0 and u0 suit the data's units.
+
+    tol defaults to 1e-5, or to 1e-8 of ½‖b‖² if that is less, since on small data even x = 0 has a
+    small gap. With `polish`, each outer step also solves exactly on the support that it suggests,
+    and ends there if that meets tol, with true zeros in x. Turn it off to study the barrier alone.
+    """
+    started = time.perf_counter()
+    A = _inputs.matrix("A", A)
+    if A.size == 0:
+        raise ValueError(f"A is empty: it has shape {A.shape}")
+    m, n = A.shape
+    b, lam = _inputs.vector("b", b, m), _inputs.non_negative("lam", lam)
+    tol, max_iter = _inputs.limits(min(1e-5, 1e-8 * (b @ b) / 2) if tol is None else tol, max_iter)
+    if (gamma := _inputs.number("gamma", gamma)) <= 1:
+        raise ValueError(f"gamma must be greater than 1, not {gamma}")
+    inner_tol = _inputs.fraction("inner_tol", inner_tol)
+    t0 = None if t0 is None else _inputs.positive("t0", t0)
+    x = np.zeros(n) if x0 is None else _inputs.vector("x0", x0, n)
+    u = None if u0 is None else _inputs.vector("u0", u0, n)
+
+    problem = Problem(A, b, lam)
+    if lam == 0:
+        path = ((point, min(k, 1)) for k, point in enumerate(least_squares(problem, x)))
+    else:
+        path = _central_path(problem, x, u, t0, gamma, inner_tol, tol if polish else None)
+
+    trace: list[LassoIterate] = []
+    inner_nit = 0
+    for nit, (point, taken) in enumerate(path):
+        inner_nit += taken
+        seconds = time.perf_counter() - started
+        last = LassoIterate(
+            x=point.x, fun=point.fun, error=point.gap, inner_nit=inner_nit, seconds=seconds
+        )
+        trace.append(last)
+        if not math.isfinite(point.gap) or point.gap <= tol or nit == max_iter:
+            status = Status.MAX_ITERATIONS if math.isfinite(point.gap) else Status.DIVERGED
+            break
+    else:
+        status, last = Status.STALLED, min(trace, key=lambda entry: entry.gap)
+    return LassoResult(
+        x=last.x.copy(),
+        fun=last.fun,
+        gap=last.gap,
+        status=Status.CONVERGED if last.gap <= tol else status,
+        nit=nit,
+        inner_nit=inner_nit,
+        history=tuple(trace) if history else (),
+    )
+
+
+def _central_path(
+    problem: Problem,
+    x: Array,
+    u: Array | None,
+    t: float | None,
+    gamma: float,
+    inner_tol: float,
+    polish_tol: float | None,
+) -> Iterator[tuple[Candidate, int]]:
+    """The start, then each outer step's point and Newton steps, until rounding stops the gap."""
+    point = problem.assess(x)
+    yield point, 0
+    if abs(problem.A.T @ problem.b).max() <= problem.lam:  # λ ≥ λ_max, so the minimiser is 0.
+        yield problem.assess(np.zeros_like(x)), 0
+        return
+
+    constraints = 2 * x.size  # On the central path, f − f* ≤ constraints / t.
+    t = constraints / point.gap if t is None else t
+    weight = t * problem.lam
+    slacks = central_slacks(x, weight) if u is None else phase_one(x, u, margin=2 / weight)
+    best, idle = point.gap, 0
+    while idle < 3:
+        slacks, taken = centre(problem, slacks, point.correlation, t, inner_tol)
+        point = problem.assess(position(slacks))
+        if polish_tol is None:
+            yield point, taken
+        else:
+            exact = (guess for guess in on_support(problem, point) if guess.gap <= polish_tol)
+            yield next(exact, point), taken
+        # A gap that stays far above what t promises is made of rounding.
+        idle = idle + 1 if point.gap > max(0.9 * best, 1e4 * constraints / t) else 0
+        best = min(best, point.gap)
+        if taken < MAX_NEWTON_STEPS:  # Otherwise this centring is still under way.
+            t *= gamma

@@ -1,0 +1,96 @@
+"""The LASSO's data, its duality gap, and the linear algebra on AᵀA."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.linalg.lapack import dpotrf, dpotrs
+
+from ..result import Array
+
+EPS = float(np.finfo(float).eps)
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """A point, with what A and b say about it."""
+
+    x: Array
+    fun: float
+    gap: float
+    correlation: Array
+    """Aᵀ(Ax − b), the gradient of the smooth part."""
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    A: Array
+    b: Array
+    lam: float
+
+    def assess(self, x: Array) -> Candidate:
+        """The gap ½‖r‖² + λ‖x‖₁ + ½‖μ‖² + bᵀμ, with r = Ax − b and μ = min(1, λ/‖Aᵀr‖∞)·r.
+
+        Putting b = Ax − r turns it into ½‖r − μ‖² + λ‖x‖₁ + xᵀAᵀμ, in which ‖r‖² need not cancel.
+        """
+        r = self.A @ x - self.b
+        correlation = self.A.T @ r
+        largest = abs(correlation).max()
+        scale = self.lam / largest if largest > self.lam else 1.0
+        penalty = self.lam * abs(x)
+        gap = (1 - scale) ** 2 * (r @ r) / 2 + (penalty + scale * x * correlation).sum()
+        return Candidate(x, float(r @ r / 2 + penalty.sum()), max(float(gap), 0.0), correlation)
+
+    @property
+    def wide(self) -> bool:
+        return self.A.shape[0] < self.A.shape[1]
+
+    @cached_property
+    def gram(self) -> Array:
+        """AᵀA, formed once, and never for a wide A."""
+        return self.A.T @ self.A
+
+    @cached_property
+    def squares(self) -> Array:
+        """The diagonal of AᵀA."""
+        return np.einsum("ij,ij->j", self.A, self.A) if self.wide else self.gram.diagonal().copy()
+
+    def gram_times(self, v: Array) -> Array:
+        return self.A.T @ (self.A @ v) if self.wide else self.gram @ v
+
+    def solve(self, diagonal: Array, rhs: Array) -> Array | None:
+        """Solve (AᵀA + diag(diagonal)) v = rhs by Cholesky, in min(m, n) unknowns.
+
+        With dependent columns, a diagonal below the rounding of AᵀA leaves the matrix singular. It
+        is raised as far as needed, which only shortens v along directions that hardly change Ax.
+        """
+        for floor in (1e-15, 1e-13, 1e-11, 1e-8):
+            raised = np.maximum(diagonal, floor * self.squares)
+            v = self._solve_wide(raised, rhs) if self.wide else self._solve_tall(raised, rhs)
+            if v is not None and np.isfinite(v).all():
+                return v
+        return None
+
+    def _solve_tall(self, diagonal: Array, rhs: Array) -> Array | None:
+        factor = cholesky(self.gram.copy(), diagonal)
+        return None if factor is None else dpotrs(factor, rhs, lower=True)[0]
+
+    def _solve_wide(self, diagonal: Array, rhs: Array) -> Array | None:
+        """Woodbury's identity: (AᵀA + D)⁻¹ = D⁻¹ − D⁻¹Aᵀ(I + AD⁻¹Aᵀ)⁻¹AD⁻¹."""
+        scaled = self.A / np.sqrt(diagonal)
+        factor = cholesky(scaled @ scaled.T, 1.0)
+        if factor is None:
+            return None
+        v, residual = np.zeros_like(rhs), rhs
+        for _ in range(3):  # The subtraction loses digits, and refinement wins them back.
+            w = dpotrs(factor, self.A @ (residual / diagonal), lower=True)[0]
+            v += (residual - self.A.T @ w) / diagonal
+            residual = rhs - self.gram_times(v) - diagonal * v
+        return v
+
+
+def cholesky(M: Array, diagonal: Array | float) -> Array | None:
+    """The lower factor of a symmetric M plus a diagonal, overwriting M. None if it has none."""
+    M.flat[:: len(M) + 1] += diagonal
+    factor, failed = dpotrf(M.T, lower=True, overwrite_a=True, clean=False)
+    return None if failed else factor

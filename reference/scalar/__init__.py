@@ -1,0 +1,1 @@
+"""Minimising a unimodal function of one variable from its values alone."""
