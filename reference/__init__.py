@@ -3,6 +3,7 @@
 from . import steps, stops
 from .lasso.barrier import barrier_lasso
 from .linear_cg import conjugate_gradients
+from .lp import interior_point, linprog, primal_dual
 from .result import Iterate, Result, Status
 from .scalar.bracket import bracket
 from .scalar.brent import brent
@@ -15,6 +16,7 @@ from .smooth.gradient_descent import gradient_descent
 from .smooth.newton import newton
 from .smooth.nonlinear_cg import nonlinear_cg
 from .smooth.steepest_descent import steepest_descent
+from .tetrahedra import intersect_tetrahedra
 
 __all__ = [
     "Iterate",
@@ -29,9 +31,13 @@ __all__ = [
     "fibonacci",
     "golden_section",
     "gradient_descent",
+    "interior_point",
+    "intersect_tetrahedra",
+    "linprog",
     "newton",
     "nonlinear_cg",
     "parabolic",
+    "primal_dual",
     "steepest_descent",
     "steps",
     "stops",
