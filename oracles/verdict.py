@@ -37,6 +37,10 @@ class Measure:
         return self.outcome is Outcome.PASSED
 
     @property
+    def failed(self) -> bool:
+        return self.outcome is Outcome.FAILED
+
+    @property
     def ratio(self) -> float:
         """The share of the limit that is used up: above 1 is beyond it."""
         if self.limit > 0 and not math.isnan(self.value):

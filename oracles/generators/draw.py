@@ -50,3 +50,12 @@ def as_draw(seed: Seed) -> Draw:
         return seed
     rng = np.random.default_rng(seed)
     return Draw(lambda low, high: int(rng.integers(low, high, endpoint=True)))
+
+
+def pick(draw: Draw, name: str, given: str | None, options: Sequence[str]) -> str:
+    """The option that the caller asked for, or a drawn one if they left it open."""
+    if given is None:
+        return draw.choice(options)
+    if given not in options:
+        raise ValueError(f"{name} must be one of {', '.join(options)}, not {given!r}")
+    return given
