@@ -1,0 +1,50 @@
+"""Finds the root of the directional derivative by guarded secants; returns a namespace."""
+
+from types import SimpleNamespace
+
+import numpy as np
+
+
+def slope_root(slope, guess):
+    """Where the slope along the ray turns positive, by secants kept inside a bracket."""
+    a, b = 0.0, guess
+    sa, sb = slope(a), slope(b)
+    small = 1e-9 * abs(sa)
+    while sb < 0:
+        a, sa, b = b, sb, 2 * b
+        sb = slope(b)
+    for i in range(80):
+        t = a - sa * (b - a) / (sb - sa)
+        if i % 2 or not a < t <= b:
+            t = (a + b) / 2
+        st = slope(t)
+        if abs(st) <= small or b - a <= 1e-12 * b:
+            break
+        if st < 0:
+            a, sa = t, st
+        else:
+            b, sb = t, st
+    return t
+
+
+def advance(f, grad, x, p):
+    """The lowest point along p; a root beyond a hump is sought again from nearer."""
+    guess = min(1.0, 1 / np.linalg.norm(p))
+    level = f(x)
+    for _ in range(10):
+        point = x + slope_root(lambda t: grad(x + t * p) @ p, guess) * p
+        if f(point) <= level + 1e-10 * (1 + abs(level)):
+            break
+        guess /= 10
+    return point
+
+
+def steepest_descent(f, grad, x0, tol, max_iter):
+    state = SimpleNamespace(x=np.array(x0, dtype=float), status="converged", nit=0)
+    while not np.linalg.norm(g := grad(state.x)) <= tol:
+        if state.nit >= max_iter:
+            state.status = "max_iterations"
+            break
+        state.x = advance(f, grad, state.x, -g)
+        state.nit += 1
+    return state
