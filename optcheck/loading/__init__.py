@@ -1,0 +1,1 @@
+"""Finding a solver in a submission, and calling it as the contract says."""
