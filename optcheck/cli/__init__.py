@@ -1,0 +1,62 @@
+"""The `optcheck` command. Each module here is a subcommand, and names it `command`.
+
+They import the numerical libraries only when they run, so that `--help` answers at once.
+"""
+
+import importlib
+import os
+import pkgutil
+import sys
+import tempfile
+from typing import Any
+
+import click
+
+from ..errors import InputError
+
+
+class _BadInput(click.ClickException):
+    exit_code = 2
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [m.name for m in pkgutil.iter_modules(__path__) if not m.name.startswith("_")]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in (names := self.list_commands(ctx)):
+            ctx.fail(f"No such command {cmd_name!r}. The commands are {', '.join(names)}.")
+        return importlib.import_module(f"{__name__}.{cmd_name}").command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            raise _BadInput(str(error)) from None
+        except OSError as error:
+            if error.filename is None:
+                raise
+            raise _BadInput(f"{error.filename}: {error.strerror}") from None
+
+
+@click.group("optcheck", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="optcheck")
+def group() -> None:
+    """Check, diagnose and grade optimisation solvers.
+
+    Exit codes: 0 all passed, 1 a check failed, 2 the call or an input file is wrong.
+    """
+
+
+def main() -> None:
+    # The problems are small, and the work is spread over processes: BLAS threads only compete.
+    for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
+    # Reports are written in mathematics, which a legacy code page cannot always spell.
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    # Hypothesis would otherwise leave a folder wherever the command is run.
+    with tempfile.TemporaryDirectory(prefix="optcheck-", ignore_cleanup_errors=True) as scratch:
+        os.environ["HYPOTHESIS_STORAGE_DIRECTORY"] = scratch
+        group(prog_name="optcheck")

@@ -1,0 +1,63 @@
+"""A suite's findings in markdown."""
+
+from collections.abc import Sequence
+
+from oracles.suites import Aspect, PropertyResult, SuiteResult
+
+from . import markdown as md
+from .wording import headline, outcome_word, titled_groups
+
+
+def report(suite: SuiteResult, subject: str, command: str, notes: Sequence[str] = ()) -> str:
+    """A page of its own: the verdict, every failure, then every property."""
+    return md.page(
+        f"# {md.text(subject)}: {suite.task}",
+        f"**{headline(suite)}**",
+        "\n".join(f"- {md.text(note)}" for note in (*notes, *suite.notes)),
+        markdown(suite),
+        "## Every property",
+        overview(suite),
+        f"Seed {suite.seed}. Made by:",
+        md.code(command),
+    )
+
+
+def markdown(suite: SuiteResult, level: int = 2) -> str:
+    """The failures, grouped by cause, each under a heading of this level. Empty if none."""
+    sections = [_group(title, group, level) for title, group in titled_groups(suite)]
+    return "\n".join(sections)
+
+
+def overview(suite: SuiteResult) -> str:
+    return md.table(
+        ["Result", "Property", "Checks the", "What must hold", "Cases", "Inconclusive"],
+        (
+            [
+                f"**{outcome_word(r)}**" if r.failed else outcome_word(r),
+                f"`{r.name}`",
+                "robustness" if r.aspect is Aspect.ADVICE else r.aspect,
+                md.text(r.statement),
+                r.passed + r.failed + r.inconclusive,
+                r.inconclusive,
+            ]
+            for r in suite.results
+        ),
+    )
+
+
+def _group(title: str, group: Sequence[PropertyResult], level: int) -> str:
+    leader, *others = group
+    failure = leader.failure
+    assert failure is not None
+    facts = {"Expected": failure.expected, "Actual": failure.actual, "Hint": failure.hint}
+    also = ", ".join(f"`{result.name}`" for result in others)
+    return md.page(
+        f"{'#' * level} {title}: {md.text(leader.statement)}",
+        md.code(failure.inputs, "python"),
+        "\n".join(f"- **{name}:** {md.text(fact)}" for name, fact in facts.items() if fact),
+        md.code("\n".join(failure.lines)) if failure.lines else None,
+        f"This is the property `{leader.name}`."
+        + (f" The same cause probably breaks {also}." if others else "")
+        + " To see it without optcheck, run:",
+        md.code(failure.snippet, "python"),
+    )
