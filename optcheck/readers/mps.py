@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from ..errors import InputError
-from .mps_syntax import SMALLEST_COEFFICIENT, cleaned
+from .mps_layout import cleaned
 from .text import FilePath
 
 Array = NDArray[np.float64]
@@ -51,18 +51,21 @@ def read_mps(path: FilePath) -> MpsModel:
     columns = lp.a_matrix_
     shape = lp.num_row_, lp.num_col_
     A = sparse.csc_array((columns.value_, columns.index_, columns.start_), shape, float).tocsr()
+    if clean.tiny:
+        A += sparse.csr_array((list(clean.tiny.values()), np.transpose(list(clean.tiny))), shape)
+    maximize = clean.sense == "MAX"
     low, high = np.array(lp.row_lower_), np.array(lp.row_upper_)
     equal = low == high
     above, below = np.isfinite(high) & ~equal, np.isfinite(low) & ~equal
     return MpsModel(
-        c=np.array(lp.col_cost_) * (-1.0 if clean.maximize else 1.0),
+        c=np.array(lp.col_cost_) * (-1.0 if maximize else 1.0),
         A_ub=sparse.vstack([A[above], -A[below]], format="csr"),
         b_ub=np.concatenate([high[above], -low[below]]),
         A_eq=A[equal],
         b_eq=high[equal],
         bounds=np.column_stack([lp.col_lower_, lp.col_upper_]),
         constant=lp.offset_,
-        maximize=clean.maximize,
+        maximize=maximize,
         names=tuple(clean.columns),
     )
 
@@ -70,7 +73,6 @@ def read_mps(path: FilePath) -> MpsModel:
 def _through_highs(path: FilePath, text: str) -> Any:
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("small_matrix_value", SMALLEST_COEFFICIENT)
     highs.setOptionValue("large_matrix_value", np.inf)
     highs.setOptionValue("infinite_cost", np.inf)
     with tempfile.TemporaryDirectory() as folder:

@@ -1,17 +1,15 @@
-"""Check an MPS file line by line, and spell it in the one way that HiGHS cannot misread.
+"""Check each entry of an MPS file, and spell it in the one way that HiGHS cannot misread.
 
 HiGHS names no line, skips entries that it does not understand, takes a column called NAME for a
 section, and minimises after `OBJSENSE MAXIMIZE`.
 """
 
-from ..errors import InputError
-from .text import FilePath, blame, read_lines, real
+from .text import real
 
-# HiGHS drops coefficients up to this size, and cannot be told to keep smaller ones.
-SMALLEST_COEFFICIENT = 1e-12
+# HiGHS drops tiny coefficients and cannot be told to keep them all, so these go around it.
+_TINY = 1e-8
 
-_SECTIONS = ("NAME", "OBJSENSE", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
-_FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
+SECTIONS = ("NAME", "OBJSENSE", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
 _SIDES_OF_BOUND = {
     "LO": ["lower"],
     "MI": ["lower"],
@@ -28,11 +26,13 @@ class CleanMps:
     """The lines of each section, with rows and columns renamed by their numbers."""
 
     def __init__(self) -> None:
-        self.maximize = False
+        self.sense = ""
         self.columns: dict[str, str] = {}
         self._rows: dict[str, str] = {}
         self._free_rows: list[str] = []
-        self._lines: dict[str, list[str]] = {section: [] for section in _SECTIONS[2:]}
+        self._constraints: dict[str, int] = {}
+        self.tiny: dict[tuple[int, int], float] = {}
+        self._lines: dict[str, list[str]] = {section: [] for section in SECTIONS[2:]}
         self._given: set[tuple[str, str]] = set()
         self._sets: dict[str, str] = {}
         self.negative_uppers: dict[str, int] = {}
@@ -46,7 +46,8 @@ class CleanMps:
             sense = " ".join(words).upper()
             if sense not in ("MIN", "MINIMIZE", "MINIMISE", "MAX", "MAXIMIZE", "MAXIMISE"):
                 raise ValueError(f"OBJSENSE must be MIN or MAX, not {sense!r}")
-            self.maximize = sense.startswith("MAX")
+            self._once("the section", section)
+            self.sense = sense[:3]
         elif section == "ROWS":
             self._add_row(words)
         elif section == "COLUMNS":
@@ -66,6 +67,8 @@ class CleanMps:
         self._rows[row] = f"r{len(self._rows)}"
         if kind == "N":
             self._free_rows.append(row)
+        else:
+            self._constraints[row] = len(self._constraints)
         self._lines["ROWS"].append(f" {kind} {self._rows[row]}")
 
     def _add_coefficients(self, words: list[str]) -> None:
@@ -78,8 +81,8 @@ class CleanMps:
         for row, word in self._pairs(words[1:]):
             self._once(f"in column {column!r}, the row", row)
             value = real(word)
-            if 0 < abs(value) <= SMALLEST_COEFFICIENT and row not in self._free_rows:
-                raise ValueError(f"{word} is too small to be read; rescale its row, or write 0")
+            if 0 < abs(value) <= _TINY and row in self._constraints:
+                self.tiny[self._constraints[row], len(self.columns) - 1], value = value, 0.0
             self._lines["COLUMNS"].append(f" {name} {self._rows[row]} {value!r}")
 
     def _add_limits(self, section: str, words: list[str]) -> None:
@@ -127,53 +130,6 @@ class CleanMps:
         if (what, name) in self._given:
             raise ValueError(f"{what} {name!r} is given twice")
         self._given.add((what, name))
-
-
-def cleaned(path: FilePath) -> CleanMps:
-    """Read the free format, or failing that the fixed one, whose names may hold spaces."""
-    lines = [(number, line) for number, line in read_lines(path) if line.lstrip()[0] != "*"]
-    errors = []
-    for fixed in (False, True):
-        try:
-            return _parsed(path, lines, fixed)
-        except InputError as error:
-            errors.append(error)
-    # The reading that got further is the one that was meant.
-    raise max(errors, key=lambda error: error.line or float("inf"))
-
-
-def _parsed(path: FilePath, lines: list[tuple[int, str]], fixed: bool) -> CleanMps:
-    model, section = CleanMps(), "NAME"
-    for number, line in lines:
-        words = line.split()
-        keyword = words[0].upper()
-        with blame(path, number):
-            titled = keyword == "OBJSENSE" or keyword == section == "NAME"
-            if keyword in _SECTIONS and (len(words) == 1 or (titled and not model.columns)):
-                section = keyword
-                if keyword == "OBJSENSE" and words[1:]:
-                    model.add(section, words[1:], number)
-            elif section not in ("NAME", "OBJSENSE") and len(words) == 1:
-                raise ValueError(f"{words[0][:40]!r} is not a section of a linear program")
-            else:
-                model.add(section, _fields(line) if fixed else words, number)
-        if section == "ENDATA":
-            break
-    else:
-        raise InputError(path, "has no ENDATA, so it may have been cut short")
-    if not model.columns:
-        raise InputError(path, "has no columns")
-    for column, number in model.negative_uppers.items():
-        cause = f"{column!r} has a negative upper bound but no lower one; add an MI or LO bound"
-        raise InputError(path, cause, number)
-    return model
-
-
-def _fields(line: str) -> list[str]:
-    fields = [field for start, end in _FIXED_FIELDS if (field := line[start:end].strip())]
-    if " ".join(fields).split() != line.split():
-        raise ValueError("the fields are not in the columns of the fixed format")
-    return fields
 
 
 def _limit(word: str) -> float:
