@@ -15,13 +15,16 @@ from .result import Array
 _ASYMMETRY = math.sqrt(np.finfo(float).eps)
 
 
-def real_array(name: str, value: ArrayLike, *, finite: bool = True) -> Array:
-    """A float copy of any shape. NaN is always refused, infinity unless `finite` is false."""
+def real_array(name: str, value: ArrayLike, *, finite: bool = True, share: bool = False) -> Array:
+    """A float copy of any shape. NaN is always refused, infinity unless `finite` is false.
+
+    With `share`, for large data that is only read, an array that needs no change is not copied.
+    """
     try:
         given = np.asarray(value)
         if given.dtype.kind not in "biufO" or value is None:
             raise TypeError(f"got {'None' if value is None else given.dtype}")
-        copy = given.astype(np.float64, order="C")
+        copy = given.astype(np.float64, order="C", copy=not share)
     except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"{name} must hold real numbers, in rows of one length: {error}") from None
     if not np.isfinite(copy).all():
@@ -90,9 +93,9 @@ def vector(name: str, value: ArrayLike, size: int | None = None) -> Array:
     return copy
 
 
-def matrix(name: str, value: Any, columns: int | None = None) -> Array:
+def matrix(name: str, value: Any, columns: int | None = None, *, share: bool = False) -> Array:
     """A dense two-dimensional float copy, also of a sparse matrix."""
-    copy = real_array(name, value.toarray() if sparse.issparse(value) else value)
+    copy = real_array(name, value.toarray() if sparse.issparse(value) else value, share=share)
     _check_shape(name, copy.shape, columns)
     return copy
 

@@ -14,8 +14,9 @@ from . import _inputs
 from ._operator import Operator, symmetric_operator
 from .result import Array, Iterate, Result, Status
 
-_EPS = sys.float_info.epsilon
+_ROUNDING = 100 * sys.float_info.epsilon  # A residual this much smaller than b is mostly noise.
 _PATIENCE = 4  # Confirmations that fail to improve the true residual before giving up.
+_RUNAWAY = 1e12  # ‖r‖ grows by at most √κ, so this much takes a matrix that is singular in effect.
 
 
 @np.errstate(all="ignore")
@@ -31,10 +32,10 @@ def conjugate_gradients(
 ) -> Result[Array]:
     """Solve Ax = b, that is minimise ½xᵀAx − bᵀx, until ‖Ax − b‖₂ ≤ tol.
 
-    A is symmetric positive definite: dense, sparse or a LinearOperator. A direction with
-    pᵀAp ≤ 0 proves that it is not, and ends the run as `unbounded`. `restart=N` forgets the
-    direction every N steps, so N = 1 is steepest descent. max_iter defaults to 1000 + 100n, since
-    rounding spoils the promise of n steps. `nhev` counts the iteration's products with A.
+    A is symmetric positive definite: dense, sparse or a LinearOperator. A direction with pᵀAp ≤ 0
+    or a residual that runs away shows that it is not, and ends the run as `unbounded`. `restart=N`
+    forgets the direction every N steps, so N = 1 is steepest descent. max_iter defaults to
+    10000 + 100n, since rounding spoils the promise of n steps. `nhev` counts the products with A.
 
     The updated residual drifts from b − Ax, so it only says when to compute the true one. If that
     is still above tol, the iteration starts afresh from it for as long as this helps.
@@ -43,7 +44,7 @@ def conjugate_gradients(
     n = operator.size
     b = _inputs.vector("b", b, n)
     x = np.zeros(n) if x0 is None else _inputs.vector("x0", x0, n)
-    tol, max_iter = _inputs.limits(tol, 1000 + 100 * n if max_iter is None else max_iter)
+    tol, max_iter = _inputs.limits(tol, 10_000 + 100 * n if max_iter is None else max_iter)
     period = math.inf if restart is None else _inputs.count("restart", restart, least=1)
 
     def iterate(r: Array) -> Iterate[Array]:
@@ -52,7 +53,7 @@ def conjugate_gradients(
     r = b.copy() if x0 is None else b - operator.times(x)
     now = best = iterate(r)
     trace = [now]
-    target = max(tol, _EPS * now.error)
+    target = max(tol, _ROUNDING / 2 * now.error)
     nit, residuals, idle, curved = 0, int(x0 is not None), 0, True
     while tol < now.error < math.inf and nit < max_iter and idle < _PATIENCE and curved:
         for estimate in islice(_steps(operator, x, r, period), max_iter - nit):
@@ -74,7 +75,7 @@ def conjugate_gradients(
         status = Status.CONVERGED
     elif not math.isfinite(now.error):
         status = Status.DIVERGED
-    elif not curved and best.error > 100 * _EPS * dnrm2(b):
+    elif not curved and best.error > _ROUNDING * dnrm2(b):
         status = Status.UNBOUNDED
     elif not curved or idle == _PATIENCE:
         status, now = Status.STALLED, best
@@ -91,18 +92,22 @@ def conjugate_gradients(
 
 
 def _steps(A: Operator, x: Array, r: Array, period: float) -> Iterator[float]:
-    """The method itself: update x and r = b − Ax in place, and yield ‖r‖ while pᵀAp > 0."""
+    """The method itself: from r = b − Ax, update x in place and yield ‖r‖ while A allows."""
+    # In units of about ‖r‖ no square overflows, and a power of two changes no digit.
+    unit = math.ldexp(0.5, math.frexp(dnrm2(r))[1])
+    r = r / unit
     p = r.copy()
-    rr = r.dot(r)
+    rr = least = r.dot(r)
     for k in count(1):
         Ap = A.fast_times(p)
         curvature = p.dot(Ap)
-        if curvature <= 0:
+        if curvature <= 0 or rr > _RUNAWAY**2 * least:
             return
         alpha = rr / curvature
-        x += alpha * p
+        x += alpha * unit * p
         r -= alpha * Ap
         rr, previous = r.dot(r), rr
-        yield math.sqrt(rr)
+        least = min(least, rr)
+        yield unit * math.sqrt(rr)
         p *= rr / previous if k % period else 0.0
         p += r

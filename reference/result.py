@@ -32,7 +32,7 @@ _ADVICE = {
     Status.MAX_ITERATIONS: "The steps ran out. Raise max_iter, or restart from the returned point.",
     Status.INFEASIBLE: "No point meets the constraints.",
     Status.UNBOUNDED: "The objective improves without limit.",
-    Status.DIVERGED: "The iterates or the values left the finite numbers. Try a shorter step.",
+    Status.DIVERGED: "The iterates ran away, or left the finite numbers. Try a shorter step.",
     Status.STALLED: (
         "No further progress is possible. Either tol is below what rounding allows here, "
         "or a supplied derivative is wrong."

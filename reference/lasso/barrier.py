@@ -18,7 +18,7 @@ from ..result import Array, Iterate, Result, Status
 from .centring import MAX_NEWTON_STEPS, centre, position
 from .exact import least_squares, on_support
 from .problem import Candidate, Problem
-from .start import central_slacks, phase_one
+from .start import central_slacks, first_t, phase_one
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -69,7 +69,7 @@ def barrier_lasso(
     and ends there if that meets tol, with true zeros in x. Turn it off to study the barrier alone.
     """
     started = time.perf_counter()
-    A = _inputs.matrix("A", A)
+    A = _inputs.matrix("A", A, share=True)
     if A.size == 0:
         raise ValueError(f"A is empty: it has shape {A.shape}")
     m, n = A.shape
@@ -83,6 +83,7 @@ def barrier_lasso(
     u = None if u0 is None else _inputs.vector("u0", u0, n)
 
     problem = Problem(A, b, lam)
+    path: Iterator[tuple[Candidate, int]]
     if lam == 0:
         path = ((point, min(k, 1)) for k, point in enumerate(least_squares(problem, x)))
     else:
@@ -130,12 +131,13 @@ def _central_path(
         return
 
     constraints = 2 * x.size  # On the central path, f − f* ≤ constraints / t.
-    t = constraints / point.gap if t is None else t
+    t = first_t(problem, point.gap) if t is None else t
     weight = t * problem.lam
     slacks = central_slacks(x, weight) if u is None else phase_one(x, u, margin=2 / weight)
-    best, idle = point.gap, 0
+    best, idle, on_path = point.gap, 0, True
     while idle < 3:
-        slacks, taken = centre(problem, slacks, point.correlation, t, inner_tol)
+        # The inner rule can be met by moving u alone. Once x has fallen behind, centre in full.
+        slacks, taken = centre(problem, slacks, point.correlation, t, inner_tol if on_path else 0)
         point = problem.assess(position(slacks))
         if polish_tol is None:
             yield point, taken
@@ -144,6 +146,6 @@ def _central_path(
             yield next(exact, point), taken
         # A gap that stays far above what t promises is made of rounding.
         idle = idle + 1 if point.gap > max(0.9 * best, 1e4 * constraints / t) else 0
-        best = min(best, point.gap)
+        best, on_path = min(best, point.gap), point.gap <= 10 * constraints / t
         if taken < MAX_NEWTON_STEPS:  # Otherwise this centring is still under way.
             t *= gamma

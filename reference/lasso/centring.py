@@ -46,10 +46,10 @@ def centre(
 
         # Once the Newton decrement is small it is squared by each step, unless it is all rounding.
         decrement = -(grad_x @ dx + grad_u @ move.sum(axis=0) / 2)
-        if not decrement > 0 or last_decrement <= decrement < 1e-2:
+        if not decrement > 0 or last_decrement / 2 <= decrement < 1e-2:
             return slacks, taken
         pull = problem.gram_times(dx)
-        step = _step(move / slacks, decrement, t * (dx @ pull))
+        step = _step(move / slacks, decrement, t * float(dx @ pull))
         if step == 0:
             return slacks, taken
         slacks, correlation = slacks + step * move, correlation + step * pull

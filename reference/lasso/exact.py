@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.linalg.lapack import dpotrs
 
 from ..result import Array
-from .problem import EPS, Candidate, Problem, cholesky
+from .problem import Candidate, Problem, cholesky, solve_with
 
 _GUESSES = 3
 
@@ -34,7 +33,7 @@ def on_support(problem: Problem, point: Candidate) -> Iterator[Candidate]:
         x[support] = point.x[support]
         correlation = point.correlation + problem.gram_times(x - point.x)
         excess = correlation[support] + problem.lam * np.sign(alone[support])
-        x[support] -= dpotrs(factor, excess, lower=True)[0]
+        x[support] -= solve_with(factor, excess)
         point = problem.assess(x)
         yield point
 
@@ -49,7 +48,7 @@ def least_squares(problem: Problem, x: Array) -> Iterator[Candidate]:
     lengths = np.linalg.norm(A, axis=0)
     lengths[lengths == 0] = 1
     U, sigma, Vt = np.linalg.svd(A / lengths, full_matrices=False)
-    rank = np.count_nonzero(sigma > EPS * max(A.shape) * sigma[0])
+    rank = np.count_nonzero(sigma > np.finfo(float).eps * max(A.shape) * sigma[0])
     for _ in range(4):
         r = A @ x - b
         explained = U[:, :rank].T @ r

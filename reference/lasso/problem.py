@@ -8,8 +8,6 @@ from scipy.linalg.lapack import dpotrf, dpotrs
 
 from ..result import Array
 
-EPS = float(np.finfo(float).eps)
-
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
@@ -59,7 +57,7 @@ class Problem:
         return self.A.T @ (self.A @ v) if self.wide else self.gram @ v
 
     def solve(self, diagonal: Array, rhs: Array) -> Array | None:
-        """Solve (AᵀA + diag(diagonal)) v = rhs by Cholesky, in min(m, n) unknowns.
+        """Solve (AᵀA + diag(diagonal)) v = rhs by Cholesky, in systems of at most min(m, n) rows.
 
         With dependent columns, a diagonal below the rounding of AᵀA leaves the matrix singular. It
         is raised as far as needed, which only shortens v along directions that hardly change Ax.
@@ -73,20 +71,37 @@ class Problem:
 
     def _solve_tall(self, diagonal: Array, rhs: Array) -> Array | None:
         factor = cholesky(self.gram.copy(), diagonal)
-        return None if factor is None else dpotrs(factor, rhs, lower=True)[0]
+        return None if factor is None else solve_with(factor, rhs)
 
     def _solve_wide(self, diagonal: Array, rhs: Array) -> Array | None:
-        """Woodbury's identity: (AᵀA + D)⁻¹ = D⁻¹ − D⁻¹Aᵀ(I + AD⁻¹Aᵀ)⁻¹AD⁻¹."""
-        scaled = self.A / np.sqrt(diagonal)
-        factor = cholesky(scaled @ scaled.T, 1.0)
-        if factor is None:
+        """With y = Av, row i says vᵢ = (rhsᵢ − aᵢᵀy)/dᵢ, which leaves m equations for y.
+
+        That is Woodbury's identity. But dᵢ tends to 0 on the support, where the division would
+        magnify rounding, so up to m such columns stay unknowns of a second small system.
+        """
+        stiffness = self.squares / diagonal
+        kept = np.argsort(-stiffness)[: min(len(self.b), np.count_nonzero(stiffness > 1e6))]
+        inverse = 1 / diagonal
+        inverse[kept] = 0
+        scaled, B = self.A * np.sqrt(inverse), self.A[:, kept]
+        outer = cholesky(scaled @ scaled.T, 1.0)
+        if outer is None:
             return None
-        v, residual = np.zeros_like(rhs), rhs
-        for _ in range(3):  # The subtraction loses digits, and refinement wins them back.
-            w = dpotrs(factor, self.A @ (residual / diagonal), lower=True)[0]
-            v += (residual - self.A.T @ w) / diagonal
-            residual = rhs - self.gram_times(v) - diagonal * v
+        y, v_kept = solve_with(outer, self.A @ (inverse * rhs)), rhs[kept]
+        if kept.size:
+            response = solve_with(outer, B)
+            inner = cholesky(B.T @ response, diagonal[kept])
+            if inner is None:
+                return None
+            v_kept = solve_with(inner, rhs[kept] - B.T @ y)
+            y += response @ v_kept
+        v = inverse * (rhs - self.A.T @ y)
+        v[kept] = v_kept
         return v
+
+
+def solve_with(factor: Array, rhs: Array) -> Array:
+    return dpotrs(factor, rhs, lower=True)[0]
 
 
 def cholesky(M: Array, diagonal: Array | float) -> Array | None:

@@ -1,8 +1,19 @@
-"""A strictly feasible start: slacks u + x > 0 and u − x > 0."""
+"""Where the path starts: a first t, and strictly feasible slacks u + x > 0 and u − x > 0."""
 
 import numpy as np
 
 from ..result import Array
+from .problem import Problem
+
+
+def first_t(problem: Problem, gap: float) -> float:
+    """The t whose central point has this gap, 2n/t, or a larger one if λ is tiny.
+
+    The barrier confines x to about 1/tλ. Were that far beyond x's natural size ‖b‖/‖aᵢ‖, it would
+    add nothing to AᵀA, and nearly dependent columns would leave Newton's system singular.
+    """
+    natural = np.linalg.norm(problem.b) / np.sqrt(problem.squares.max())
+    return float(max(2 * problem.A.shape[1] / gap, 1 / (problem.lam * 100 * natural)))
 
 
 def central_slacks(x: Array, weight: float) -> Array:

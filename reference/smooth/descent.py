@@ -1,4 +1,4 @@
-"""What the descent methods share: taking a step, keeping count, and deciding when and why to end."""
+"""What the descent methods share: taking a step, keeping count, and deciding when to end."""
 
 import math
 import sys
@@ -170,7 +170,10 @@ class Descent:
         return t
 
     def _measure(self, state: State) -> float:
-        error = self._stop(state)
+        gradient = self.objective.steepest(state.x, state.fun, state.gradient)
+        error = self._stop(
+            state if gradient is state.gradient else replace(state, gradient=gradient)
+        )
         if isinstance(error, bool | np.bool_):
             raise ValueError("stop must return a number to compare with tol, not True or False")
         return _inputs.returned_number("stop", error)

@@ -1,6 +1,7 @@
 """Newton's method with a modified Hessian (Nocedal and Wright, algorithm 3.2)."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -45,8 +46,7 @@ def newton(
         elif run.status is not Status.CONVERGED or (escape := _escape(run)) is None:
             return run.result()
         elif run.nit == run.max_iter or not run.take(*escape):
-            status = run.failure or Status.MAX_ITERATIONS
-            return DescentResult(**run.fields() | {"status": status})
+            return replace(run.result(), status=run.failure or Status.MAX_ITERATIONS)
 
 
 def _direction(H: Array, g: Array) -> Array:
@@ -55,10 +55,22 @@ def _direction(H: Array, g: Array) -> Array:
     try:
         d = -linalg.cho_solve(linalg.cho_factor(H, check_finite=False), g, check_finite=False)
     except linalg.LinAlgError:
-        curvatures, Q = np.linalg.eigh(H)
+        curvatures, Q = _diagonalise(H)
         sizes = np.maximum(abs(curvatures), _FLAT * abs(curvatures).max())
         d = -Q @ (Q.T @ g / sizes)
     return d if np.isfinite(d).all() else -g
+
+
+def _diagonalise(H: Array) -> tuple[Array, Array]:
+    """Rising curvatures c and directions Q with QᵀHQ = diag(c).
+
+    These are the eigenpairs once H's rows are scaled alike. Unscaled, a stiff variable would
+    drown another's negative curvature in rounding.
+    """
+    largest = abs(H).max(axis=1)
+    scale = np.sqrt(np.where(largest > 0, largest, largest.max() or 1.0))[:, None]
+    curvatures, Q = np.linalg.eigh(H / scale / scale.T)
+    return curvatures, Q / scale
 
 
 def _escape(run: Descent) -> tuple[Line, float] | None:
@@ -66,10 +78,11 @@ def _escape(run: Descent) -> tuple[Line, float] | None:
     H = run.objective.hessian(run.x)
     if not np.isfinite(H).all() or linalg.lapack.dpotrf(H)[1] == 0:
         return None
-    curvatures, Q = np.linalg.eigh(H)
-    lowest, d = float(curvatures[0]), Q[:, 0]
-    if lowest >= -_FLAT * abs(curvatures).max():
+    curvatures, Q = _diagonalise(H)
+    if curvatures[0] >= -_FLAT * abs(curvatures).max():
         return None
+    length = float(np.linalg.norm(Q[:, 0]))
+    lowest, d = float(curvatures[0]) / length / length, Q[:, 0] / length
     run.measure_noise()
     line = run.line(-d if run.gradient @ d > 0 else d)
     t = max(1.0, math.sqrt(1000 * line.noise / -lowest))

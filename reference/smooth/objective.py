@@ -22,6 +22,7 @@ class Objective:
         self._grad = None if grad is None else _inputs.function("grad", grad)
         self._hess = None if hess is None else _inputs.function("hess", hess)
         self.nfev = self.ngev = self.nhev = 0
+        self._unit: float | None = None
 
     def value(self, x: Array) -> float:
         """f(x), or +∞ wherever f is not a finite number, so that a step rule backs away."""
@@ -35,8 +36,14 @@ class Objective:
     def gradient(self, x: Array) -> Array:
         self.ngev += 1
         if self._grad is None:
-            return differences.gradient(self.value, x)
+            return differences.gradient(self.value, x, self._unit_of(x))
         return _inputs.returned_array("grad", self._grad(x.copy()), x.shape)
+
+    def steepest(self, x: Array, fun: float, gradient: Array) -> Array:
+        """The largest that ∇f may be. Differences read 0 where f's rounding hides a slope."""
+        if self._grad is not None:
+            return gradient
+        return gradient + np.copysign(differences.resolution(x, fun, self._unit_of(x)), gradient)
 
     def hessian(self, x: Array) -> Array:
         self.nhev += 1
@@ -46,9 +53,9 @@ class Objective:
             if abs(H - H.T).max() > 1e-3 * abs(H).max():
                 raise ValueError("hess must return a symmetric matrix")
         elif self._grad is not None:
-            H = differences.hessian_from_gradient(self.gradient, x)
+            H = differences.hessian_from_gradient(self.gradient, x, self._unit_of(x))
         else:
-            H = differences.hessian_from_values(self.value, x)
+            H = differences.hessian_from_values(self.value, x, self._unit_of(x))
         return H / 2 + H.T / 2
 
     def noise(self, x: Array) -> float:
@@ -61,3 +68,9 @@ class Objective:
         values = [self.value(x + k * offset) for k in range(-4, 5)]
         noise = float(abs(np.diff(values, 3)).max())
         return 2 * noise if math.isfinite(noise) else 0.0
+
+    def _unit_of(self, x: Array) -> float:
+        """The length that difference steps are measured in, settled at the first point."""
+        if self._unit is None:
+            self._unit = differences.natural_unit(self.value, x)
+        return self._unit
