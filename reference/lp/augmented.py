@@ -12,10 +12,11 @@ from ..result import Array
 from .homogeneous import Solve
 from .program import Program
 
-# Keeps the matrix regular when rows, or free columns, depend on each other.
+# Keeps K regular when rows, or free columns, depend on each other. The scaled entries are near 1,
+# so this is safely above their rounding.
 _REGULARISATION = 1e-13
-_THRESH = 0.01
-_REFINE = 1
+# A diagonal pivot keeps the factors sparse, and is taken unless its column holds 100 times more.
+_PIVOT_THRESHOLD = 0.01
 
 
 class SparseConstraints:
@@ -27,9 +28,11 @@ class SparseConstraints:
         A, nodes = lp.A.tocoo(), np.arange(n + m)
         rows = np.concatenate([A.row + n, A.col, nodes])
         columns = np.concatenate([A.col, A.row + n, nodes])
-        entries = np.concatenate([A.data, A.data, np.where(nodes < n, -1.0, 1.0)])
-        K = sparse.csc_array((entries, (rows, columns)))
-        self._place = splu(K, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0).perm_c
+        diagonal = np.where(nodes < n, -1.0, 1.0)
+        pattern = sparse.csc_array((np.append(np.ones(2 * A.nnz), diagonal), (rows, columns)))
+        # Row and column k of K move to _place[k], by the minimum-degree ordering.
+        self._place = splu(pattern, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0).perm_c
+        entries = np.concatenate([A.data, A.data, diagonal])
         self._order = np.argsort(self._place)
         self._K = sparse.csc_array((entries, (self._place[rows], self._place[columns])))
         column_of_entry = np.repeat(nodes, np.diff(self._K.indptr))
@@ -46,15 +49,15 @@ class SparseConstraints:
         K.data[self._diagonal[:n]] = -np.where(self._lp.signed, w, _REGULARISATION)
         K.data[self._diagonal[n:]] = _REGULARISATION
         try:
-            lu = splu(K, "NATURAL", diag_pivot_thresh=_THRESH, relax=1, panel_size=1)
+            lu = splu(K, "NATURAL", diag_pivot_thresh=_PIVOT_THRESHOLD, relax=1, panel_size=1)
         except RuntimeError as error:
             raise np.linalg.LinAlgError(error) from None
 
         def solve(f: Array, g: Array) -> tuple[Array, Array]:
             right = np.concatenate([f, g])[self._order]
             solution = lu.solve(right)
-            for _ in range(_REFINE):
-                solution += lu.solve(right - K @ solution)
+            # One refinement makes each row's residual small beside that row's own terms.
+            solution += lu.solve(right - K @ solution)
             solution = solution[self._place]
             return solution[:n], solution[n:]
 

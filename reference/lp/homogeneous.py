@@ -110,6 +110,8 @@ def _newton_system(lp: Embedding, p: Point) -> Callable[[Array | float, Array, A
     solve = A.factor(p.z * inverse_x)
     u_tau, v_tau = solve(c, b)
     pivot = p.kappa / p.tau - dot(c, u_tau) + dot(b, v_tau)
+    # Once κ is below the rounding of bᵀy − cᵀx, that row is noise, and τ had better stay put.
+    pivot = np.where(p.kappa < 1e-15 * p.tau, np.inf, pivot)
 
     def direction(eta: Array | float, r_xz: Array, r_tau_kappa: Array) -> Point:
         u, v = solve(eta * r_dual - r_xz * inverse_x, eta * r_primal)

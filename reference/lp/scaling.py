@@ -9,6 +9,9 @@ from scipy.sparse.linalg import splu
 from ..result import Array
 from .program import Program
 
+# An entry below e⁻³ of its row's and column's level counts for less in the next fit.
+_SHORTFALL = 3.0
+
 
 class Scaling(NamedTuple):
     program: Program
@@ -17,8 +20,11 @@ class Scaling(NamedTuple):
     """A solution (x, y) of `program` is the solution (x_unit·x, y_unit·y) of the original."""
 
 
-def scaled(lp: Program) -> Scaling:
-    """Scale the rows and columns of [A b; cᵀ 0], so that b and c get units too."""
+def scaled(lp: Program, fits: int) -> Scaling:
+    """Scale the rows and columns of [A b; cᵀ 0], so that b and c get units too.
+
+    After one or more geometric `fits`, the result is the same whatever units lp came in.
+    """
     m, n = lp.A.shape
     A, in_b, in_c = lp.A.tocoo(), np.flatnonzero(lp.b), np.flatnonzero(lp.c)
     i = np.concatenate([A.row, in_b, np.full(in_c.size, m)])
@@ -26,7 +32,7 @@ def scaled(lp: Program) -> Scaling:
     logs = np.log(np.abs(np.concatenate([A.data, lp.b[in_b], lp.c[in_c]])))
 
     # Entry (i, j) is multiplied by exp(s[i] + s[j]): s holds the rows, then the columns.
-    s = _geometric(i, j, logs, m + n + 2)
+    s = _geometric(i, j, logs, m + n + 2, fits)
     s = _equilibrated(i, j, logs, s)
     rows, for_c, columns, for_b = np.split(np.exp(s), [m, m + 1, m + n + 1])
     A.data = A.data * rows[A.row] * columns[A.col]
@@ -34,16 +40,32 @@ def scaled(lp: Program) -> Scaling:
     return Scaling(program, columns / for_b, rows / for_c)
 
 
-def _geometric(i: Any, j: Any, logs: Array, size: int) -> Array:
-    """Minimise Σ (logs + sᵢ + sⱼ)², after Curtis and Reid. The scaled entries forget all units."""
-    nodes = np.arange(size)
+def _geometric(i: Any, j: Any, logs: Array, size: int, fits: int) -> Array:
+    """Bring the entries' logarithms near 0, after Curtis and Reid.
+
+    An entry such as cos(π/2) = 6e-17 would drag its row and column along, so the fit is repeated
+    with less weight on entries that stay tiny.
+    """
+    s, weights = np.zeros(size), np.ones_like(logs)
+    for _ in range(fits):
+        s = _least_squares(i, j, logs, weights, size)
+        shortfall = np.maximum(-(logs + s[i] + s[j]), _SHORTFALL)
+        weights, before = (_SHORTFALL / shortfall) ** 3, weights
+        if np.allclose(weights, before, rtol=0.2, atol=0.01):
+            break
+    return s
+
+
+def _least_squares(i: Any, j: Any, logs: Array, weights: Array, size: int) -> Array:
+    """Minimise Σ weights·(logs + sᵢ + sⱼ)² by its normal equations."""
+    nodes, ends = np.arange(size), np.concatenate([i, j])
+    twice = np.tile(weights, 2)
     # A constant can move from the rows to the columns at no cost; the 1e-10 settles it.
-    degree = np.bincount(i, minlength=size) + np.bincount(j, minlength=size) + 1e-10
-    entries = np.concatenate([np.ones(2 * i.size), degree])
+    degree = np.bincount(ends, twice, size) + 1e-10
     where = np.concatenate([i, j, nodes]), np.concatenate([j, i, nodes])
-    normal = sparse.csc_array((entries, where), shape=(size, size))
-    sums = np.bincount(i, logs, size) + np.bincount(j, logs, size)
-    return splu(normal, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0).solve(-sums.astype(float))
+    normal = sparse.csc_array((np.concatenate([twice, degree]), where), shape=(size, size))
+    sums = np.bincount(ends, twice * np.tile(logs, 2), size).astype(float)
+    return splu(normal, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0).solve(-sums)
 
 
 def _equilibrated(i: Any, j: Any, logs: Array, s: Array) -> Array:

@@ -1,6 +1,7 @@
-"""The loop of the homogeneous method: step, and look for a certificate."""
+"""The loop of the homogeneous method: take a step, then look for a certificate."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,16 @@ from .augmented import SparseConstraints
 from .homogeneous import Point
 from .program import Program
 from .result import LPResult
-from .scaling import scaled
+from .scaling import Scaling, scaled
+
+# μ starts at 1. Below eps² even the smaller factor of each product xⱼzⱼ is long lost in rounding.
+_LEAST_MU = np.finfo(float).eps ** 2
+# An iterate that meets the stop rule only with residuals excused waits this long for a better one.
+_SPENT_MU = 1e-28
+# A relative error this small is the rounding of the sums that measure it.
+_EXACT = 1e-14
+# The scalings to try in turn: outliers discounted, all entries alike, and the caller's own units.
+_FITS = (6, 1, 0)
 
 
 def solve(lp: Program, tol: float, max_iter: int, history: bool) -> LPResult:
@@ -21,72 +31,83 @@ def solve(lp: Program, tol: float, max_iter: int, history: bool) -> LPResult:
         if first.ray is None:
             return first
         second = _run(replace(lp, c=np.zeros_like(lp.c)), tol, max_iter - first.nit, history)
-    steps = tuple(replace(entry, fun=float(lp.c @ entry.x)) for entry in second.history[1:])
+        steps = tuple(replace(entry, fun=float(lp.c @ entry.x)) for entry in second.history[1:])
     both = replace(second, nit=first.nit + second.nit, history=first.history + steps)
     if second.status is Status.INFEASIBLE:
         return both
-    both = replace(both, fun=float(lp.c @ both.x), y=first.y, z=first.z)
     if second.converged:
-        return replace(both, status=Status.UNBOUNDED, fun=-np.inf, ray=first.ray)
-    return both
+        return replace(first, x=both.x, fun=-np.inf, nit=both.nit, history=both.history)
+    return replace(both, fun=float(lp.c @ both.x), z=_reduced_costs(lp, both.y))
 
 
 def _run(lp: Program, tol: float, max_iter: int, history: bool) -> LPResult:
-    inner, x_unit, y_unit = scaled(lp)
+    """Step until a certificate holds. An optimum gets one more step, which gains four digits."""
     entries = []
-    status, farkas, ray = Status.STALLED, None, None
-    for nit, (p, guess) in enumerate(_iterates(inner)):
-        x, y = x_unit * p.x / p.tau, y_unit * p.y / p.tau
-        if guess.tau > guess.kappa:
-            kept = np.where(inner.signed & (guess.x < guess.z), 0.0, guess.x)
-            found = certificates.optimum(
-                lp, x_unit * kept / guess.tau, y_unit * guess.y / guess.tau, tol
-            )
-            if found:
-                (x, y), status = found, Status.CONVERGED
-        elif (farkas := certificates.farkas_vector(lp, y_unit * guess.y)) is not None:
-            status = Status.INFEASIBLE
-        elif (
-            ray := certificates.improving_ray(
-                lp, x_unit * np.where(inner.signed & (guess.x < guess.z), 0.0, guess.x)
-            )
-        ) is not None:
-            status = Status.UNBOUNDED
+    proved: LPResult | None = None
+    best, least = _no_answer(lp, Status.STALLED), np.inf
+    for nit, (units, p, guess, mu) in enumerate(_iterates(lp)):
+        # If b = 0 then x = 0 will do, and if c = 0 then y = 0, which the iterates only approach.
+        x, y = lp.b.any() * units.x_unit * p.x / p.tau, lp.c.any() * units.y_unit * p.y / p.tau
+        error = certificates.optimality_error(lp, x, y, tol)
+        if error <= least or (nit == max_iter and least > tol):
+            unfinished = Status.MAX_ITERATIONS if nit == max_iter else Status.STALLED
+            best, least = _answer(lp, x, y, Status.CONVERGED if error <= tol else unfinished), error
+
+        last = proved is not None or nit == max_iter or (best.converged and mu < _SPENT_MU)
+        proved = _certified(lp, units, guess, _error(lp, proved) if proved else tol) or proved
         if history:
-            entries.append(
-                Iterate(x=x, fun=float(lp.c @ x), error=certificates.optimality_error(lp, x, y))
-            )
-        if status is Status.STALLED and nit == max_iter:
-            status = Status.MAX_ITERATIONS
-        if status is not Status.STALLED:
+            if (answer := proved or best).converged:
+                x, error = answer.x, certificates.optimality_error(lp, answer.x, answer.y, tol)
+            entries.append(Iterate(x=x, fun=float(lp.c @ x), error=float(error)))
+        if last or (proved and _error(lp, proved) < _EXACT):
             break
-    fun = float(lp.c @ x)
-    if status in (Status.INFEASIBLE, Status.UNBOUNDED):
-        x, y, fun = x * np.nan, y * np.nan, np.inf
-    z = np.where(
-        lp.signed & (x == 0 if status is Status.CONVERGED else True),
-        np.maximum(lp.c - lp.AT @ y, 0.0),
-        0.0,
-    )
-    return LPResult(
-        x=x,
-        fun=fun,
-        status=status,
-        nit=nit,
-        history=tuple(entries),
-        y=y,
-        z=z,
-        farkas=farkas,
-        ray=ray,
-    )
+    return replace(proved or best, nit=nit, history=tuple(entries))
 
 
-def _iterates(lp: Program) -> Iterator[tuple[Point, Point]]:
-    embedding = homogeneous.Embedding(lp.c, SparseConstraints(lp), lp.b, lp.signed)
-    p = guess = homogeneous.start(embedding)
-    while 1e-30 < homogeneous.complementarity(embedding, p) < np.inf:
-        yield p, guess
-        try:
-            p, guess = homogeneous.step(embedding, p)
-        except np.linalg.LinAlgError:
-            return
+def _iterates(lp: Program) -> Iterator[tuple[Scaling, Point, Point, Array]]:
+    """Each iterate, its guess at the limit and its μ. When rounding wins, start afresh."""
+    for fits in _FITS:
+        units = scaled(lp, fits)
+        inner = units.program
+        embedding = homogeneous.Embedding(inner.c, SparseConstraints(inner), inner.b, inner.signed)
+        p = guess = homogeneous.start(embedding)
+        with suppress(np.linalg.LinAlgError):
+            while _LEAST_MU < (mu := homogeneous.complementarity(embedding, p)) < np.inf:
+                yield units, p, guess, mu
+                p, guess = homogeneous.step(embedding, p)
+
+
+def _certified(lp: Program, units: Scaling, guess: Point, tol: float) -> LPResult | None:
+    """The answer that the guess points to, if it can be verified on the caller's own data."""
+    # In the limit exactly one of xⱼ and zⱼ is zero, and exactly one of τ and κ.
+    x = units.x_unit * np.where(lp.signed & (guess.x < guess.z), 0.0, guess.x)
+    y = units.y_unit * guess.y
+    if guess.tau > guess.kappa:
+        pair = certificates.optimum(lp, x / guess.tau, y / guess.tau, tol)
+        if pair is None:
+            return None
+        answer = _answer(lp, *pair, Status.CONVERGED)
+        return replace(answer, z=np.where(answer.x == 0, answer.z, 0.0))
+    if (farkas := certificates.farkas_vector(lp, y)) is not None:
+        return replace(_no_answer(lp, Status.INFEASIBLE), farkas=farkas)
+    if (ray := certificates.improving_ray(lp, x)) is not None:
+        return replace(_no_answer(lp, Status.UNBOUNDED), ray=ray)
+    return None
+
+
+def _error(lp: Program, proved: LPResult) -> float:
+    """What a further step could still improve."""
+    return certificates.optimality_error(lp, proved.x, proved.y) if proved.converged else 0.0
+
+
+def _reduced_costs(lp: Program, y: Array) -> Array:
+    return np.where(lp.signed, np.maximum(lp.c - lp.AT @ y, 0.0), 0.0)
+
+
+def _answer(lp: Program, x: Array, y: Array, status: Status) -> LPResult:
+    return LPResult(x=x, fun=float(lp.c @ x), status=status, nit=0, y=y, z=_reduced_costs(lp, y))
+
+
+def _no_answer(lp: Program, status: Status) -> LPResult:
+    x, y = np.full_like(lp.c, np.nan), np.full_like(lp.b, np.nan)
+    return LPResult(x=x, fun=np.inf, status=status, nit=0, y=y, z=x.copy())

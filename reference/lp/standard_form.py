@@ -31,6 +31,7 @@ def interior_point(
         |Aᵀy + z − c| ≤ tol (|A|ᵀ|y| + |c|)
         |cᵀx − bᵀy| ≤ tol (|c|ᵀx + |b|ᵀ|y|).
 
+    A left side also passes if it is below tol and is mere rounding beside the largest of its kind.
     `infeasible` comes with `.farkas`; `unbounded` with `.ray` and a feasible x.
     """
     c = _inputs.vector("c", c)

@@ -29,7 +29,7 @@ class TetrahedraResult(Result[Array]):
     """
 
     intersect: Any
-    """A bool, or an array of them."""
+    """A bool, or an array of them. False also for a pair that was left undecided."""
     point: Array | None
     normal: Array | None
     offset: Any
