@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg.blas import dnrm2
 
-from .. import _inputs
+from .. import _inputs, steps
 from ..result import Array, Iterate, Result, Status
 from ..stops import State, StopRule
 from .line import Line, StepRule
@@ -46,6 +46,8 @@ class Descent:
     ):
         self.tol, self.max_iter = _inputs.limits(tol, max_iter)
         self._step, self._stop = _inputs.function("step", step), _inputs.function("stop", stop)
+        if any(step is getattr(steps, name) for name in steps.__all__):
+            raise ValueError("step must be a rule such as steps.armijo(), with the parentheses")
         self.objective = objective
         self.x = _inputs.vector("x0", x0)
         self.fun = objective.value(self.x)
@@ -160,10 +162,7 @@ class Descent:
         return DescentResult(**self.fields())
 
     def _choose(self, line: Line) -> float:
-        t = self._step(line)
-        if callable(t):
-            raise ValueError("step must be a rule such as steps.armijo(), with the parentheses")
-        t = _inputs.returned_number("step", t)
+        t = _inputs.returned_number("step", self._step(line))
         if not t >= 0:
             raise ValueError(f"step must return a number that is not negative, not {t}")
         self._inner_nit += line.inner_nit or line.trials
