@@ -1,0 +1,1 @@
+"""Checks that recompute, from the problem alone, what proves an answer right."""

@@ -1,0 +1,189 @@
+"""Minimise ½‖Ax − b‖² + λ‖x‖₁.
+
+Every μ with ‖Aᵀμ‖∞ ≤ λ proves that the objective at x is within ½‖r − μ‖² + λ‖x‖₁ + xᵀAᵀμ of the
+minimum, where r = Ax − b. That is the usual ½‖r‖² + λ‖x‖₁ + ½‖μ‖² + bᵀμ, rearranged so that its
+large terms do not cancel.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._arrays import Array, answer, data, judge, non_negative, norm, tolerance
+from ..exact.lasso import lasso_gap
+from ..exact.rational import rounded
+from ..verdict import Measure, Verdict
+from ._measures import NO_SCALE, rounding, worst
+
+# Five digits of the objective. Near a minimum that leaves half as many for the gradient.
+RTOL = 1e-5
+# Where Ax = b can be met the minimum is zero, and six digits of b are asked for instead.
+_FIT = 1e-6
+_CLAIM = "x minimises ½‖Ax − b‖² + λ‖x‖₁"
+
+
+def duality_gap(A: ArrayLike, b: ArrayLike, lam: float, x: ArrayLike) -> float:
+    """The gap at μ = min(1, λ/‖Aᵀr‖∞)·r. It is NaN if x is not finite.
+
+    For λ = 0 that μ is useless, and the residual of least squares takes its place.
+    """
+    M, target, lam = read_lasso(A, b, lam)
+    if not np.isfinite(np.asarray(x, float)).all():
+        return math.nan
+    with np.errstate(all="ignore"):
+        return _Point(M, target, lam, data("x", x, M.shape[1:])).plain_gap(0).value
+
+
+@judge
+def check_lasso(
+    A: ArrayLike,
+    b: ArrayLike,
+    lam: float,
+    x: ArrayLike,
+    *,
+    tol: float | None = None,
+    exact: bool = False,
+) -> Verdict:
+    """Whether x is a minimiser, by the duality gap and the subgradient conditions.
+
+    With `tol` the rule is `duality_gap` ≤ tol and nothing else. With `exact` the gap is computed
+    in fractions, so that a pass is a proof.
+    """
+    M, target, lam = read_lasso(A, b, lam)
+    tol = tolerance(tol)
+    point = _Point(M, target, lam, answer("x", x, M.shape[1:]))
+    if not math.isfinite(point.objective):
+        return Verdict(_CLAIM, (Measure("duality gap", math.inf, tol or 0.0),))
+
+    gap, dual = (point.plain_gap(tol), None) if tol is not None else point.best_gap()
+    if exact:
+        gap = replace(gap, value=rounded(lasso_gap(M, target, lam, point.x, dual=dual)), noise=0.0)
+    if tol is not None:
+        return Verdict(_CLAIM, (gap,))
+    return Verdict(_CLAIM, (gap, point.subgradient()), () if lam or target.any() else (NO_SCALE,))
+
+
+def read_lasso(A: ArrayLike, b: ArrayLike, lam: float) -> tuple[Array, Array, float]:
+    M = data("A", A, (None, None))
+    if not M.size:
+        raise ValueError(f"A must not be empty, but has shape {M.shape}")
+    return M, data("b", b, M.shape[:1]), non_negative("lam", lam)
+
+
+def allowed_excess(A: Array, b: Array, lam: float, objective: float) -> float:
+    """How far above the minimum an objective of this size may be."""
+    if b.any():
+        return RTOL * objective + (_FIT * norm(b)) ** 2
+    column = float(np.linalg.norm(A, axis=0).max()) or 1.0
+    return RTOL * (lam / column) ** 2 if lam else (_FIT * column) ** 2
+
+
+@dataclass(frozen=True)
+class _Point:
+    A: Array
+    b: Array
+    lam: float
+    x: Array
+
+    @cached_property
+    def r(self) -> Array:
+        return self.A @ self.x - self.b
+
+    @cached_property
+    def g(self) -> Array:
+        return self.r @ self.A
+
+    @cached_property
+    def objective(self) -> float:
+        return float(self.r @ self.r / 2 + self.lam * np.abs(self.x).sum())
+
+    @cached_property
+    def lengths(self) -> Array:
+        lengths = np.linalg.norm(self.A, axis=0)
+        return np.where(lengths > 0, lengths, lengths.max() or 1.0)
+
+    @cached_property
+    def r_noise(self) -> float:
+        return rounding(len(self.x)) * norm(np.abs(self.A) @ np.abs(self.x) + np.abs(self.b))
+
+    @cached_property
+    def pull(self) -> Array:
+        """Beyond ±λ exactly where minimising over xⱼ alone would leave it non-zero."""
+        return self.g - self.lengths**2 * self.x
+
+    def plain_gap(self, limit: float) -> Measure:
+        if self.lam == 0:
+            return self._gap(self._repaired(np.full(len(self.x), True), 0 * self.x), limit)
+        largest, g_noise = float(np.abs(self.g).max()), self.lengths.max() * self.r_noise
+        share = self.lam / max(self.lam, largest)
+        gap = self._gap(share * self.r, limit)
+        # Rounding in Aᵀr moves the share, and a solver's own gap has terms that cancel.
+        doubt = self.lam / max(self.lam, largest - g_noise)
+        doubt -= self.lam / max(self.lam, largest + g_noise)
+        slope = abs(self.x @ self.g) + (1 - share + doubt) * (self.r @ self.r)
+        noise = doubt * slope + g_noise * np.abs(self.x).sum() + self.r_noise * norm(self.r)
+        return replace(gap, noise=gap.noise + float(noise))
+
+    def best_gap(self) -> tuple[Measure, Array]:
+        """The plain gap can be far above the true excess, so better μ are tried before failing."""
+        limit, tried = allowed_excess(self.A, self.b, self.lam, self.objective), []
+        for mu in self._dual_points():
+            tried.append((self._gap(mu, limit), mu))
+            if tried[-1][0].passed:
+                break
+        return min(tried, key=lambda pair: pair[0].value + pair[0].noise)
+
+    def subgradient(self) -> Measure:
+        """Aᵀr = −λ·sign(x) on the support and |Aᵀr| ≤ λ off it, with no threshold for "zero".
+
+        It sees a wrong x even when most of b is beyond the reach of A and swamps the objective.
+        """
+        violation = np.abs(self.g - np.clip(self.pull, -self.lam, self.lam))
+        fit = norm(self.r + self.b) + math.sqrt(allowed_excess(self.A, self.b, self.lam, 0) / RTOL)
+        limits = math.sqrt(RTOL) * (self.lam + self.lengths * fit)
+        return worst("subgradient", violation, limits, self.lengths * self.r_noise)
+
+    def _gap(self, mu: Array, limit: float) -> Measure:
+        apart, size = norm(self.r - mu), np.abs(self.x)
+        value = apart * apart / 2 + (self.lam * size + self.x * (mu @ self.A)).sum()
+        noise = self.r_noise * (apart + self.r_noise)
+        noise += rounding(len(mu)) * (self.lam + self.lengths * norm(mu)) @ size
+        return Measure("duality gap", float(value), limit, float(noise))
+
+    def _dual_points(self) -> Iterator[Array]:
+        yield self._shrunk(self.r)
+        targets = np.clip(self.pull, -self.lam, self.lam)
+        active = np.abs(self.pull) >= self.lam
+        # A few rounds of an active-set method: from a good x, one or two find the optimal μ.
+        for _ in range(8):
+            mu = self._repaired(active, targets)
+            yield self._shrunk(mu)
+            products = mu @ self.A
+            entering = ~active & (np.abs(products) > self.lam)
+            step = np.linalg.lstsq(self.A[:, active], mu + self.b)[0]
+            leaving = np.flatnonzero(active)[step * targets[active] > 0]
+            if not (entering.any() or leaving.size):
+                break
+            targets[entering] = self.lam * np.sign(products[entering])
+            active |= entering
+            active[leaving] = False
+        # For a tiny λ signs mean little, and every column is held to its target.
+        yield self._shrunk(self._repaired(np.full(len(active), True), targets))
+
+    def _repaired(self, active: NDArray[np.bool_], targets: Array) -> Array:
+        """The μ nearest to r with Aᵀμ = targets in the active columns."""
+        columns, lengths = self.A[:, active], self.lengths[active]
+        mu = self.r
+        for _ in range(2):  # the second pass removes the rounding of the first
+            miss = (mu @ columns - targets[active]) / lengths
+            mu = mu - np.linalg.lstsq((columns / lengths).T, miss)[0]
+        return mu
+
+    def _shrunk(self, mu: Array) -> Array:
+        room = self.lam + 4 * rounding(len(mu)) * self.lengths * norm(mu)
+        products = np.abs(mu @ self.A)
+        return mu * (room / products)[products > room].min(initial=1)
