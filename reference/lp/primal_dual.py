@@ -51,7 +51,7 @@ def primal_dual(
             if status or nit == max_iter:
                 break
 
-            r = delta * (z @ x) / x.size
+            r = delta * float(z @ x) / x.size
             delta *= 0.2
             direction = _newton_direction(c, A, b, x, y, z, r)
             if direction is None:

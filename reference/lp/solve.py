@@ -20,6 +20,8 @@ _LEAST_MU = np.finfo(float).eps ** 2
 _SPENT_MU = 1e-28
 # A relative error this small is the rounding of the sums that measure it.
 _EXACT = 1e-14
+# A loose tol may buy a rough optimum, but must not turn `infeasible` into `unbounded`.
+_FEASIBLE = 1e-9
 # The scalings to try in turn: outliers discounted, all entries alike, and the caller's own units.
 _FITS = (6, 1, 0)
 
@@ -30,7 +32,8 @@ def solve(lp: Program, tol: float, max_iter: int, history: bool) -> LPResult:
         first = _run(lp, tol, max_iter, history)
         if first.ray is None:
             return first
-        second = _run(replace(lp, c=np.zeros_like(lp.c)), tol, max_iter - first.nit, history)
+        costless = replace(lp, c=np.zeros_like(lp.c))
+        second = _run(costless, min(tol, _FEASIBLE), max_iter - first.nit, history)
         steps = tuple(replace(entry, fun=float(lp.c @ entry.x)) for entry in second.history[1:])
     both = replace(second, nit=first.nit + second.nit, history=first.history + steps)
     if second.status is Status.INFEASIBLE:
@@ -46,8 +49,7 @@ def _run(lp: Program, tol: float, max_iter: int, history: bool) -> LPResult:
     proved: LPResult | None = None
     best, least = _no_answer(lp, Status.STALLED), np.inf
     for nit, (units, p, guess, mu) in enumerate(_iterates(lp)):
-        # If b = 0 then x = 0 will do, and if c = 0 then y = 0, which the iterates only approach.
-        x, y = lp.b.any() * units.x_unit * p.x / p.tau, lp.c.any() * units.y_unit * p.y / p.tau
+        x, y = _estimate(lp, units, p)
         error = certificates.optimality_error(lp, x, y, tol)
         if error <= least or (nit == max_iter and least > tol):
             unfinished = Status.MAX_ITERATIONS if nit == max_iter else Status.STALLED
@@ -75,6 +77,16 @@ def _iterates(lp: Program) -> Iterator[tuple[Scaling, Point, Point, Array]]:
             while _LEAST_MU < (mu := homogeneous.complementarity(embedding, p)) < np.inf:
                 yield units, p, guess, mu
                 p, guess = homogeneous.step(embedding, p)
+
+
+def _estimate(lp: Program, units: Scaling, p: Point) -> tuple[Array, Array]:
+    """The iterate as an answer to lp."""
+    x, y = units.x_unit * p.x / p.tau, units.y_unit * p.y / p.tau
+    # As τ falls to 0, so large an x makes any residual look small, and only the gap tells.
+    if p.tau < p.kappa:
+        return x, y
+    # If b = 0 then x = 0 will do, and if c = 0 then y = 0, which the iterates only approach.
+    return lp.b.any() * x, lp.c.any() * y
 
 
 def _certified(lp: Program, units: Scaling, guess: Point, tol: float) -> LPResult | None:

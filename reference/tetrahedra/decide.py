@@ -38,7 +38,8 @@ class Evidence(NamedTuple):
 
 def evidence(V: Array, resolution: Array) -> Iterator[Evidence]:
     """Yield at the start and after each step. V has shape (8, 3, N) and entries in [−1, 1]."""
-    pairs, A = np.arange(V.shape[-1]), _matrix(V)
+    pairs: NDArray[np.intp] = np.arange(V.shape[-1])
+    A = _matrix(V)
     lp = _program(A)
     p = guess = homogeneous.start(lp)
     # Begin by trying the plane across the line between the centroids.
@@ -49,8 +50,8 @@ def evidence(V: Array, resolution: Array) -> Iterator[Evidence]:
         finite = np.isfinite(homogeneous.complementarity(lp, p))
         keep = np.flatnonzero(~found.meet & ~found.apart & finite)
         if keep.size < pairs.size:
-            pairs, V, A, *values = (array.take(keep, axis=-1) for array in (pairs, V, A, *p))
-            lp, p = _program(A), Point(*values)
+            V, A, *values = (array.take(keep, axis=-1) for array in (V, A, *p))
+            pairs, lp, p = pairs[keep], _program(A), Point(*values)
         p, guess = homogeneous.step(lp, p)
 
 

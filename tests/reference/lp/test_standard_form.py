@@ -71,6 +71,16 @@ def test_converged_exactly_when_the_stop_rule_holds(kind, tol):
     assert r.status != "max_iterations"
 
 
+@pytest.mark.parametrize("seed", [1381, 1561])
+@pytest.mark.parametrize("tol", [1e-1, 1e-4])
+def test_running_far_along_a_ray_does_not_pass_for_feasibility(seed, tol):
+    lp = linear_program(seed, kind="both_infeasible")
+    for c in lp.c, 0 * lp.c:
+        for max_iter in range(1, 8):
+            result = interior_point(c, lp.A, lp.b, tol=tol, max_iter=max_iter)
+            assert result.status in ("infeasible", "max_iterations")
+
+
 def test_a_start_that_is_optimal_needs_no_step():
     assert interior_point([0], [[1]], [1], max_iter=0).converged
 
