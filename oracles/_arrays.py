@@ -42,6 +42,7 @@ def matrix(name: str, value: Any, shape: Shape = (None, None)) -> Any:
     compressed = sparse.csr_array(value, copy=True)
     compressed.sum_duplicates()
     compressed.data = data(name, compressed.data, (None,))
+    compressed.eliminate_zeros()
     return compressed
 
 

@@ -1,0 +1,101 @@
+"""Gradients and Hessians against differences, with the step chosen by the function itself."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arrays import EPS, TINY, Array, MalformedAnswer, answer, data, judge, tolerance
+from ..verdict import Verdict
+from ._measures import worst
+from ._probing import Function, WrongShape, require_callable, sample
+
+# Loose enough for a derivative that is itself a central difference; a wrong term is far beyond it.
+RTOL = 1e-5
+# An entry that is zero has no digits, and is compared with the largest.
+_OF_LARGEST = 1e-9
+
+
+@judge
+def check_gradient(
+    f: Function, grad: Function, x: ArrayLike, *, tol: float | None = None
+) -> Verdict:
+    """Whether grad(x) is the gradient of f at x. `tol` bounds the error of each entry."""
+    return _compare("f", f, "grad", grad, data("x", x, (None,)), 1, tolerance(tol))
+
+
+@judge
+def check_hessian(
+    grad: Function, hess: Function, x: ArrayLike, *, tol: float | None = None
+) -> Verdict:
+    """Whether hess(x) is the Jacobian of grad at x. `tol` bounds the error of each entry."""
+    return _compare("grad", grad, "hess", hess, data("x", x, (None,)), 2, tolerance(tol))
+
+
+def _compare(
+    name: str, f: Function, claimant: str, df: Function, x: Array, order: int, tol: float | None
+) -> Verdict:
+    require_callable(**{name: f, claimant: df})
+    if not x.size:
+        raise ValueError("x must not be empty")
+    shape = x.shape * (order - 1)
+    centre = data(f"{name}(x)", sample(name, f, x, shape), shape)
+    try:
+        claimed = answer(
+            f"{claimant}(x)", sample(claimant, df, x, x.shape * order), x.shape * order
+        )
+    except WrongShape as error:
+        raise MalformedAnswer(str(error)) from None
+
+    columns = [_partial(name, f, x, j, centre) for j in range(len(x))]
+    slopes, noise, limits = (np.stack(part, axis=-1) for part in zip(*columns, strict=True))
+    limits = limits + _OF_LARGEST * np.abs(slopes).max() if tol is None else 0 * limits + tol
+    errors = np.abs(claimed.reshape(slopes.shape) - slopes)
+    measure = worst("error", errors.ravel(), limits.ravel(), noise.ravel())
+    notes = []
+    if measure.failed:
+        k = int(np.flatnonzero(errors == measure.value)[0])
+        where = ", ".join(map(str, np.unravel_index(k, claimed.shape)))
+        notes.append(
+            f"{claimant}(x)[{where}] is {claimed.flat[k]:.8g}, "
+            f"but differences of {name} give {slopes.flat[k]:.8g}"
+        )
+    return Verdict(f"{claimant} is the derivative of {name} at x", (measure,), tuple(notes))
+
+
+def _partial(name: str, f: Function, x: Array, j: int, centre: Array) -> tuple[Array, Array, Array]:
+    """For each entry of f: its derivative in xⱼ, that estimate's error, and the default limit."""
+    # The units of x are unknown, so the steps run from its size, or 1, down to its last digits.
+    reach = max(abs(x[j]), 1.0)
+    finest = max(2**-46 * (abs(x[j]) or 1e-6), 1e-40)
+    steps = 2.0 ** np.arange(np.floor(np.log2(reach)) - 1, np.log2(finest), -2)
+    unit = np.arange(len(x)) == j
+    above, below = (
+        np.array([sample(name, f, x + side * h * unit, centre.shape).ravel() for h in steps])
+        for side in (1, -1)
+    )
+    widths = ((x[j] + steps) - (x[j] - steps))[:, None]
+    central = (above - below) / widths
+    # Richardson: a quarter of the step has a sixteenth of the error.
+    slopes = central[1:] + (central[1:] - central[:-1]) / 15
+    jumps = np.abs(np.diff(slopes, axis=0))
+    kept = slice(2, -1)
+    slopes, widths, above, below = slopes[1:-1], widths[kept], above[kept], below[kept]
+    errors = 2 * np.maximum(jumps[:-1], jumps[1:])
+    errors += 2 * EPS * (np.abs(above) + np.abs(below)) / widths
+    errors = np.nan_to_num(errors, nan=np.inf, posinf=np.inf)
+
+    # Where the slope is zero, its change over the step gives the size to compare with.
+    bends = np.abs(above + below - 2 * centre.ravel()) / widths
+    sizes = np.abs(slopes) + bends / 100
+    best = _best_steps(errors, sizes), np.arange(slopes.shape[1])
+    # A slope that should be zero is off by the rounding of x times the curvature.
+    limits = RTOL * sizes + 256 * EPS * reach * bends / widths
+    return np.nan_to_num(slopes[best]), errors[best], np.nan_to_num(limits[best])
+
+
+def _best_steps(errors: Array, sizes: Array) -> np.ndarray:
+    """The shortest step that is accurate, since a long one can agree with itself and miss detail."""
+    shares = np.where(sizes > 0, errors / (sizes + TINY), np.inf)
+    accurate = shares <= RTOL / 100
+    shortest = len(shares) - 1 - accurate[::-1].argmax(axis=0)
+    fallback = np.where(shares.min(axis=0) < 0.01, shares.argmin(axis=0), errors.argmin(axis=0))
+    return np.where(accurate.any(axis=0), shortest, fallback)

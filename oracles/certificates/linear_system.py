@@ -1,0 +1,102 @@
+"""Solve Ax = b, for a dense or sparse matrix or a scipy LinearOperator."""
+
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arrays import EPS, Array, answer, data, is_sparse, judge, matrix, norm, tolerance
+from ..verdict import Measure, Verdict
+from ._measures import NO_SCALE, rounding
+
+# What scipy's iterative solvers ask of ‖Ax − b‖/‖b‖ by default.
+RTOL = 1e-5
+# When A is ill-conditioned a small residual says little, so x must also have two right digits.
+_ERROR = 1e-2
+# Beyond these sizes a factorisation would cost far more than the solve that it judges.
+_LARGEST_DENSE, _LARGEST_SPARSE = 2000, 20_000
+
+
+@judge
+def check_linear_system(A: Any, b: ArrayLike, x: ArrayLike, *, tol: float | None = None) -> Verdict:
+    """Whether x solves Ax = b. With `tol` the rule is ‖Ax − b‖₂ ≤ tol and nothing else."""
+    A, b = read_system(A, b)
+    tol = tolerance(tol)
+    x = answer("x", x, (A.shape[1],))
+    r, blur = A @ x - b, _blur(A, b, x)
+    claim = "x solves Ax = b"
+    if tol is not None:
+        return Verdict(claim, (Measure("residual", norm(r), tol, norm(blur)),))
+
+    notes = [] if b.any() else [NO_SCALE]
+    measures = [Measure("residual", norm(r), allowed_residual(A, b), norm(blur))]
+    if r.any() and not measures[0].failed:
+        error = _error(A, r, blur, _ERROR * norm(x) if b.any() else RTOL)
+        if error is None:
+            notes.append("A is too large to factorise, so only the residual is judged")
+        else:
+            measures.append(error)
+    return Verdict(claim, tuple(measures), tuple(notes))
+
+
+def read_system(A: Any, b: ArrayLike) -> tuple[Any, Array]:
+    """A small operator is written out as a matrix."""
+    if not hasattr(A, "matvec"):
+        A = matrix("A", A)
+    elif max(A.shape) <= _LARGEST_DENSE:
+        A = data("A", np.column_stack([A.matvec(e) for e in np.eye(A.shape[1])]), A.shape)
+    else:
+        data("A", A @ _signs(A.shape[1]), (A.shape[0],))
+    if 0 in A.shape:
+        raise ValueError(f"A must not be empty, but has shape {A.shape}")
+    return A, data("b", b, (A.shape[0],))
+
+
+def allowed_residual(A: Any, b: Array) -> float:
+    return RTOL * (norm(b) or norm(A @ _signs(A.shape[1])))
+
+
+def _signs(n: int) -> Array:
+    return np.random.default_rng(0).choice([-1.0, 1.0], n)
+
+
+def _blur(A: Any, b: Array, x: Array) -> Array:
+    """The rounding in each entry of Ax − b."""
+    if hasattr(A, "matvec"):  # random signs keep its hidden terms from cancelling
+        return 4 * EPS * (np.abs(A @ (x * _signs(len(x)))) + np.abs(b))
+    terms = int(np.diff(A.indptr).max()) if is_sparse(A) else len(x)
+    return rounding(terms) * (abs(A) @ np.abs(x) + np.abs(b))
+
+
+def _error(A: Any, r: Array, blur: Array, limit: float) -> Measure | None:
+    """The distance to the nearest solution, which is the correction that would remove r."""
+    if hasattr(A, "matvec") or max(A.shape) > (_LARGEST_SPARSE if is_sparse(A) else _LARGEST_DENSE):
+        return None
+    sides = np.column_stack([r, blur * _signs(len(r)), blur])
+    if not np.isfinite(sides).all():
+        return Measure("error in x", np.inf, limit)
+    solvers: list[Callable[[Any, Array], Array]] = [_by_factors] * (A.shape[0] == A.shape[1])
+    solvers += [_by_least_squares] * (max(A.shape) <= _LARGEST_DENSE)
+    for solve in solvers:
+        error, *noise = map(norm, solve(A, sides).T)
+        if all(part <= limit / 2 for part in noise) or solve is _by_least_squares:
+            return Measure("error in x", error, limit, max(noise))
+    return None
+
+
+def _by_factors(A: Any, sides: Array) -> Array:
+    from scipy.sparse.linalg import spsolve
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return spsolve(A, sides) if is_sparse(A) else np.linalg.solve(A, sides)
+    except np.linalg.LinAlgError:
+        return sides * np.nan
+
+
+def _by_least_squares(A: Any, sides: Array) -> Array:
+    """Leaves out the directions that A all but annihilates: along them x is not unique."""
+    dense = A.toarray() if is_sparse(A) else A
+    return np.linalg.lstsq(dense, sides, rcond=10 * rounding(len(dense)) / _ERROR)[0]

@@ -1,0 +1,41 @@
+"""Peers for tetrahedra, which meet exactly when some weights of their vertices give one point."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arrays import answer, data
+from ..certificates.lp.program import Program, standard_form
+from ..certificates.lp.witnesses import Solution
+from ..certificates.tetrahedra import check_intersection
+from .lp import by_cvxpy, by_scipy
+from .opinion import Opinion, PeerFailure, certify, consult
+
+
+def cross_check_intersection(
+    P: ArrayLike, Q: ArrayLike, point: ArrayLike | None
+) -> tuple[Opinion, ...]:
+    """A peer agrees if it too finds a common point or, when `point` is None, finds none."""
+    first, second = data("P", P, (4, 3)), data("Q", Q, (4, 3))
+    centre = np.vstack([first, second]).mean(axis=0)
+    A = np.vstack([np.vstack([first - centre, centre - second]).T, np.repeat(np.eye(2), 4, axis=1)])
+    lp = standard_form(None, A, [0, 0, 0, 1, 1])
+
+    def meet(solve: Callable[[Program], Solution]) -> bool:
+        found = solve(lp)
+        if found.status not in ("optimal", "infeasible"):
+            raise PeerFailure(f"its status is {found.status}")
+        theirs = centre + found.x[:4] @ (first - centre) if found.status == "optimal" else None
+        certify(check_intersection(first, second, theirs))
+        return theirs is not None
+
+    def compare(theirs: bool) -> tuple[bool, str]:
+        if point is not None:
+            answer("point", point, (3,))
+        return theirs == (
+            point is not None
+        ), f"the peer finds them {'meeting' if theirs else 'apart'}"
+
+    return consult({"scipy": partial(meet, by_scipy), "cvxpy": partial(meet, by_cvxpy)}, compare)
