@@ -1,0 +1,132 @@
+"""Reading what a solver returned, in any form that the contracts allow."""
+
+import reprlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array
+from .errors import BadReturn
+
+STATUSES = ("converged", "max_iterations", "infeasible", "unbounded", "diverged", "stalled")
+_SYNONYMS = {
+    "success": "converged",
+    "optimal": "converged",
+    "max_iter": "max_iterations",
+    "maxiter": "max_iterations",
+    "iterations_exceeded": "max_iterations",
+}
+_MISSING = object()
+
+
+@dataclass(frozen=True)
+class Answer:
+    """One call's result, with every number in a plain float array."""
+
+    values: Mapping[str, Array | None]
+    status: str
+    access: Mapping[str, str]
+    """For each field, the source that reads it from the returned value `r`."""
+    notes: tuple[str, ...] = ()
+    """Harmless departures from the contract."""
+    points: tuple[float, ...] = ()
+    """Where a function of one variable was evaluated, in order."""
+    changed: tuple[str, ...] = field(default=())
+    """The arguments that the call modified."""
+
+    @property
+    def converged(self) -> bool:
+        return self.status == "converged"
+
+    @property
+    def has_status(self) -> bool:
+        return self.access.get("status") != repr("converged")
+
+    def array(self, name: str, *shape: int) -> Array:
+        """A field in the shape that the contract gives it. A row or column counts as a vector."""
+        value = self.values[name]
+        if value is None:
+            raise BadReturn(f"returned no {name} (with the status {self.status!r})")
+        if value.squeeze().shape != tuple(n for n in shape if n != 1):
+            wanted = f"the shape {shape}" if shape else "one number"
+            raise BadReturn(f"returned {name} with the shape {value.shape}, not {wanted}")
+        return value.reshape(shape)
+
+
+def read_answer(raw: Any, fields: tuple[str, ...]) -> Answer:
+    found = {name: _lookup(raw, name) for name in fields}
+    notes = []
+    if all(value is _MISSING for value, _ in found.values()):
+        if isinstance(raw, Mapping):
+            raise BadReturn(f"returned the keys {list(raw)}, without {fields[0]!r}")
+        found = _unpack(raw, fields)
+        if "status" in found:
+            notes.append(f"The returned tuple was read as ({', '.join(found)}).")
+    values, access = {}, {}
+    for name in fields:
+        if name != "status":
+            value, access[name] = found.get(name, (_MISSING, ""))
+            values[name] = _numbers(name, value)
+    status = "converged"
+    if "status" in fields:
+        status, access["status"], note = _status(raw, *found.get("status", (_MISSING, "")))
+        notes += [note] if note else []
+    return Answer(values, status, access, tuple(notes))
+
+
+def _lookup(raw: Any, name: str) -> tuple[Any, str]:
+    if isinstance(raw, Mapping):
+        return raw.get(name, _MISSING), f"r[{name!r}]"
+    return getattr(raw, name, _MISSING), f"r.{name}"
+
+
+def _unpack(raw: Any, fields: tuple[str, ...]) -> dict[str, tuple[Any, str]]:
+    """A bare value is the first field. A tuple holds them all, if any status is in its place."""
+    listed = isinstance(raw, tuple | list) or (isinstance(raw, np.ndarray) and raw.ndim == 1)
+    if (
+        listed
+        and len(raw) == len(fields) > 1
+        and ("status" not in fields or isinstance(raw[fields.index("status")], str | Enum | bool))
+    ):
+        return {name: (raw[i], f"r[{i}]") for i, name in enumerate(fields)}
+    return {fields[0]: (raw, "r")}
+
+
+def _numbers(name: str, value: Any) -> Array | None:
+    if value is None or value is _MISSING:
+        return None
+    try:
+        array = np.array(value)
+        if array.dtype.kind in "iufO":
+            return array.astype(float)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise BadReturn(f"returned {reprlib.repr(value)} as {name}, which is not made of real numbers")
+
+
+def _status(raw: Any, value: Any, source: str) -> tuple[str, str, str | None]:
+    """The status as one of the contract's words, its source, and a note if it was translated."""
+    if isinstance(value, Enum):
+        named = not isinstance(value.value, str)
+        value, source = (
+            (value.name, f"{source}.name") if named else (value.value, f"{source}.value")
+        )
+    if isinstance(value, str):
+        word = value.strip().lower().replace(" ", "_").replace("-", "_")
+        word = _SYNONYMS.get(word, word)
+        if word == value or word not in STATUSES:
+            return str(value), source, None
+        return word, f"{source}.replace({value!r}, {word!r})", f"{value!r} was read as {word!r}."
+    for flag, flag_source in (_lookup(raw, "success"), _lookup(raw, "converged"), (value, source)):
+        if isinstance(flag, bool | np.bool_):
+            return (
+                "converged" if flag else "max_iterations",
+                f"'converged' if {flag_source} else 'max_iterations'",
+                "A true or false flag was read as 'converged' or 'max_iterations'.",
+            )
+    if value is _MISSING:
+        return "converged", repr("converged"), None
+    raise BadReturn(f"returned the status {reprlib.repr(value)}, not one of {', '.join(STATUSES)}")

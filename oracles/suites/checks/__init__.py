@@ -1,0 +1,1 @@
+"""Checks that several tasks share. Each looks at a solver from outside."""

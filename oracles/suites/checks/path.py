@@ -1,0 +1,123 @@
+"""A solver's iterates, seen by running it again with max_iter = 1, 2, 3…"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..._arrays import EPS, Array
+from ...verdict import Measure
+from ..model import Aspect, Evidence, Fault, Pool, Property, holds
+from ..runner import Runner
+from ..snippet import show
+from .stop_rule import PREVIOUS_ITERATE, StopRule, stopping_mistake
+
+# Once the gradient has fallen this far, safeguards and the absolute tolerance of a line search may
+# rightly bend a method's steps, so later steps are not judged.
+_EARLY = 1e-3
+# Directions are recomputed from the solver's own iterates, so only rounding separates the two.
+_ANGLE = 1e-5
+
+
+@dataclass(frozen=True)
+class Step:
+    """One iteration on a case that has `x0` and `gradient`."""
+
+    number: int
+    start: Array
+    end: Array
+    gradient: Array
+    """At the start."""
+    new_gradient: Array
+
+    @property
+    def move(self) -> Array:
+        return self.end - self.start
+
+    @property
+    def source(self) -> str:
+        """Python that sets `x` and `new` to the two ends."""
+        before = "x0" if self.number == 1 else f"solve(max_iter={self.number - 1}).x"
+        return f"x, new = {before}, solve(max_iter={self.number}).x\n"
+
+    def __str__(self) -> str:
+        return f"Step {self.number} goes from {show(self.start)} to {show(self.end)}"
+
+    def angle(self, direction: Array) -> Measure:
+        """Between this step and a direction, in radians."""
+        chord = np.linalg.norm(unit(self.move) - unit(direction))
+        noise = 10 * EPS * np.linalg.norm(self.start) / np.linalg.norm(self.move)
+        angle = 2 * np.arcsin(np.minimum(chord / 2, 1))
+        return Measure("angle to the method's direction", float(angle), _ANGLE, float(noise))
+
+
+def steps(run: Runner, case: Any, count: int) -> Iterator[Step]:
+    """The first steps, for as long as the solver moves and is far from done."""
+    x = np.asarray(case.x0, dtype=float)
+    g = case.gradient(x)
+    floor = max(_EARLY * float(np.linalg.norm(g)), 10 * case.tol)
+    for number in range(1, count + 1):
+        if not np.linalg.norm(g) > floor:
+            return
+        end = run.x(case, max_iter=number)
+        if np.array_equal(end, x):
+            return
+        step = Step(number, x, end, g, case.gradient(end))
+        yield step
+        x, g = step.end, step.new_gradient
+
+
+def along(step: Step, direction: Array, name: str, source: str, hint: str | None) -> Evidence:
+    """The step follows a direction, which `source` computes as `d`."""
+    angle = step.angle(direction)
+    if not angle.failed:
+        yield angle
+        return
+    yield Fault(
+        f"Step {step.number} is a positive multiple of {name} = {show(direction)}.",
+        f"{step}, {np.degrees(angle.value):.3g}° off that direction.",
+        f"{step.source}{source}\ns = new - x\n"
+        f"assert np.linalg.norm(s / np.linalg.norm(s) - d / np.linalg.norm(d)) < {_ANGLE}, (s, d)",
+        "The direction may have the wrong sign." if angle.value > 3.1 else hint,
+    )
+
+
+def unit(vector: Array) -> Array:
+    return vector / np.linalg.norm(vector)
+
+
+def counts_steps(rule: StopRule, pool: Pool) -> Property:
+    """This comes first among a method's properties: the others read its path through max_iter."""
+
+    def check(run: Runner, case: Any) -> Evidence:
+        x = run.x(case, max_iter=0)
+        if not np.allclose(x, case.x0, rtol=1e-12, atol=0):
+            ignored = np.array_equal(x, run.x(case, max_iter=1))
+            unlimited = np.array_equal(x, run.x(case))
+            yield Fault(
+                "With max_iter = 0 it returns x0.",
+                f"It returned x = {show(x)}.",
+                "assert np.allclose(solve(max_iter=0).x, x0, rtol=1e-12, atol=0)",
+                "The start may not be taken from x0."
+                if not x.any()
+                else "max_iter may be ignored, or the problem solved directly."
+                if ignored and unlimited
+                else "max_iter = 0 may be taken for a missing value, as in `max_iter or n`."
+                if unlimited
+                else "The loop may run once too often.",
+            )
+        if np.array_equal(run.x(case, max_iter=1), x):
+            previous = stopping_mistake(run, rule) == PREVIOUS_ITERATE
+            moves = not np.array_equal(run.x(case, max_iter=2), x)
+            late = "The loop may run once too few, or count something other than steps."
+            yield Fault(
+                "With max_iter = 1 it takes one step.",
+                f"It returned x0, and the status {run(case, max_iter=1).status!r}.",
+                "assert not np.array_equal(solve(max_iter=1).x, x0)",
+                PREVIOUS_ITERATE if previous else late if moves else None,
+            )
+        yield holds("one step for each iteration")
+
+    statement = "One iteration is one step: max_iter = 0 returns x0, and max_iter = 1 moves."
+    return Property("step-count", Aspect.METHOD, statement, check, pool)

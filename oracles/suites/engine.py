@@ -1,0 +1,199 @@
+"""Running a task's properties on a solver."""
+
+import zlib
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ..generators.draw import as_draw
+from ..verdict import Measure, Outcome
+from .errors import SolverError, SolverHang
+from .model import Fault, Pool, Property, Task
+from .no_answer import explain
+from .results import Failure, PropertyResult, SuiteResult
+from .runner import Runner
+from .search import smallest_failing
+from .snippet import input_source, program
+from .table import get_task
+
+# What shrinking one failure may cost, in the runner's units of work: about a second.
+_SHRINK_EXAMPLES = 100
+_SHRINK_WORK = 40_000
+
+
+@dataclass(frozen=True)
+class _Trial:
+    """One property on one case."""
+
+    case: Any
+    measures: tuple[Measure, ...]
+    fault: Fault | None = None
+    error: SolverError | None = None
+
+    @property
+    def outcome(self) -> Outcome:
+        if self.fault:
+            return Outcome.FAILED
+        decided = self.measures and all(measure.passed for measure in self.measures)
+        return Outcome.PASSED if decided else Outcome.INCONCLUSIVE
+
+
+def run_suite(
+    task: str | Task,
+    solver: Callable[..., Any],
+    *,
+    seed: int = 0,
+    only: Iterable[str] | None = None,
+    explore: int = 0,
+    shrink: bool = True,
+    every_case: bool = False,
+    setup: str | None = None,
+) -> SuiteResult:
+    """Hold a solver to a task's contract. The same seed gives the same cases.
+
+    `only` names the properties to run. `explore` adds that many cases from hypothesis to each.
+    A property stops at its first failing case unless `every_case`, and with `shrink` hypothesis
+    then looks for a smaller one. `setup` is the line with which snippets import the solver.
+    """
+    task = get_task(task) if isinstance(task, str) else task
+    run = Runner(task, solver)
+    setup = setup or _import_line(task, solver)
+    properties = {prop.name: prop for prop in _selected(task, only)}
+    with np.errstate(all="ignore"):
+        trials = {
+            name: _trials(run, prop, seed, explore, every_case) for name, prop in properties.items()
+        }
+        results = {name: _result(run, properties[name], trials[name], setup) for name in trials}
+        suite = SuiteResult(task.name, seed, tuple(results.values()), tuple(run.notes))
+        for leader, *_ in suite.groups if shrink else ():
+            prop = properties[leader.name]
+            first = next(trial for trial in trials[prop.name] if trial.fault)
+            failure = _failure(run, _shrunk(run, prop, first, seed), setup)
+            results[prop.name] = replace(leader, failure=failure)
+    return replace(suite, results=tuple(results.values()))
+
+
+@lru_cache(maxsize=64)
+def cases(pool: Pool, seed: int) -> tuple[Any, ...]:
+    """A pool's cases. They depend on the seed and the pool alone, not on what else is run."""
+    draw = as_draw(np.random.default_rng([seed, zlib.crc32(pool.name.encode())]))
+    drawn = [pool.generate(draw) for _ in range(pool.count)] if pool.generate else []
+    return (*pool.examples, *drawn)
+
+
+def _selected(task: Task, only: Iterable[str] | None) -> list[Property]:
+    names = [prop.name for prop in task.properties]
+    wanted = set(names if only is None else only)
+    if unknown := wanted - set(names):
+        raise ValueError(f"{task.name} has no property {min(unknown)!r}; it has {', '.join(names)}")
+    return [prop for prop in task.properties if prop.name in wanted]
+
+
+def _trial(run: Runner, prop: Property, case: Any) -> _Trial:
+    measures: list[Measure] = []
+    try:
+        for evidence in prop.check(run, case):
+            if isinstance(evidence, Fault):
+                return _Trial(case, tuple(measures), evidence)
+            assert not evidence.failed, f"{prop.name} must explain a failed measure with a Fault"
+            measures.append(evidence)
+    except SolverError as error:
+        return _Trial(case, tuple(measures), explain(run, case, error), error)
+    return _Trial(case, tuple(measures))
+
+
+def _trials(run: Runner, prop: Property, seed: int, explore: int, every_case: bool) -> list[_Trial]:
+    trials = []
+    for case in cases(prop.pool, seed):
+        trials.append(_trial(run, prop, case))
+        if trials[-1].fault and not every_case:
+            return trials
+
+    def record(case: Any) -> bool:
+        trials.append(_trial(run, prop, case))
+        return False
+
+    if explore and prop.pool.generate:
+        smallest_failing(
+            prop.pool.generate,
+            record,
+            seed=seed,
+            examples=explore,
+            spent=lambda: bool(trials and trials[-1].fault) and not every_case,
+        )
+    return trials
+
+
+def _shrunk(run: Runner, prop: Property, first: _Trial, seed: int) -> _Trial:
+    """The trial with the shortest input that fails in the same way as the first."""
+    fixed = any(first.case is example for example in prop.pool.examples)
+    if fixed or prop.pool.generate is None or isinstance(first.error, SolverHang):
+        return first
+    failing, budget = [first], run.work + _SHRINK_WORK
+
+    def fails(case: Any) -> bool:
+        nonlocal budget
+        trial = _trial(run, prop, case)
+        if isinstance(trial.error, SolverHang):
+            budget = 0
+        if alike := trial.fault is not None and _cause(trial) == _cause(first):
+            failing.append(trial)
+        return alike
+
+    smallest_failing(
+        prop.pool.generate,
+        fails,
+        seed=seed,
+        examples=_SHRINK_EXAMPLES,
+        spent=lambda: run.work > budget,
+    )
+    return min(reversed(failing), key=lambda trial: len(input_source(run.task, trial.case)))
+
+
+def _result(run: Runner, prop: Property, trials: list[_Trial], setup: str) -> PropertyResult:
+    counts = Counter(trial.outcome for trial in trials)
+    measures = [m for trial in trials for m in trial.measures if m.passed and m.limit > 0]
+    return PropertyResult(
+        prop.name,
+        prop.aspect,
+        prop.statement,
+        passed=counts[Outcome.PASSED],
+        failed=counts[Outcome.FAILED],
+        inconclusive=counts[Outcome.INCONCLUSIVE],
+        worst=max(measures, key=lambda measure: measure.ratio, default=None),
+        failure=next((_failure(run, trial, setup) for trial in trials if trial.fault), None),
+    )
+
+
+def _failure(run: Runner, trial: _Trial, setup: str) -> Failure:
+    assert trial.fault is not None
+    return Failure(
+        inputs=input_source(run.task, trial.case),
+        expected=trial.fault.expected,
+        actual=trial.fault.actual,
+        hint=trial.fault.hint,
+        lines=trial.error.lines if trial.error else (),
+        snippet=program(run.task, trial.case, trial.fault.replay, run.access, setup),
+        cause=_cause(trial),
+        case=trial.case,
+    )
+
+
+def _cause(trial: _Trial) -> str | None:
+    """The line that raised an exception, or else the hint."""
+    if trial.error and trial.error.lines and not isinstance(trial.error, SolverHang):
+        return trial.error.lines[-1]
+    if trial.fault and trial.fault.hint:
+        return trial.fault.hint
+    return trial.error.summary if trial.error else None
+
+
+def _import_line(task: Task, solver: Callable[..., Any]) -> str:
+    module, name = getattr(solver, "__module__", None), getattr(solver, "__qualname__", "")
+    if not module or module == "__main__" or not name.isidentifier():
+        return f"# Define or import your {task.function} here."
+    return f"from {module} import {name}" + f" as {task.function}" * (name != task.function)

@@ -1,0 +1,84 @@
+"""Cases of max cᵀx subject to Ax = b, x ≥ 0, and the optimality conditions at a given tol."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..._arrays import Array
+from ...generators.draw import Draw
+from ...generators.lp import linear_program
+from ...verdict import Measure
+
+# Solvers scale their residuals in different ways, and may test the mean of the products xᵢzᵢ
+# where others test the sum. "Of order tol" leaves room for all of them.
+_ORDER = 100
+
+CONDITIONS = {
+    "Ax = b": ("np.linalg.norm(A @ x - b)", "np.linalg.norm(b)"),
+    "x ≥ 0": ("-x.min()", "np.linalg.norm(b)"),
+    "Aᵀy ≥ c": ("(c - A.T @ y).max()", "np.linalg.norm(c)"),
+    "cᵀx = bᵀy": ("abs(c @ x - b @ y)", "abs(c) @ abs(x)"),
+}
+"""For each condition, Python for its violation and for the size of the data that enters it."""
+
+
+@dataclass(frozen=True, eq=False)
+class LpCase:
+    c: Array
+    A: Array
+    b: Array
+    status: str = "converged"
+    tol: float = 1e-6
+    max_iter: int = 1000
+
+    @property
+    def n(self) -> int:
+        return len(self.c)
+
+
+def program(c: Any, A: Any, b: Any, status: str = "converged", tol: float = 1e-6) -> LpCase:
+    return LpCase(np.array(c, float), np.array(A, float), np.array(b, float), status, tol)
+
+
+def drawn(draw: Draw, kind: str = "optimal") -> LpCase:
+    lp = linear_program(draw, kind=kind, maximize=True)
+    return LpCase(lp.c, lp.A, lp.b, "converged" if lp.status == "optimal" else lp.status)
+
+
+def optimality(case: LpCase, x: Array, y: Array) -> list[Measure]:
+    """The violation of each of CONDITIONS. Together they prove x and y optimal."""
+    c, A, b, norm = case.c, case.A, case.b, np.linalg.norm
+    violations = (norm(A @ x - b), -x.min(), (c - A.T @ y).max(), abs(c @ x - b @ y))
+    sizes = (norm(b), norm(b), norm(c), abs(c) @ abs(x))
+    return [
+        Measure(name, float(violation), float(_ORDER * case.tol * (1 + size)))
+        for name, violation, size in zip(CONDITIONS, violations, sizes, strict=True)
+    ]
+
+
+def assertion(condition: str) -> str:
+    violation, size = CONDITIONS[condition]
+    return f"violation = {violation}\nassert violation <= {_ORDER} * tol * (1 + {size}), violation"
+
+
+def meeting(P: Any, Q: Any, status: str = "converged") -> LpCase:
+    """The program whose feasible points are the common points of two tetrahedra."""
+    sums = np.kron(np.eye(2), np.ones(4))
+    A = np.vstack([np.hstack([np.transpose(P), 0 - np.transpose(Q)]), sums])
+    return program(np.arange(1, 9), A, [0, 0, 0, 1, 1], status)
+
+
+def reordered(draw: Draw) -> LpCase:
+    case = drawn(draw)
+    rows, columns = draw.permutation(len(case.b))[::-1], draw.permutation(case.n)[::-1]
+    signs = 1 - 2 * draw.integers(0, 1, len(rows))
+    A = signs[:, None] * case.A[rows][:, columns] + 0.0
+    return replace(case, c=case.c[columns], A=A, b=signs * case.b[rows] + 0.0)
+
+
+def rescaled(draw: Draw) -> LpCase:
+    case = drawn(draw)
+    rows = 2 ** draw.integers(-1, 3, len(case.b))
+    c, b = draw.choice((4, 0.125)) * case.c, draw.choice((4, 0.125)) * case.b
+    return replace(case, c=c, A=rows[:, None] * case.A, b=rows * b)

@@ -1,0 +1,92 @@
+"""What a suite is made of: a task has properties, and each is checked on a pool of cases.
+
+A case is a frozen dataclass with an attribute for each parameter of the task's function, and
+whatever else its checks need to know, such as the planted answer.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import TYPE_CHECKING, Any
+
+from ..generators.draw import Draw
+from ..verdict import Measure
+
+if TYPE_CHECKING:
+    from .runner import Runner
+
+
+class Aspect(StrEnum):
+    """The question that a property asks of a solver."""
+
+    ANSWER = "answer"
+    """Is the result right?"""
+    CLAIM = "claim"
+    """Is the status true, and the rest of the contract kept?"""
+    METHOD = "method"
+    """Is it the named algorithm?"""
+    INVARIANCE = "invariance"
+    """Does it still work when the same problem is written another way?"""
+    ADVICE = "advice"
+    """Does it cope with more than the contract promises? Failing this is no fault."""
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A check's account of how a case broke its property."""
+
+    expected: str
+    actual: str
+    replay: str
+    """Python that fails on this solver. It may use the case's attributes and `solve(**changes)`."""
+    hint: str | None = None
+    """The likely cause. Failures with the same hint are reported together."""
+
+
+Evidence = Iterator[Measure | Fault]
+"""What a check yields: each measure that it took, or a fault, which ends the check.
+
+A check that yields nothing saw nothing to judge, and the case counts as inconclusive.
+"""
+
+
+@dataclass(frozen=True, eq=False)
+class Pool:
+    """Cases: fixed ones first, smallest first, then `count` drawn from the seed."""
+
+    name: str
+    examples: Sequence[Any] = ()
+    generate: Callable[[Draw], Any] | None = None
+    count: int = 0
+
+
+@dataclass(frozen=True)
+class Property:
+    name: str
+    aspect: Aspect
+    statement: str
+    """What must hold, in a sentence for a student."""
+    check: Callable[["Runner", Any], Evidence]
+    pool: Pool
+
+
+@dataclass(frozen=True)
+class Task:
+    """A contract, and the suite that holds a solver to it."""
+
+    name: str
+    function: str
+    parameters: tuple[str, ...]
+    fields: tuple[str, ...]
+    """What the function returns. The first is what a bare return value stands for."""
+    promise: str
+    properties: tuple[Property, ...]
+
+    @property
+    def signature(self) -> str:
+        return f"{self.function}({', '.join(self.parameters)})"
+
+
+def holds(name: str) -> Measure:
+    """The measure of a yes-or-no condition that was met."""
+    return Measure(name, 0, 0)

@@ -1,0 +1,110 @@
+"""What a suite found."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..verdict import Measure, Outcome
+from .model import Aspect
+
+
+@dataclass(frozen=True)
+class Failure:
+    """The smallest case found that breaks a property."""
+
+    inputs: str
+    """The arguments, as Python assignments."""
+    expected: str
+    actual: str
+    hint: str | None
+    lines: tuple[str, ...]
+    """The solver's own lines, if it raised an exception or had to be stopped."""
+    snippet: str
+    """A program that shows the failure with numpy alone."""
+    cause: str | None
+    """Equal for failures that the evidence traces to one mistake."""
+    case: Any = field(default=None, repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class PropertyResult:
+    name: str
+    aspect: Aspect
+    statement: str
+    passed: int
+    failed: int
+    inconclusive: int
+    """Counts of cases."""
+    worst: Measure | None
+    """Of the measures that passed, the one nearest its limit."""
+    failure: Failure | None
+
+    @property
+    def outcome(self) -> Outcome:
+        if self.failed:
+            return Outcome.FAILED
+        return Outcome.PASSED if self.passed else Outcome.INCONCLUSIVE
+
+
+@dataclass(frozen=True)
+class SuiteResult:
+    task: str
+    seed: int
+    results: tuple[PropertyResult, ...]
+    notes: tuple[str, ...] = ()
+    """Harmless departures from the contract."""
+
+    @property
+    def failed(self) -> tuple[PropertyResult, ...]:
+        """The broken properties of the contract. Advice is not among them."""
+        return tuple(r for r in self.results if r.failed and r.aspect is not Aspect.ADVICE)
+
+    @property
+    def advice(self) -> tuple[PropertyResult, ...]:
+        return tuple(r for r in self.results if r.failed and r.aspect is Aspect.ADVICE)
+
+    @property
+    def passed(self) -> bool:
+        """Whether no property of the contract is broken."""
+        return not self.failed
+
+    @property
+    def groups(self) -> tuple[tuple[PropertyResult, ...], ...]:
+        """Every failure, advice last, gathered by cause. The first of a group explains it best."""
+        failures = [*self.failed, *self.advice]
+        groups: dict[str, list[PropertyResult]] = {}
+        for result in failures:
+            leader = _leader(result, self.failed)
+            assert leader.failure is not None
+            group = groups.setdefault(leader.failure.cause or leader.name, [leader])
+            group += [result] if result not in group else []
+        return tuple(map(tuple, groups.values()))
+
+    def __getitem__(self, name: str) -> PropertyResult:
+        for result in self.results:
+            if result.name == name:
+                return result
+        raise KeyError(f"no property {name!r}; there are {[r.name for r in self.results]}")
+
+
+def _leader(result: PropertyResult, failed: tuple[PropertyResult, ...]) -> PropertyResult:
+    """The failure that accounts for this one, which may be itself.
+
+    Method properties are listed so that each builds on those before it, so the first to fail
+    accounts for the rest, and for any failure that has no explanation of its own. A solver that
+    fails on plain problems fails on transformed ones for the same reason, whatever their hint.
+    """
+    assert result.failure is not None
+    if result.failure.lines:
+        return result
+    method = [r for r in failed if r.aspect is Aspect.METHOD and r.failure and not r.failure.lines]
+    answer = [r for r in failed if r.aspect is Aspect.ANSWER]
+    alike = [r for r in failed if r.aspect is result.aspect and r.failure and not r.failure.cause]
+    if result.aspect is Aspect.METHOD:
+        return method[0]
+    if result.failure.cause is None:
+        suspects = method + answer + alike
+    else:
+        suspects = {Aspect.INVARIANCE: answer + method, Aspect.ADVICE: answer}.get(
+            result.aspect, []
+        )
+    return _leader(suspects[0], failed) if suspects and suspects[0] is not result else result

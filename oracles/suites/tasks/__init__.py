@@ -1,0 +1,1 @@
+"""One file for each task: its contract, and the properties that mark out its method."""

@@ -1,0 +1,63 @@
+"""BFGS on a general function, started from any multiple of the identity."""
+
+from typing import Any
+
+import numpy as np
+
+from ..checks import quasi_newton
+from ..checks.path import Step, along, steps
+from ..families import ray_search
+from ..model import Aspect, Evidence, Property, Task
+from ..runner import Runner
+
+
+def _quasi_newton_directions(run: Runner, case: Any) -> Evidence:
+    path: list[Step] = []
+    for step in steps(run, case, case.n):
+        if path:
+            scale = _starting_scale(path, step)
+            H = quasi_newton.after(path, scale * np.eye(case.n))
+            source = f"{quasi_newton.source(len(path), scale)}d = -H @ grad(x)"
+            yield from along(step, -H @ step.gradient, "−H∇f", source, _hint(path, step))
+        path.append(step)
+
+
+def _starting_scale(path: list[Step], step: Step) -> float:
+    """The γ in H₀ = γI that fits the step, or 1 if none does. H is affine in γ."""
+    I, g = np.eye(len(step.move)), step.gradient
+    fixed = quasi_newton.after(path, 0 * I) @ g
+    scaled = quasi_newton.after(path, I) @ g - fixed
+    basis = -np.column_stack([scaled, fixed])
+    if not (np.isfinite(basis).all() and np.isfinite(step.move).all()):
+        return 1.0
+    weights, *_ = np.linalg.lstsq(basis, step.move)
+    scale = float(np.clip(weights[0] / weights[1], 1e-4, 1e4))
+    return scale if not step.angle(-scale * scaled - fixed).failed else 1.0
+
+
+def _hint(path: list[Step], step: Step) -> str:
+    if not step.angle(-step.gradient).failed:
+        return "The step goes along −∇f: H may never be updated, or never used."
+    forgetful = quasi_newton.updated(np.eye(len(step.move)), path[-1])
+    if not step.angle(-forgetful @ step.gradient).failed:
+        return "Each update may start again from the identity, not from the previous H."
+    return quasi_newton.WRONG_UPDATE
+
+
+TASK = Task(
+    "bfgs-general",
+    "bfgs_general",
+    ("f", "grad", "x0", "tol", "max_iter"),
+    ("x", "status"),
+    "‖∇f‖₂ ≤ tol, by BFGS directions and a search along each ray.",
+    ray_search.properties(
+        Property(
+            "update",
+            Aspect.METHOD,
+            "Each later direction is −H∇f, where H is the BFGS matrix of the steps so far.",
+            _quasi_newton_directions,
+            ray_search.WIDE,
+        ),
+        steps_in_valley=100,
+    ),
+)

@@ -1,0 +1,74 @@
+"""Gradient descent, with any step rule that descends."""
+
+from typing import Any
+
+import numpy as np
+
+from ..checks.claims import Check, solves
+from ..checks.path import along, steps, unit
+from ..checks.step_length import descends
+from ..checks.stop_rule import StopRule
+from ..families import descent
+from ..families.descent import bowl
+from ..model import Aspect, Evidence, Fault, Pool, Property, Task
+from ..runner import Runner
+
+
+def _follows_gradient(run: Runner, case: Any) -> Evidence:
+    for step in steps(run, case, 4):
+        hint = (
+            "The direction may be scaled or rounded component by component."
+            if step.number == 1
+            else "The gradient may be out of date, or mixed with earlier directions."
+        )
+        yield from along(step, -step.gradient, "−∇f", "d = -grad(x)", hint)
+
+
+def _solves_unless_resonant(rule: StopRule, hint: str | None) -> Check:
+    """A step just short of 2/L descends, as the contract asks, but hops from side to side and
+    gains next to nothing. That is bad luck with one curvature L, so the case decides nothing."""
+
+    def check(run: Runner, case: Any) -> Evidence:
+        for evidence in solves(rule, hint)(run, case):
+            if not (isinstance(evidence, Fault) and _resonates(run, case)):
+                yield evidence
+
+    return check
+
+
+def _resonates(run: Runner, case: Any) -> bool:
+    if run(case).status != "max_iterations":
+        return False
+    x, new = run.x(case, max_iter=1000), run.x(case, max_iter=1001)
+    g, new_g = case.grad(x), case.grad(new)
+    gain = 1 - np.linalg.norm(new_g) / np.linalg.norm(g)
+    return bool(case.f(new) < case.f(x) and unit(g) @ unit(new_g) < -0.99 and 0 < gain < 0.002)
+
+
+FOLLOWS_GRADIENT = Property(
+    "direction", Aspect.METHOD, "Every step goes along −∇f.", _follows_gradient, descent.PATHS
+)
+# A step of 1 leaves f level on the first, and raises it by a hair on the second.
+_STEEP = (bowl([2], [1]), bowl([2.0001], [1]), bowl([1, 30], [9, 0.1]), bowl([1e4], [1]))
+
+TASK = Task(
+    "gradient-descent",
+    "gradient_descent",
+    ("f", "grad", "x0", "tol", "max_iter"),
+    ("x", "status"),
+    "‖∇f‖₂ ≤ tol, by any step rule that descends.",
+    descent.properties(
+        (
+            FOLLOWS_GRADIENT,
+            Property(
+                "descends",
+                Aspect.METHOD,
+                "Every step lowers f, however steep f is.",
+                descends,
+                Pool("steep", (*_STEEP, *descent.PATHS.examples), descent.curved, 6),
+            ),
+        ),
+        max_iter=20_000,
+        solved=_solves_unless_resonant,
+    ),
+)

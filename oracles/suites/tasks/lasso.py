@@ -1,0 +1,269 @@
+"""LASSO by a log barrier, with any start, t₀, γ and inner stop rule."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..._arrays import EPS, Array
+from ...certificates.lasso import duality_gap
+from ...generators.draw import Draw
+from ...generators.lasso import lasso
+from ..checks.claims import solves, status_properties
+from ..checks.inputs import leaves_inputs_unchanged
+from ..checks.stop_rule import PREVIOUS_ITERATE, StopRule, stopping_mistake
+from ..errors import SolverError
+from ..families.hints import ASSUMES_SCALE
+from ..model import Aspect, Evidence, Fault, Pool, Property, Task, holds
+from ..runner import Runner
+from ..snippet import show
+
+
+@dataclass(frozen=True, eq=False)
+class LassoCase:
+    A: Array
+    b: Array
+    lam: float
+    tol: float = 1e-5
+    max_iter: int = 200
+
+    @property
+    def n(self) -> int:
+        return self.A.shape[1]
+
+
+def _case(A: Any, b: Any, lam: float, tol: float = 1e-5) -> LassoCase:
+    return LassoCase(np.array(A, float), np.array(b, float), float(lam), tol)
+
+
+def _drawn(draw: Draw, kind: str = "tall") -> LassoCase:
+    problem = lasso(draw, kind=kind)
+    return LassoCase(problem.A, problem.b, problem.lam, draw.choice((1e-3, 1e-5)))
+
+
+def _gap(case: LassoCase, x: Array) -> float:
+    return duality_gap(case.A, case.b, case.lam, x)
+
+
+def _noise(case: LassoCase, x: Array) -> float:
+    """The gap is a difference of terms of size ‖b‖², and μ's factor rests on Aᵀr against λ."""
+    size = np.linalg.norm(case.b) + np.linalg.norm(abs(case.A) @ abs(x))
+    leverage = np.linalg.norm(case.A) * np.linalg.norm(case.A @ x - case.b) / case.lam
+    return float(16 * EPS * size**2 * (1 + leverage))
+
+
+def _lookalikes(case: LassoCase, x: Array, previous: Array) -> dict[str, float]:
+    gap, r = _gap(case, x), case.A @ x - case.b
+    return {
+        "the gap relative to ½‖b‖²": 2 * gap / (case.b @ case.b),
+        "the gap relative to the objective": gap / (r @ r / 2 + case.lam * abs(x).sum()),
+        "the length of the step": float(np.linalg.norm(x - previous)),
+    }
+
+
+_COUPLED = _case([[2, 1, 0], [1, 3, 1], [0, 1, 2], [1, 0, -1]], [3, -2, 1, 2], 1)
+RULE = StopRule(
+    "the duality gap",
+    error=_gap,
+    noise=_noise,
+    source=(
+        "def error(x):  # the duality gap\n"
+        "    r = A @ x - b\n"
+        "    mu = r * lam / max(lam, abs(A.T @ r).max())\n"
+        "    return r @ r / 2 + lam * abs(x).sum() + mu @ mu / 2 + b @ mu"
+    ),
+    witness=replace(_COUPLED, tol=1e-9),
+    lookalikes=_lookalikes,
+)
+
+_ONE_VARIABLE = _case([[1]], [2], 1)
+
+
+def _solves(hint: str | None, run: Runner, case: LassoCase) -> Evidence:
+    for evidence in solves(RULE)(run, case):
+        if isinstance(evidence, Fault) and evidence.hint is None:
+            evidence = replace(evidence, hint=_wrong_problem(run) or hint)
+        yield evidence
+
+
+def _wrong_problem(run: Runner) -> str | None:
+    """With A = (1, 1)ᵀ, b = (4, 4) and λ = 3, each wrong objective has a minimiser of its own."""
+    try:
+        x, negative = (run.x(case)[0] for case in _TELLTALE)
+    except SolverError:
+        return None
+    mistakes = {
+        "It may minimise ‖Ax − b‖² + λ‖x‖₁, without the factor ½.": 3.25,
+        "The squared error may be divided by the number of rows.": 1,
+        "λ may be left out of the barrier function.": 3.5,
+        "The penalty λ‖x‖₁ may have no effect.": 4,
+    }
+    for hint, minimiser in mistakes.items():
+        if abs(x - minimiser) < 1e-3:
+            return hint
+    if abs(x - 2.5) < 1e-3:
+        return "It may return the bound u in place of x." if abs(negative - x) < 1e-3 else None
+    return (
+        "It misses the minimiser even in one variable. Compare the gradient and Hessian of the "
+        "barrier function with finite differences, and check that t grows."
+    )
+
+
+_TELLTALE = (_case([[1], [1]], [4, 4], 3), _case([[1], [1]], [-4, -4], 3))
+
+
+def _counts_outer_steps(run: Runner, case: LassoCase) -> Evidence:
+    start, first = run.x(case, max_iter=0), run.x(case, max_iter=1)
+    if _gap(case, start) <= case.tol or _is_centred(case, start):
+        yield Fault(
+            "With max_iter = 0 it returns its starting point.",
+            f"It returned x = {show(start)}, which it can only have reached by iterating.",
+            f"x = solve(max_iter=0).x\nassert not np.allclose(x, {start.tolist()}), x",
+            "The outer loop may run once too often, or ignore max_iter.",
+        )
+    if np.array_equal(start, first):
+        previous = stopping_mistake(run, RULE) == PREVIOUS_ITERATE
+        yield Fault(
+            "With max_iter = 1 it centres once, and so moves.",
+            f"It returned its starting point, {show(start)}.",
+            "assert not np.array_equal(solve(max_iter=1).x, solve(max_iter=0).x)",
+            PREVIOUS_ITERATE if previous else None,
+        )
+    yield holds("one centring for each iteration")
+
+
+def _is_centred(case: LassoCase, x: Array) -> bool:
+    """On the central path, t·xⱼ·(λ² − gⱼ²) = −2gⱼ for g = Aᵀ(Ax − b), with one t for every j."""
+    g = case.A.T @ (case.A @ x - case.b)
+    t = -2 * g / (x * (case.lam**2 - g**2))
+    return bool(np.isfinite(t).all() and t.min() > 1e-6 and t.max() < 1.2 * t.min())
+
+
+def _stays_interior(run: Runner, case: LassoCase) -> Evidence:
+    """Here one coordinate of the minimiser is zero, and the barrier can only approach it."""
+    for steps in (1, 2):
+        x = run.x(case, max_iter=steps)
+        if x.any() and not x.all() and not run(case, max_iter=steps).converged:
+            yield Fault(
+                "No entry of x is exactly 0 on the way: the barrier makes entries small.",
+                f"With max_iter = {steps}, it returned x = {show(x)}.",
+                f"x = solve(max_iter={steps}).x\nassert x.all(), x",
+                "Exact zeros come from thresholding, as in proximal or coordinate descent.",
+            )
+    if run(case, max_iter=1).converged and _gap(case, run.x(case, max_iter=1)) <= case.tol:
+        if not run.x(case, max_iter=1).all():
+            yield Fault(
+                "One centring ends near the minimiser at best, with no entry exactly 0.",
+                f"With max_iter = 1, it returned x = {show(run.x(case, max_iter=1))}.",
+                "x = solve(max_iter=1).x\nassert x.all(), x",
+                "Another method may do the work.",
+            )
+    yield holds("no exact zeros")
+
+
+def _reordered(draw: Draw) -> LassoCase:
+    case = _drawn(draw)
+    signs = 1 - 2 * draw.integers(0, 1, case.n)
+    return replace(case, A=(case.A * signs)[::-1, draw.permutation(case.n)] + 0.0, b=-case.b[::-1])
+
+
+def _scaled(draw: Draw) -> LassoCase:
+    case, k = _drawn(draw), draw.choice((16, 1 / 16))
+    if draw.choice(("b", "A")) == "b":
+        return replace(case, b=k * case.b, lam=k * case.lam, tol=k**2 * 1e-4)
+    return replace(case, A=k * case.A, lam=k * case.lam, tol=1e-4)
+
+
+_TALL = Pool(
+    "lasso",
+    (_ONE_VARIABLE, _case([[1]], [-5], 2), _case(np.eye(3), [1, 2, 3], 1.5), _COUPLED),
+    _drawn,
+    4,
+)
+_SPARSE = (replace(_COUPLED, lam=3.0), _case([[1, 0.5], [0, 1]], [3, -1], 1))
+_ZERO = (_case([[1]], [1], 2), _case([[1, 2]], [0], 1))
+_INTEGERS = LassoCase(np.array([[2, 1], [1, 3]]), np.array([3, -2]), 1)
+_EXTREME = (_case([[1]], [2e4], 1e4, 1e3), _case([[1]], [2e-4], 1e-4, 1e-13))
+
+
+def _solving(aspect: Aspect, name: str, statement: str, hint: str | None, *pool: Any) -> Property:
+    cases = pool[0] if isinstance(pool[0], Pool) else Pool(f"lasso-{name}", *pool)
+    return Property(name, aspect, statement, partial(_solves, hint), cases)
+
+
+TASK = Task(
+    "lasso",
+    "barrier_lasso",
+    ("A", "b", "lam", "tol", "max_iter"),
+    ("x", "status"),
+    "Minimises ½‖Ax − b‖² + lam·‖x‖₁ to a duality gap of tol; max_iter counts outer steps.",
+    (
+        _solving(Aspect.ANSWER, "solves", "It reaches a duality gap of tol.", None, _TALL),
+        _solving(
+            Aspect.ANSWER,
+            "wide",
+            "It does so also with more columns than rows.",
+            None,
+            *((_case([[1, 2]], [3], 1),), partial(_drawn, kind="wide"), 3),
+        ),
+        _solving(
+            Aspect.ANSWER,
+            "correlated",
+            "It does so also when the columns are nearly parallel.",
+            None,
+            *((), partial(_drawn, kind="correlated"), 3),
+        ),
+        _solving(
+            Aspect.ANSWER,
+            "large-penalty",
+            "It does so also when λ is so large that x = 0.",
+            None,
+            *(_ZERO, partial(_drawn, kind="zero"), 2),
+        ),
+        *status_properties(RULE, _TALL, Pool("lasso-short", (*_TALL.examples, *_ZERO), _drawn, 1)),
+        leaves_inputs_unchanged(_TALL),
+        Property(
+            "step-count",
+            Aspect.METHOD,
+            "One iteration is one centring: max_iter = 0 returns the start, and max_iter = 1 moves.",
+            _counts_outer_steps,
+            Pool("coupled", (_COUPLED,)),
+        ),
+        Property(
+            "interior",
+            Aspect.METHOD,
+            "It approaches the zeros of the minimiser from inside, as a barrier does.",
+            _stays_interior,
+            Pool("sparse", _SPARSE),
+        ),
+        _solving(
+            Aspect.INVARIANCE,
+            "reorder",
+            "It works as well when rows and columns are reordered, and change sign.",
+            "The code may assume that x ≥ 0.",
+            *((), _reordered, 2),
+        ),
+        _solving(
+            Aspect.INVARIANCE,
+            "scale",
+            "It works as well when A or b changes units, with λ and tol to match.",
+            ASSUMES_SCALE,
+            *((), _scaled, 3),
+        ),
+        _solving(
+            Aspect.ADVICE,
+            "integers",
+            "It accepts arrays of integers.",
+            "An array made like A or b holds integers too. Convert them with np.asarray(A, float).",
+            (_INTEGERS,),
+        ),
+        _solving(
+            Aspect.ADVICE,
+            "extreme-scales",
+            "It copes when b is ten thousand times larger or smaller.",
+            ASSUMES_SCALE,
+            _EXTREME,
+        ),
+    ),
+)

@@ -1,0 +1,225 @@
+"""A common point of two solid, closed tetrahedra, found by any method."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..._arrays import Array
+from ...certificates.tetrahedra import check_intersection
+from ...generators.draw import Draw
+from ...generators.tetrahedra import tetrahedra
+from ..checks.inputs import leaves_inputs_unchanged
+from ..families.hints import ASSUMES_SCALE
+from ..model import Aspect, Evidence, Fault, Pool, Property, Task, holds
+from ..runner import Runner
+from ..snippet import show
+
+# The contract names no tol. An interior-point method stopped at 1e-6 leaves its point about this
+# far outside, as a share of the pair's size, and the closest pairs here are ten times further apart.
+_ACCURACY = 2e-5
+_WEIGHTS = """from scipy.optimize import nnls
+point = np.ravel(solve().point)
+for V in (P, Q):  # the point must be a convex combination of each one's vertices
+    size = np.ptp(np.vstack([P, Q]), axis=0).max()
+    miss = nnls(np.vstack([(V - point).T / size, np.ones(4)]), [0, 0, 0, 1])[1]
+    assert miss <= {accuracy:g}, (point, miss)
+"""
+
+
+@dataclass(frozen=True, eq=False)
+class PairCase:
+    P: Array
+    Q: Array
+    point: Array | None
+    """A common point, if there is one."""
+
+    def mapped(self, scale: float = 1, shift: Any = 0, axes: Any = (0, 1, 2)) -> "PairCase":
+        def move(V: Array) -> Array:
+            return scale * V[..., list(axes)] + shift
+
+        return PairCase(
+            move(self.P), move(self.Q), None if self.point is None else move(self.point)
+        )
+
+
+def _pair(P: Any, Q: Any, point: Any = None) -> PairCase:
+    common = None if point is None else np.array(point, float)
+    return PairCase(np.array(P, float), np.array(Q, float), common)
+
+
+def _drawn(draw: Draw, kinds: Sequence[str], gap: float = 2**-6) -> PairCase:
+    pair = tetrahedra(draw, kind=draw.choice(kinds), gap=gap)
+    return PairCase(pair.P, pair.Q, pair.point)
+
+
+def _decides(hint: str | None, run: Runner, case: PairCase) -> Evidence:
+    answer = run(case)
+    if answer.values["point"] is None:
+        if case.point is not None:
+            yield Fault(
+                f"A common point, such as {show(case.point)}.",
+                "It returned None.",
+                "assert solve().point is not None",
+                hint,
+            )
+        yield holds("finds no point")
+        return
+    point = answer.array("point", 3)
+    if case.point is None:
+        yield Fault(
+            "None: a plane separates these two.",
+            f"It returned the point {show(point)}.",
+            "point = solve().point\nassert point is None, point",
+            hint,
+        )
+    size = float(np.ptp(np.vstack([case.P, case.Q]), axis=0).max())
+    verdict = check_intersection(case.P, case.Q, point, tol=_ACCURACY * size)
+    if verdict.failed:
+        missed = "; ".join(str(measure) for measure in verdict.measures if measure.failed)
+        yield Fault(
+            f"A point in both, such as {show(case.point)}.",
+            f"It returned {show(point)} ({missed}).",
+            _WEIGHTS.format(accuracy=_ACCURACY / 4),
+            "It sees that they meet, but may build the point from the wrong weights, vertices "
+            "or coordinates.",
+        )
+    yield from verdict.measures
+
+
+_MEETING = ("overlapping", "nested", "edge_through_face")
+_TOUCHING = ("touching_vertex", "touching_edge", "touching_face")
+_CLEAR = (*_MEETING, "apart", "edges_apart")
+
+
+def _reordered(draw: Draw) -> PairCase:
+    case = _drawn(draw, _CLEAR)
+    return replace(case, P=case.Q[draw.permutation(4)[::-1]], Q=case.P[draw.permutation(4)[::-1]])
+
+
+def _moved(draw: Draw) -> PairCase:
+    return _drawn(draw, _CLEAR).mapped(-1, 10 * draw.integers(-5, 5, 3), draw.permutation(3))
+
+
+def _scaled(draw: Draw, scales: Sequence[float]) -> PairCase:
+    return _drawn(draw, (*_CLEAR, "barely_apart"), gap=2**-3).mapped(draw.choice(scales))
+
+
+_CORNER = np.array([[0, 0, 0], [4, 0, 0], [0, 4, 0], [0, 0, 4]])
+_SMALL = _CORNER / 4 + 0.5
+_PLAIN = (
+    _pair(_CORNER, _CORNER + 1, (1, 1, 1)),
+    _pair(_CORNER, _CORNER, (1, 1, 1)),
+    _pair(_CORNER - 1, 1 - _CORNER, (0, 0, 0)),
+)
+
+
+def _property(aspect: Aspect, name: str, statement: str, hint: str | None, *pool: Any) -> Property:
+    return Property(name, aspect, statement, partial(_decides, hint), Pool(name, *pool))
+
+
+def _of(*kinds: str, gap: float = 2**-6) -> Any:
+    return partial(_drawn, kinds=kinds, gap=gap)
+
+
+_OVERLAPPING = _property(
+    Aspect.ANSWER,
+    "overlapping",
+    "It returns a common point of two tetrahedra that overlap.",
+    None,
+    *(_PLAIN, _of("overlapping"), 10),
+)
+
+TASK = Task(
+    "tetrahedra",
+    "intersect_tetrahedra",
+    ("P", "Q"),
+    ("point",),
+    "A common point of two solid, closed tetrahedra, or None. Rows are vertices.",
+    (
+        _OVERLAPPING,
+        _property(
+            Aspect.ANSWER,
+            "nested",
+            "It finds a point when one lies inside the other.",
+            "Only the surfaces may be compared, or only one of the two tested against the other.",
+            (_pair(_CORNER, _SMALL, (1, 0.5, 0.5)), _pair(_SMALL, _CORNER, (1, 0.5, 0.5))),
+            *(_of("nested"), 4),
+        ),
+        _property(
+            Aspect.ANSWER,
+            "pierced",
+            "It finds a point when an edge passes through, with no vertex inside.",
+            "Only the vertices, or only some of the six edges, may be tested.",
+            *((), _of("edge_through_face"), 20),
+        ),
+        _property(
+            Aspect.ANSWER,
+            "touching",
+            "It finds a point when they only touch, at a vertex, an edge or a face.",
+            "The solids are closed: a strict inequality, a test with no room for rounding, or a "
+            "method that needs an interior point loses these.",
+            (
+                _pair(_CORNER, 0 - _CORNER, (0, 0, 0)),
+                _pair(_CORNER, _CORNER * [1, 1, -1], (1, 1, 0)),
+            ),
+            *(_of(*_TOUCHING), 30),
+        ),
+        _property(
+            Aspect.ANSWER,
+            "apart",
+            "It returns None when they do not meet.",
+            "Infeasibility may go unnoticed, or only some separating planes may be tried: those "
+            "along an edge of each count too.",
+            (_pair(_CORNER, _CORNER + 8), _pair(_CORNER, _CORNER + 2)),
+            *(_of("apart", "edges_apart"), 20),
+        ),
+        _property(
+            Aspect.ANSWER,
+            "near-miss",
+            "It returns None when they miss by about a thousandth of their size.",
+            "A tolerance may be too wide.",
+            *((), _of("barely_apart"), 12),
+        ),
+        leaves_inputs_unchanged(_OVERLAPPING.pool),
+        _property(
+            Aspect.INVARIANCE,
+            "reorder",
+            "It works as well when P and Q are swapped, and their vertices reordered.",
+            "The code may assume an order of the vertices, or treat P and Q differently.",
+            *((), _reordered, 10),
+        ),
+        _property(
+            Aspect.INVARIANCE,
+            "move",
+            "It works as well when the pair is turned, mirrored and moved.",
+            "The code may assume where the origin lies.",
+            *((), _moved, 6),
+        ),
+        _property(
+            Aspect.INVARIANCE,
+            "scale",
+            "It works as well when the pair is eight times larger or smaller.",
+            ASSUMES_SCALE,
+            *((), partial(_scaled, scales=(8, 1 / 8)), 6),
+        ),
+        _property(
+            Aspect.ADVICE,
+            "extreme-scales",
+            "It copes with units a thousand or a million times larger or smaller.",
+            f"{ASSUMES_SCALE} Centre and scale the pair first.",
+            (_PLAIN[0].mapped(2**-10), _pair(_CORNER, _CORNER + 2).mapped(2**-20)),
+            *(partial(_scaled, scales=(2**-10, 2**10, 2**-20, 2**20)), 10),
+        ),
+        _property(
+            Aspect.ADVICE,
+            "flat",
+            "It copes with tetrahedra that have no volume.",
+            "Barycentric coordinates and face normals do not exist for a flat tetrahedron.",
+            (_pair(_CORNER * [1, 1, 0] + [0, 0, 1], _CORNER, (1, 1, 1)),),
+            *(_of("flat"), 8),
+        ),
+    ),
+)
