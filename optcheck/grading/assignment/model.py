@@ -1,0 +1,227 @@
+"""The assignment file, version 1. docs/formats.md describes each key."""
+
+import dataclasses
+import difflib
+from collections.abc import Iterable
+from datetime import date, datetime, time
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
+
+from oracles.suites import TASKS, Aspect, get_task
+
+from ...errors import InputError
+from ...isolation import Limits
+from ..files.decoding import read_text
+from ..files.sheet import folded
+
+INTERFACE = "interface"
+DEFAULT_WEIGHTS: dict[str, float] = {
+    Aspect.ANSWER.value: 40,
+    Aspect.METHOD.value: 25,
+    Aspect.CLAIM.value: 20,
+    Aspect.INVARIANCE.value: 10,
+    INTERFACE: 5,
+    Aspect.ADVICE.value: 0,
+}
+RESERVED_COLUMNS = (
+    *("student", "id", "score", "max_score", "status", "late", "days_late", "adjustment"),
+    *("comment", "version", "attention", "feedback"),
+)
+
+
+def choose(name: str, known: Iterable[str], what: str) -> str:
+    """The name if it is known, or else an error that offers the nearest."""
+    if name in (known := list(known)):
+        return name
+    near = difflib.get_close_matches(name, known, n=1)
+    advice = f"did you mean {near[0]!r}?" if near else f"choose from {', '.join(known)}"
+    raise ValueError(f"there is no {what} {name!r}; {advice}")
+
+
+def _adapter_source(value: str, info: ValidationInfo) -> str:
+    """In a file the value is a path. Once loaded it is the source, which can travel."""
+    if info.context is None:
+        return value
+    path = info.context["folder"] / value
+    info.context["files"].append(path)
+    try:
+        source = read_text(path).content
+        compile(source, value, "exec")
+    except InputError as error:
+        raise ValueError(str(error)) from None
+    except SyntaxError as error:
+        raise ValueError(f"{value}, line {error.lineno}: {error.msg}") from None
+    return source
+
+
+def _moment(value: Any) -> Any:
+    """A bare date means the end of that day, and a time without an offset is local."""
+    if isinstance(value, str):
+        value = date.fromisoformat(value) if len(value) == 10 else datetime.fromisoformat(value)
+    if isinstance(value, date) and not isinstance(value, datetime):
+        value = datetime.combine(value, time.max)
+    return value.astimezone() if isinstance(value, datetime) and not value.tzinfo else value
+
+
+def _dotted(name: str) -> str:
+    if not all(part.isidentifier() for part in name.split(".")):
+        raise ValueError(f"{name!r} is not a Python name")
+    return name
+
+
+Adapter = Annotated[str, AfterValidator(_adapter_source)]
+Moment = Annotated[datetime, BeforeValidator(_moment)]
+Name = Annotated[str, AfterValidator(_dotted)]
+Points = Annotated[float, Field(ge=0)]
+Share = Annotated[float, Field(ge=0, le=1)]
+
+
+class _Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
+
+
+class AssignedTask(_Table):
+    name: str
+    points: Points = 100
+    bonus: bool = False
+    function: Name | None = None
+    adapter: Adapter | None = None
+    forbidden: list[Name] = []
+    hidden: list[str] = []
+    partial_credit: Literal["checks", "cases", "none"] = "checks"
+    wrong_answer_factor: Share = 0.4
+    weights: dict[str, Points] = {}
+
+    @field_validator("name")
+    @classmethod
+    def _known_task(cls, name: str) -> str:
+        return choose(name, TASKS, "task")
+
+    @field_validator("hidden", "weights")
+    @classmethod
+    def _known_checks(cls, names: Any, info: ValidationInfo) -> Any:
+        if "name" in info.data:
+            groups = DEFAULT_WEIGHTS if info.field_name == "weights" else map(str, Aspect)
+            known = [*groups, *(prop.name for prop in get_task(info.data["name"]).properties)]
+            for name in names:
+                choose(name, known, "check or aspect")
+        return names
+
+    @model_validator(mode="after")
+    def _some_weight(self) -> Self:
+        if not any(self.weight(part) for part in self.parts() if part != INTERFACE):
+            raise ValueError("the weights leave no check that counts")
+        return self
+
+    @property
+    def function_name(self) -> str:
+        return self.function or get_task(self.name).function
+
+    def weight(self, part: str) -> float:
+        return (DEFAULT_WEIGHTS | self.weights)[part]
+
+    def parts(self) -> dict[str, list[str]]:
+        """The checks by what they are marked under: their aspect, or a weight of their own."""
+        parts: dict[str, list[str]] = {name: [] for name in DEFAULT_WEIGHTS | self.weights}
+        for prop in get_task(self.name).properties:
+            alone = prop.name in self.weights and prop.name not in DEFAULT_WEIGHTS
+            parts[prop.name if alone else prop.aspect].append(prop.name)
+        return {name: checks for name, checks in parts.items() if checks or name == INTERFACE}
+
+    def checks(self, *, hidden: bool) -> tuple[str, ...]:
+        return tuple(
+            prop.name
+            for prop in get_task(self.name).properties
+            if (prop.name in self.hidden or prop.aspect in self.hidden) == hidden
+        )
+
+
+class Component(_Table):
+    """Something that the teacher marks."""
+
+    name: Annotated[str, Field(min_length=1)]
+    points: Points
+    bonus: bool = False
+
+
+class Late(_Table):
+    due: Moment | None = None
+    on_time_points: Points = 0
+    penalty: Share = 0
+    penalty_per_day: Share = 0
+
+
+class Special(_Table):
+    """What differs for one student, in one task."""
+
+    function: Name | None = None
+    adapter: Adapter | None = None
+
+
+class Assignment(_Table):
+    version: Literal[1] = 1
+    title: str = ""
+    seed: Annotated[int, Field(ge=0)] = 0
+    per_student_seeds: bool = False
+    limits: dict[str, int | float] = {}
+    task: Annotated[list[AssignedTask], Field(min_length=1)]
+    manual: list[Component] = []
+    late: Late = Late()
+    students: dict[str, dict[str, Special]] = {}
+
+    @field_validator("limits")
+    @classmethod
+    def _known_limits(cls, limits: dict[str, Any]) -> dict[str, Any]:
+        types = {field.name: field.type for field in dataclasses.fields(Limits)}
+        for name, value in limits.items():
+            if types[choose(name, types, "limit")] is int and not isinstance(value, int):
+                raise ValueError(f"{name} must be a whole number, not {value}")
+        Limits(**limits)
+        return limits
+
+    @field_validator("task", "manual")
+    @classmethod
+    def _distinct_columns(cls, items: list[Any], info: ValidationInfo) -> list[Any]:
+        taken = [*RESERVED_COLUMNS, *(task.name for task in info.data.get("task", ()))]
+        for item in items:
+            if folded(item.name) in taken:
+                raise ValueError(f"the name {item.name!r} already heads a column of the marks")
+            taken.append(folded(item.name))
+        return items
+
+    @field_validator("students")
+    @classmethod
+    def _assigned_tasks(cls, students: Any, info: ValidationInfo) -> Any:
+        for tasks in students.values() if "task" in info.data else ():
+            for name in tasks:
+                choose(name, (task.name for task in info.data["task"]), "assigned task")
+        return students
+
+    @model_validator(mode="after")
+    def _worth_something(self) -> Self:
+        if not self.max_score:
+            raise ValueError("points: every task is a bonus or worth nothing")
+        return self
+
+    @property
+    def heading(self) -> str:
+        return self.title or ", ".join(task.name for task in self.task)
+
+    @property
+    def items(self) -> list[AssignedTask | Component]:
+        return [*self.task, *self.manual]
+
+    @property
+    def max_score(self) -> float:
+        points = sum(item.points for item in self.items if not item.bonus)
+        return round(points + self.late.on_time_points, 4)

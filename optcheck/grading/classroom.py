@@ -1,0 +1,176 @@
+"""A grading run: judge what is new, then write every output afresh from the records."""
+
+import os
+import re
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+
+from tqdm import tqdm
+
+from ..errors import InputError
+from .assignment import Assignment
+from .files import atomic
+from .files.sheet import folded
+from .gradebook import Gradebook, enrol, fill
+from .intake import Student, Submission, open_download
+from .marks.grade import Grade, grade_student
+from .marks.manual import sync_manual
+from .outputs.feedback import feedback
+from .outputs.report import report_html, report_markdown
+from .outputs.summary import Summary
+from .outputs.tables import feedback_path, grades_csv, results_json
+from .running.job import Job, make_job
+from .running.record import Record, Store, TaskRecord
+
+Runner = Callable[[Iterable[Job]], Generator[tuple[str, Record], None, None]]
+
+_NOTHING = TaskRecord.failing("no-code", "Nothing was handed in.")
+_STALE = "The submission or the assignment has changed since this was graded."
+
+
+def grade_class(
+    assignment: Assignment,
+    download_path: Path,
+    out: Path,
+    run: Runner,
+    *,
+    teachers_files: Sequence[Path] = (),
+    book: Gradebook | None = None,
+    only: Sequence[str] = (),
+) -> Summary:
+    """Grade a download into `out`. With `only`, those students are run again and no others."""
+    if download_path.resolve() == out.resolve():
+        raise InputError(out, "holds the submissions; choose another folder for the results")
+    own = [out, *teachers_files, *([book.path] if book else [])]
+    secrets = tuple(path.resolve() for path in (download_path, *own))
+    functions = [task.function_name for task in assignment.task]
+    with open_download(download_path, functions, own) as download:
+        submissions, rows = (
+            enrol(book, download.submissions, download.platform)
+            if book
+            else (download.submissions, {})
+        )
+        submissions.sort(key=_by_name)
+        students = [submission.student for submission in submissions]
+        chosen = _chosen(download_path, students, only)
+        with atomic.sole_writer(out / ".optcheck"):
+            summary = Summary(assignment.heading, assignment.max_score)
+            summary.warnings += _oversights(assignment, submissions, download.ignored)
+            store = Store(out / ".optcheck")
+            # Read before the long part, to find mistakes, and after it, to find new marks.
+            sync_manual(out / "manual.csv", assignment, students)
+            summary.judged, stale = _judge(assignment, submissions, chosen, secrets, store, run)
+            marks, warnings = sync_manual(out / "manual.csv", assignment, students)
+            summary.warnings += warnings
+            grades = (
+                grade_student(
+                    assignment,
+                    replace(s, remarks=(*s.remarks, _STALE)) if s.student in stale else s,
+                    _record(assignment, s, store),
+                    marks[s.student],
+                )
+                for s in submissions
+            )
+            _write_grades(out, assignment, grades, summary)
+            for key in store.stored() - {student.key for student in students}:
+                (out / "feedback" / f"{key}.md").unlink(missing_ok=True)
+            if book:
+                summary.warnings += fill(book, rows, _scores(summary), assignment.max_score)
+                atomic.write(out / "gradebook.csv", book.sheet.to_bytes())
+            _write_reports(out, summary)
+    return summary
+
+
+def _judge(
+    assignment: Assignment,
+    submissions: Sequence[Submission],
+    chosen: set[Student],
+    secrets: tuple[Path, ...],
+    store: Store,
+    run: Runner,
+) -> tuple[int, set[Student]]:
+    """How many were run, and whose records are out of date because others were chosen."""
+    stale, judged = set(), 0
+    handed_in = [submission for submission in submissions if submission.nodes]
+
+    def jobs() -> Iterator[Job]:
+        for submission in handed_in:
+            job = make_job(assignment, submission, secrets)
+            record = store.load(job.key)
+            current = record is not None and record.fingerprint == job.fingerprint
+            due = record is None or not (current and record.settled)
+            if submission.student in chosen or (due and not chosen):
+                yield job
+                continue
+            if record and not current:
+                stale.add(submission.student)
+            progress.update()
+
+    # Off a terminal the bar would fill a log, so there it is drawn seldom.
+    interval = 0.1 if os.isatty(2) else 10
+    progress = tqdm(total=len(handed_in), unit=" students", leave=False, mininterval=interval)
+    with progress, closing(run(jobs())) as results:
+        for key, record in results:
+            store.save(key, record)
+            judged += 1
+            progress.update()
+    return judged, stale
+
+
+def _record(assignment: Assignment, submission: Submission, store: Store) -> Record:
+    if submission.nodes:
+        return store.load(submission.student.key) or Record()
+    return Record(tasks={task.name: _NOTHING for task in assignment.task})
+
+
+def _write_grades(
+    out: Path, assignment: Assignment, grades: Iterable[Grade], summary: Summary
+) -> None:
+    with (
+        grades_csv(out / "grades.csv", assignment) as add_row,
+        results_json(out / "results.json", assignment) as add_result,
+    ):
+        for grade in grades:
+            atomic.write(out / feedback_path(grade), feedback(assignment.heading, grade))
+            add_row(grade)
+            add_result(grade)
+            summary.add(grade)
+
+
+def _write_reports(out: Path, summary: Summary) -> None:
+    atomic.write(out / "report.md", report_markdown(summary))
+    with atomic.replacing(out / "report.html") as stream:
+        stream.writelines(piece.encode() for piece in report_html(summary))
+
+
+def _scores(summary: Summary) -> dict[Student, float]:
+    """Whoever handed in nothing may be excused, so that cell is left to the teacher."""
+    rows = (row for row in summary.rows if row.status != "missing")
+    return {row.student: row.score for row in rows if row.score is not None}
+
+
+def _chosen(download: Path, students: Sequence[Student], names: Sequence[str]) -> set[Student]:
+    for name in names:
+        if not any(student.is_called(name) for student in students):
+            raise InputError(download, f"has no student with the name or id {name!r}")
+    return {student for student in students if any(map(student.is_called, names))}
+
+
+def _oversights(
+    assignment: Assignment, submissions: Sequence[Submission], ignored: Sequence[str]
+) -> Iterator[str]:
+    if shown := [name for name in ignored if not name.startswith(".")]:
+        yield f"Not taken for submissions: {', '.join(shown[:10])}{', …' * (len(shown) > 10)}."
+    for name in assignment.students:
+        if not any(submission.student.is_called(name) for submission in submissions):
+            yield f"The assignment has [students.{name}], but nobody has that name or id."
+    if assignment.late.due and not any(s.time or s.late for s in submissions):
+        yield "The download does not say who was late. Enter days_late in manual.csv."
+
+
+def _by_name(submission: Submission) -> tuple[str, str]:
+    """With numbers in order: student-2 before student-10."""
+    name = re.sub(r"\d+", lambda digits: digits[0].zfill(20), folded(submission.student.name))
+    return name, submission.student.key

@@ -1,0 +1,1 @@
+"""The teacher's own files: read in any usual encoding, and never left half written."""

@@ -1,0 +1,46 @@
+"""Who handed in what."""
+
+import hashlib
+import re
+from dataclasses import dataclass
+from datetime import datetime
+
+from ..files.sheet import folded
+from .tree import Node
+
+
+@dataclass(frozen=True, slots=True)
+class Student:
+    name: str
+    id: str = ""
+    """The platform's, if the download came from one."""
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.id})" if self.id else self.name
+
+    @property
+    def key(self) -> str:
+        """A file name that is safe on every system, and this student's alone."""
+        whole = f"{self.name}_{self.id}" if self.id else self.name
+        safe = re.sub(r"[^\w-]+", "_", whole)[:48].strip("_-").lower()
+        if safe == whole and not re.fullmatch(r"|con|prn|aux|nul|(com|lpt)\d", safe):
+            return safe
+        digest = hashlib.sha256(repr((self.name, self.id)).encode()).hexdigest()
+        return f"{safe or 'student'}-{digest[:8]}"
+
+    def is_called(self, name_or_id: str) -> bool:
+        return folded(name_or_id) in (folded(self.name), folded(self.id or self.name))
+
+
+@dataclass(frozen=True, slots=True)
+class Submission:
+    student: Student
+    nodes: tuple[Node, ...] = ()
+    """The top of the student's files. Empty if nothing was handed in."""
+    team: str = ""
+    """Shared by the authors of one submission, who must get the same cases."""
+    late: bool = False
+    """The platform says so, without saying by how much."""
+    time: datetime | None = None
+    remarks: tuple[str, ...] = ()
+    """What the teacher should know about how the files were chosen."""

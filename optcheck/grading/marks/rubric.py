@@ -1,0 +1,88 @@
+"""The points for one task."""
+
+from dataclasses import dataclass
+
+from oracles.suites import Aspect, PropertyResult
+
+from ..assignment import INTERFACE, AssignedTask
+from ..running.record import TaskRecord
+
+
+@dataclass(frozen=True)
+class Part:
+    """An aspect, the interface, or a check with a weight of its own."""
+
+    name: str
+    score: float
+    max_score: float
+    checks: int
+    failed: int
+
+
+@dataclass(frozen=True)
+class TaskMark:
+    task: AssignedTask
+    record: TaskRecord
+    score: float | None
+    """None while something on the teacher's side keeps the task from being graded."""
+    parts: tuple[Part, ...] = ()
+    cut: str | None = None
+    """Why the score is less than the sum of the parts."""
+
+
+def mark_task(task: AssignedTask, record: TaskRecord) -> TaskMark:
+    if record.obstacle:
+        return TaskMark(task, record, None)
+    if any(run.suite is None for run in record.runs):
+        return TaskMark(task, record, 0.0)
+    results = record.results
+    counted = {name: checks for name, checks in task.parts().items() if task.weight(name)}
+    if any(check not in results for checks in counted.values() for check in checks):
+        stale = TaskRecord.failing("grader-error", "It was graded against other checks.")
+        return TaskMark(task, stale, None)
+    total = sum(map(task.weight, counted))
+    parts, lost = [], 0.0
+    for name, checks in counted.items():
+        if name == INTERFACE:
+            failed = int(any(run.adapted for run in record.runs))
+            credit = 1.0 - failed
+        else:
+            failed = sum(results[check].failed > 0 for check in checks)
+            credit = _credit([results[check] for check in checks], task.partial_credit)
+        worth = task.points * task.weight(name) / total
+        parts.append(Part(name, worth * credit, worth, len(checks) or 1, failed))
+        lost += worth * (1 - credit)
+    broken = [results[c] for checks in counted.values() for c in checks if results[c].failed]
+    factor, cut = _cut(task, record, broken)
+    # Counting what is lost makes a right solver's score exact, however the weights divide.
+    return TaskMark(task, record, round(max(task.points - lost, 0) * factor, 4), tuple(parts), cut)
+
+
+def forbidden_calls(task: AssignedTask, calls: tuple[str, ...]) -> list[str]:
+    """Ready-made solvers are always watched, but cost points only if the task forbids them."""
+    prefixes = tuple(f"{name}." for name in task.forbidden)
+    return [call for call in calls if f"{call}.".startswith(prefixes)]
+
+
+def _credit(results: list[PropertyResult], partial_credit: str) -> float:
+    """The share of a part that is earned. What was inconclusive is not held against it."""
+    if not any(result.failed for result in results):
+        return 1.0
+    if partial_credit == "cases":
+        shares = [1 - r.failed / (r.failed + r.passed + r.inconclusive or 1) for r in results]
+        return sum(shares) / len(results)
+    # Half is for having no fault, or one false claim among many true ones would cost a trifle.
+    return sum(not result.failed for result in results) / len(results) / 2
+
+
+def _cut(
+    task: AssignedTask, record: TaskRecord, broken: list[PropertyResult]
+) -> tuple[float, str | None]:
+    if any(forbidden_calls(task, run.forbidden_calls) for run in record.runs):
+        return 0, "The solver calls a function that the assignment forbids, so it earns nothing."
+    if broken and task.partial_credit == "none":
+        return 0, "This task earns points only if every check passes."
+    factor = task.wrong_answer_factor
+    if factor < 1 and any(result.aspect is Aspect.ANSWER for result in broken):
+        return factor, f"Some answers are wrong, so these points are multiplied by {factor:g}."
+    return 1, None

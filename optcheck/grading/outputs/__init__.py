@@ -1,0 +1,1 @@
+"""What a grading run leaves for the students, the teacher and the platform."""

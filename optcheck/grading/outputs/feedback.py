@@ -1,0 +1,109 @@
+"""A student's feedback. Of a hidden check it tells the statement and the outcome, and no more."""
+
+from collections.abc import Iterable, Iterator
+
+from oracles.suites import Aspect
+
+from ...reporting import diagnosis
+from ...reporting import markdown as md
+from ...reporting.wording import count, outcome_word
+from ..assignment import INTERFACE
+from ..files.sheet import spelt
+from ..marks.grade import Grade, Item
+from ..marks.rubric import Part, TaskMark, forbidden_calls
+
+_QUESTIONS = {
+    Aspect.ANSWER: "Are the answers right?",
+    Aspect.METHOD: "Is it the named method?",
+    Aspect.CLAIM: "Is the status true, and the contract kept?",
+    Aspect.INVARIANCE: "Does it solve the same problem written another way?",
+    Aspect.ADVICE: "Does it cope with more than the contract promises?",
+    INTERFACE: "Can it be called as the assignment says?",
+}
+
+
+def feedback(title: str, grade: Grade) -> str:
+    items = ([md.text(item.name) + " (bonus)" * item.bonus, _points(item)] for item in grade.items)
+    overruled = {item.name for item in grade.items if item.manual}
+    return md.page(
+        f"# {md.text(title)}: {md.text(grade.student.name)}",
+        _headline(grade),
+        md.table(["For", "Points"], items) if len(grade.items) > 1 else None,
+        f"Handed in {count(grade.days_late, 'day')} late." if grade.days_late > 1 else None,
+        "Handed in late." if grade.days_late == 1 else None,
+        *(f"> {md.text(line)}" for line in grade.comment.splitlines() if line.strip()),
+        bullets(grade.record.remarks),
+        *(
+            md.page(
+                f"## {mark.task.name}",
+                "Your teacher set the points for this task." * (mark.task.name in overruled),
+                task_feedback(mark),
+            )
+            for mark in (grade.tasks if grade.status != "missing" else ())
+        ),
+    )
+
+
+def task_feedback(mark: TaskMark) -> str:
+    run = mark.record.visible
+    forbidden = [f"It calls {call}." for call in forbidden_calls(mark.task, run.forbidden_calls)]
+    findings = diagnosis.markdown(run.result, level=3) if run.result else None
+    if mark.task.weight(Aspect.ADVICE) == 0 and run.result and run.result.advice:
+        costly = [r.name for r in run.result.advice if mark.task.weights.get(r.name)]
+        findings = md.page(findings, None if costly else "Advice costs no points.")
+    return md.page(
+        *_problem(mark),
+        f"The solver was read from {md.text(run.file)}." if run.file and run.suite else None,
+        md.table(["Question", "Checks failed", "Points"], map(_part, mark.parts))
+        if mark.parts
+        else None,
+        f"**{mark.cut}**" if mark.cut else None,
+        bullets([*forbidden, *run.notes, *run.deviations]),
+        findings,
+        *_hidden(mark),
+    )
+
+
+def bullets(lines: Iterable[str]) -> str:
+    return "\n".join(f"- {md.text(line)}" for line in lines)
+
+
+def _headline(grade: Grade) -> str:
+    if grade.score is None:
+        return "**Not graded yet.** This is no judgement of your work."
+    ending = {"incomplete": ", so far", "missing": ": nothing was handed in"}.get(grade.status, "")
+    return f"**{spelt(grade.score)} of {spelt(grade.max_score)} points{ending}.**"
+
+
+def _points(item: Item) -> str:
+    score = "–" if item.score is None else spelt(item.score)
+    return score if item.max_score is None else f"{score} of {spelt(item.max_score)}"
+
+
+def _part(part: Part) -> list[str]:
+    question = _QUESTIONS.get(part.name, f"`{part.name}`")
+    digits = 2 if part.max_score >= 1 else 4
+    score, most = spelt(round(part.score, digits)), spelt(round(part.max_score, digits))
+    return [question, f"{part.failed} of {part.checks}", f"{score} of {most}"]
+
+
+def _problem(mark: TaskMark) -> Iterator[str]:
+    problem = mark.record.visible.problem
+    if mark.score is None:
+        yield "The grader could not run this, and has told your teacher."
+        # The text of the teacher's other problems may quote the adapter or the teacher's paths.
+        if problem and problem.kind in ("missing-package", "sealed-archive"):
+            yield md.text(problem.message)
+    elif problem:
+        yield md.text(problem.message)
+        if problem.lines:
+            yield md.code("\n".join(problem.lines))
+    elif not mark.parts:
+        yield "The solver could not be loaded for the hidden checks."
+
+
+def _hidden(mark: TaskMark) -> Iterator[str]:
+    if mark.record.hidden and (suite := mark.record.hidden.result):
+        yield "### Hidden checks"
+        rows = ([outcome_word(r), f"`{r.name}`", md.text(r.statement)] for r in suite.results)
+        yield md.table(["Result", "Check", "What must hold"], rows)

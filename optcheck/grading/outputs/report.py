@@ -1,0 +1,82 @@
+"""The class report, as markdown and as one HTML page that needs no other file."""
+
+import textwrap
+from collections.abc import Iterator
+from urllib.parse import quote
+
+import jinja2
+
+from ...reporting import markdown as md
+from ...reporting.wording import count
+from ..files.sheet import spelt
+from .feedback import bullets
+from .summary import Row, Summary
+
+_SHOWN = 10
+
+
+def report_html(summary: Summary) -> Iterator[str]:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__, "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"spelt": spelt, "printable": md.printable, "counted": count}
+    return environment.get_template("report.html").generate(summary=summary)
+
+
+def report_markdown(summary: Summary) -> str:
+    tallest = max(*summary.histogram.values(), 1)
+    bars = ([span, n, "█" * -(-30 * n // tallest)] for span, n in summary.histogram.items())
+    flagged = ([_link(r), _score(r), md.text(" ".join(r.attention))] for r in summary.flagged)
+    everyone = ([_link(row), _score(row), row.status] for row in summary.rows)
+    bugs = (
+        md.page(
+            f"### {count(len(rows), 'student')}, {bug.task}: {md.text(bug.statement)}",
+            md.text(bug.hint),
+            ", ".join(map(_link, rows)),
+        )
+        for bug, rows in summary.common_bugs
+    )
+    return md.page(
+        f"# {md.text(summary.title)}: class report",
+        _figures(summary),
+        bullets([*summary.warnings, summary.guards]),
+        "## Need a look",
+        md.table(["Student", "Score", "Why"], flagged) if summary.flagged else "Nobody.",
+        "## Scores",
+        md.table(["Share of full marks", "Students", ""], bars),
+        "## Students by bug",
+        md.page(*bugs) if summary.bugs else "No check failed.",
+        "## Everyone",
+        md.table(["Student", "Score", "Status"], everyone),
+    )
+
+
+def terminal_lines(summary: Summary) -> Iterator[str]:
+    yield _figures(summary)
+    yield f"{count(summary.judged, 'submission')} run this time. {summary.guards}"
+    lines = [f"Warning: {warning}" for warning in summary.warnings]
+    lines += [f"Look at {r.student}: {r.attention[0]}" for r in summary.flagged[:_SHOWN]]
+    yield from (textwrap.shorten(md.printable(line), 240) for line in lines)
+    if (more := len(summary.flagged) - _SHOWN) > 0:
+        yield f"The report lists {more} more to look at."
+
+
+def _figures(summary: Summary) -> str:
+    figures = [
+        f"{name} {spelt(value)}" if name in ("mean", "median") else f"{spelt(value)} {name}"
+        for name, value in summary.figures.items()
+    ]
+    figures[0] = f"{count(len(summary.rows), 'student')}, marked out of {spelt(summary.max_score)}"
+    return "; ".join(figures) + "."
+
+
+def _link(row: Row) -> str:
+    return f"[{md.text(row.student)}]({quote(row.feedback)})"
+
+
+def _score(row: Row) -> str:
+    return "–" if row.score is None else spelt(row.score)

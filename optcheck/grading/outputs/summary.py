@@ -1,0 +1,104 @@
+"""What the class report says, gathered a student at a time without keeping their findings."""
+
+import statistics
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from oracles.suites import Aspect
+
+from ..intake import Student
+from ..marks.grade import Grade
+from ..marks.rubric import TaskMark
+from .tables import feedback_path
+
+BINS = 10
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    student: Student
+    status: str
+    score: float | None
+    attention: tuple[str, ...]
+    feedback: str
+
+
+@dataclass(frozen=True, slots=True)
+class Bug:
+    task: str
+    statement: str
+    """What should hold, and does not."""
+    hint: str
+
+
+@dataclass
+class Summary:
+    title: str
+    max_score: float
+    warnings: list[str] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    bugs: dict[Bug, list[Row]] = field(default_factory=dict)
+    protections: dict[str, None] = field(default_factory=dict)
+    unprotected: dict[str, None] = field(default_factory=dict)
+    judged: int = 0
+    """How many submissions were run this time."""
+
+    def add(self, grade: Grade) -> None:
+        row = Row(grade.student, grade.status, grade.score, grade.attention, feedback_path(grade))
+        self.rows.append(row)
+        for bug in dict.fromkeys(bug for mark in grade.tasks for bug in _bugs(mark)):
+            self.bugs.setdefault(bug, []).append(row)
+        self.protections |= dict.fromkeys(grade.record.protections)
+        self.unprotected |= dict.fromkeys(grade.record.unprotected)
+
+    @property
+    def scores(self) -> list[float]:
+        """Of those who handed in work and have a score."""
+        return [r.score for r in self.rows if r.score is not None and r.status != "missing"]
+
+    @property
+    def flagged(self) -> list[Row]:
+        return sorted((r for r in self.rows if r.attention), key=lambda r: r.score is not None)
+
+    @property
+    def common_bugs(self) -> list[tuple[Bug, list[Row]]]:
+        return sorted(self.bugs.items(), key=lambda item: -len(item[1]))
+
+    @property
+    def figures(self) -> dict[str, float]:
+        statuses, scores = Counter(row.status for row in self.rows), self.scores
+        figures: dict[str, float] = {"students": len(self.rows)}
+        if scores:
+            digits = 1 if self.max_score > 20 else 2
+            figures["mean"] = round(statistics.fmean(scores), digits)
+            figures["median"] = round(statistics.median(scores), digits)
+            figures["with full marks"] = sum(score >= self.max_score for score in scores)
+        labels = {
+            "missing": "handed in nothing",
+            "ungraded": "ungraded",
+            "incomplete": "awaiting manual marks",
+        }
+        return figures | {text: statuses[s] for s, text in labels.items() if statuses[s]}
+
+    @property
+    def histogram(self) -> dict[str, int]:
+        """By tenths of the maximum. Full marks, and bonuses above them, stand apart."""
+        counts = Counter(min(int(BINS * s / self.max_score + 1e-9), BINS) for s in self.scores)
+        step = 100 // BINS
+        labels = [f"{step * i}–{step * (i + 1) - 1}%" for i in range(BINS)]
+        return {label: counts[i] for i, label in enumerate([*labels, "100%"])}
+
+    @property
+    def guards(self) -> str:
+        active = [name for name in self.protections if name not in self.unprotected]
+        text = f"Protections active: {', '.join(active) or 'none'}."
+        return text + f" NOT enforced: {', '.join(self.unprotected)}." * bool(self.unprotected)
+
+
+def _bugs(mark: TaskMark) -> Iterator[Bug]:
+    """The check that leads each group of failures. Its hint tells one cause from another."""
+    for suite in (run.result for run in mark.record.runs if run.result):
+        for leader, *_ in suite.groups:
+            if leader.failure and leader.aspect is not Aspect.ADVICE:
+                yield Bug(mark.task.name, leader.statement, leader.failure.hint or "")

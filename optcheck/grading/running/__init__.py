@@ -1,0 +1,1 @@
+"""Judging submissions, here or on a cluster, and keeping what was found."""
