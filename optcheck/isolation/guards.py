@@ -1,6 +1,22 @@
 """The guards around a worker, and which of them this machine has."""
 
+import sys
+from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cache
+
+from .limits import Limits
+
+# Each guard, with what a submission could do without it.
+_GUARDS = {
+    "time": "run for ever",
+    "memory": "use up the memory",
+    "file-size": "fill the disk",
+    "processes": "start any number of processes",
+    "files": "read and change your files, classmates' work among them",
+    "network": "use the network",
+    "signals": "stop the grader",
+}
 
 
 @dataclass(frozen=True)
@@ -12,11 +28,32 @@ class Protections:
 
     @property
     def warning(self) -> str | None:
-        return f"Not enforced here: {', '.join(self.missing)}." if self.missing else None
+        if not self.missing:
+            return None
+        risks = "; ".join(_GUARDS.get(name, name) for name in self.missing)
+        where = "Linux 5.13 or newer with Landlock and seccomp enabled"
+        if sys.platform != "linux":
+            where += ", or in a container or virtual machine that holds nothing else"
+        return (
+            f"Isolation is incomplete on this machine. A submission could: {risks}. "
+            f"Run code that you do not trust on {where}."
+        )
 
 
-def protections() -> Protections:
-    """The guards that work on this machine."""
+def with_active(active: Collection[str]) -> Protections:
     return Protections(
-        (), ("time", "memory", "file-size", "processes", "files", "network", "signals")
+        tuple(name for name in _GUARDS if name in active),
+        tuple(name for name in _GUARDS if name not in active),
     )
+
+
+@cache
+def protections() -> Protections:
+    """The guards that work on this machine, found by confining a worker."""
+    # Workers import this package too, and must not import the suites with it.
+    from .python import confined_worker, scratch_space
+
+    with scratch_space() as scratch:
+        link, active = confined_worker(Limits(), scratch, ())
+        link.end()
+    return active

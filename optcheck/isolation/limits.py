@@ -8,7 +8,7 @@ from dataclasses import dataclass, fields
 class Limits:
     """Times are CPU time, so that marks do not depend on how busy the machine is."""
 
-    case_seconds: float = 4.0
+    case_seconds: float = 3.0
     """For one call of the solver."""
     submission_seconds: float = 120.0
     """For loading and all calls together."""
@@ -19,7 +19,7 @@ class Limits:
     file_mb: int = 32
     """For each file that the submission writes."""
     processes: int = 16
-    """Processes and threads that one worker may start."""
+    """Processes and threads that the submission may run at once, beside its own."""
 
     def __post_init__(self) -> None:
         for field in fields(self):

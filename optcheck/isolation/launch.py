@@ -1,0 +1,183 @@
+"""Starting workers: forked from a warm server on Linux, and afresh elsewhere."""
+
+import atexit
+import os
+import signal
+import site
+import socket
+import struct
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import psutil
+
+from .scratch import remove
+
+# macOS has fork, but its own linear algebra does not survive one.
+FORK = sys.platform == "linux"
+_NUMBER = struct.Struct("q")
+_NEEDED_TO_START = ("LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "SYSTEMROOT", "OPENBLAS_CORETYPE")
+_ONE_THREAD = (
+    "OPENBLAS_NUM_THREADS",
+    "OMP_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+)
+
+
+@dataclass(frozen=True)
+class Process:
+    pid: int
+    socket: socket.socket
+    end: Callable[[], int | None]
+    """Kill it with all that it started. Returns its exit code, negative for a signal, if known."""
+
+
+class _Launcher:
+    """What one grader process owns: a folder for scratch copies, and a server once it is needed."""
+
+    def __init__(self) -> None:
+        self.folder = Path(tempfile.mkdtemp(prefix="optcheck-")).resolve()
+        self.control: socket.socket | None = None
+        self.server: subprocess.Popen[bytes] | None = None
+
+    def fork(self, processes: int) -> Process:
+        for _ in range(2):
+            with _lock:
+                control = self._control()
+            (ours, theirs), (leash, held) = socket.socketpair(), socket.socketpair()
+            with theirs, held, suppress(OSError):
+                request = _NUMBER.pack(int(processes))
+                socket.send_fds(control, [request], [theirs.fileno(), held.fileno()])
+            if (pid := _read_number(leash)) is not None:
+                return Process(pid, ours, lambda: _release(pid, leash))  # noqa: B023
+            ours.close()
+            leash.close()
+            assert self.server is not None
+            self.server.wait()
+        raise RuntimeError(f"cannot start a worker with {sys.executable}; see the error above")
+
+    def _control(self) -> socket.socket:
+        if self.control is None or self.server is None or self.server.poll() is not None:
+            if self.control:
+                self.control.close()
+            self.control, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
+            self.server = _python("server", theirs, self.folder)
+        return self.control
+
+    def close(self) -> None:
+        if self.control and self.server:
+            self.control.close()
+            self.server.wait()
+        remove(self.folder)
+
+
+_lock = threading.RLock()
+_launchers: dict[int, _Launcher] = {}
+
+
+def launch(processes: int) -> Process:
+    """A new worker, which waits for its orders on the socket."""
+    if FORK:
+        return _launcher().fork(processes)
+    ours, theirs = socket.socketpair()
+    child = _python("worker", theirs, _launcher().folder)
+    return Process(child.pid, ours, lambda: _kill(child))
+
+
+def scratch_folder() -> Path:
+    """A new empty folder, which is removed even if the grader is killed."""
+    folder = _launcher().folder
+    folder.mkdir(mode=0o700, exist_ok=True)
+    return Path(tempfile.mkdtemp(dir=folder))
+
+
+def _launcher() -> _Launcher:
+    with _lock:
+        if os.getpid() not in _launchers:
+            _launchers[os.getpid()] = _Launcher()
+        return _launchers[os.getpid()]
+
+
+def _python(role: str, connection: socket.socket, folder: Path) -> "subprocess.Popen[bytes]":
+    environment = {name: os.environ[name] for name in _NEEDED_TO_START if name in os.environ}
+    environment |= dict.fromkeys(_ONE_THREAD, "1") | {"PYTHONHASHSEED": "0", "LC_ALL": "C"}
+    script = Path(__file__).with_name("boot.py")
+    arguments = [script, role, str(connection.fileno()), folder, *_package_folders()]
+    with connection:
+        child = subprocess.Popen(
+            [sys.executable, "-s", "-P", "-X", "utf8", *map(str, arguments)],
+            stdin=subprocess.PIPE if role == "worker" else subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            cwd=folder.anchor,
+            env=environment,
+            pass_fds=() if sys.platform == "win32" else [connection.fileno()],
+            # Ctrl-C must reach the grader alone, so that the server is left to clear up.
+            start_new_session=True,
+        )
+        if sys.platform == "win32":
+            child.stdin.write(connection.share(child.pid).hex().encode() + b"\n")
+            child.stdin.flush()
+    return child
+
+
+def _package_folders() -> list[str]:
+    """The part of our path that holds installed packages, without the teacher's own folders."""
+    known = {*site.getsitepackages(), str(Path(np.__file__).parents[1])}
+    return [p for p in sys.path if p in known or Path(p).name in ("site-packages", "dist-packages")]
+
+
+def _read_number(leash: socket.socket) -> int | None:
+    with suppress(OSError, struct.error):
+        return int(_NUMBER.unpack(leash.recv(_NUMBER.size))[0])
+    return None
+
+
+def _release(pid: int, leash: socket.socket) -> int | None:
+    with leash:
+        with suppress(OSError):
+            leash.shutdown(socket.SHUT_WR)
+        code = _read_number(leash)
+    if code is None:
+        # The server has died, and cannot do it for us.
+        with suppress(OSError):
+            os.killpg(pid, signal.SIGKILL)
+    return code
+
+
+def _kill(child: "subprocess.Popen[bytes]") -> int:
+    with suppress(psutil.Error):
+        for process in psutil.Process(child.pid).children(recursive=True):
+            process.kill()
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.killpg(child.pid, signal.SIGKILL)
+    child.kill()
+    child.communicate()
+    return child.returncode
+
+
+@atexit.register
+def _close() -> None:
+    if launcher := _launchers.pop(os.getpid(), None):
+        launcher.close()
+
+
+def _disown() -> None:
+    """A forked grader starts its own server, and must not keep its parent's alive."""
+    global _lock
+    _lock = threading.RLock()
+    for launcher in _launchers.values():
+        if launcher.control:
+            launcher.control.close()
+
+
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=_disown)

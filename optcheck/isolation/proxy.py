@@ -1,0 +1,67 @@
+"""The solver as a suite sees it: a function that always comes back."""
+
+import time
+from typing import Any
+
+from oracles.suites.errors import SolverError, SolverHang
+
+from ..loading.problem import Problem
+from .backend import Backend
+from .limits import Limits
+
+# Passing a point and its value between processes takes the worker about this long.
+_PER_CALLBACK = 10e-6
+# Patience with hangs, in multiples of the limit for a case. After the first amount a call gets
+# much less time. After the second the submission is given up on, if it mostly hangs.
+_FULL_TIME_FOR, _GIVE_UP_AFTER = 2, 5
+_GIVE_UP_SECONDS = 15.0
+_SLOWER_THAN_SLOWEST = 20
+
+
+class Proxy:
+    """Calls a back end within the limits of a case and of the submission."""
+
+    def __init__(self, backend: Backend, limits: Limits) -> None:
+        self.gave_up: Problem | None = None
+        self.returned = 0
+        self._backend, self._limits = backend, limits
+        self._hangs = 0
+        self._hung_seconds = self._slowest = 0.0
+
+    def __call__(self, *arguments: Any) -> Any:
+        if not self.gave_up and self._backend.seconds > self._limits.submission_seconds:
+            self._give_up(f"it had used its {self._limits.submission_seconds:g} s", ())
+        if self.gave_up:
+            raise SolverHang("was not run, because earlier cases had used up the time")
+        before = self._backend.seconds + time.thread_time()
+        self._backend.start()
+        loaded = self._backend.seconds
+        try:
+            result = self._backend.call(arguments, *self._allowance())
+        except SolverHang as hang:
+            self._count(hang, self._backend.seconds + time.thread_time() - before)
+            raise
+        self.returned += 1
+        self._slowest = max(self._slowest, self._backend.seconds - loaded)
+        return result
+
+    def _allowance(self) -> tuple[float, float]:
+        limit = self._limits.case_seconds
+        if self._hung_seconds < _FULL_TIME_FOR * limit:
+            return limit, _PER_CALLBACK
+        # Whole eighths of the limit, so that noise in the slowest call seldom changes it.
+        eighths = 1 + int(_SLOWER_THAN_SLOWEST * self._slowest / (limit / 8))
+        return (limit, _PER_CALLBACK) if eighths >= 8 else (limit * eighths / 8, 0.0)
+
+    def _count(self, hang: SolverError, seconds: float) -> None:
+        self._hangs += 1
+        self._hung_seconds += seconds
+        patience = min(_GIVE_UP_AFTER * self._limits.case_seconds, _GIVE_UP_SECONDS)
+        if self._hung_seconds >= patience and self._hangs > max(1, self.returned):
+            self._give_up("it did not return from most of its calls", hang.lines)
+
+    def _give_up(self, reason: str, lines: tuple[str, ...]) -> None:
+        message = (
+            f"The solver was given up on, because {reason}. The remaining cases count as failed."
+        )
+        self.gave_up = Problem("gave-up", message, lines)

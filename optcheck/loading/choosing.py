@@ -1,0 +1,149 @@
+"""Finding the solver among a submission's files, without running any of them."""
+
+import ast
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from .names import is_near
+from .needs import outside_functions
+from .problem import Problem, Unusable
+from .sources import Source
+
+RULE = (
+    "the exact name before a similar one, written before imported or left empty, outside folders "
+    "and files named like old, backup, copy or test, free of syntax errors, a function before a "
+    "method, a script before a notebook, named after the task or like solution or final, nearest "
+    "the top, first in the alphabet"
+)
+_RUN_METHODS = ("solve", "run", "minimize", "minimise", "optimize", "optimise", "fit", "__call__")
+_SET_ASIDE = re.compile(
+    r"(?i)(?<![^\W\d_])(old|backup|bak|copy|draft|tmp|temp|tests?|template|starter|archive|"
+    r"checkpoint|kopia|копия|stare|untitled)(?![^\W\d_])"
+)
+_PREFERRED = re.compile(r"(?i)solution|solver|submission|final|optimi[sz]ation")
+
+
+@dataclass(frozen=True)
+class Candidate:
+    source: Source
+    name: str
+    """A top-level name."""
+    method: str | None = None
+    borrowed: bool = False
+    """It is imported, or its body is empty."""
+    broken: Problem | None = None
+
+    @property
+    def title(self) -> str:
+        return f"{self.name}.{self.method}" if self.method else self.name
+
+
+def choose(sources: Sequence[Source], wanted: str, *, near: bool) -> tuple[Candidate, str | None]:
+    """The solver, and a note if there was a choice. With `near` a similar name will do."""
+    word = wanted.rpartition(".")[2]
+    mentioning = [s for s in sources if any(word in cell.text for cell in s.cells)]
+    found = [c for source in mentioning for c in _candidates(source, wanted, near=False)]
+    if near and not found:
+        found = [c for source in sources for c in _candidates(source, wanted, near=True)]
+    if not found:
+        raise _nothing(sources, wanted)
+    best = min(found, key=lambda candidate: _rank(candidate, word))
+    rivals = {
+        c.title for c in found if c.source is best.source and _rank(c, word) == _rank(best, word)
+    }
+    if len(rivals) > 1:
+        message = (
+            f"{best.source.name} has {' and '.join(sorted(rivals))}. Call the solver {wanted}."
+        )
+        raise Unusable("no-function", message)
+    others = sorted({c.source.name for c in found if not c.borrowed} - {best.source.name})
+    note = f"{best.source.name} was judged, and not {_listed(others)}. The rule is: {RULE}."
+    return best, note if others else None
+
+
+def _rank(candidate: Candidate, word: str) -> tuple[object, ...]:
+    source = candidate.source
+    return (
+        candidate.borrowed,
+        bool(_SET_ASIDE.search(source.name)),
+        candidate.broken is not None,
+        candidate.method is not None,
+        source.is_notebook,
+        not (is_near(source.stem, word) or _PREFERRED.search(source.stem)),
+        source.name.count("/"),
+        source.name.removesuffix(source.path.suffix),
+    )
+
+
+def _candidates(source: Source, wanted: str, *, near: bool) -> list[Candidate]:
+    """Of two definitions of a name the later counts, as it does when the file is run."""
+    found: dict[str, Candidate] = {}
+    for cell in source.cells:
+        if isinstance(cell.parsed, Problem):
+            for name in cell.seems_to_define:
+                if _matches(name, wanted.rpartition(".")[2], near):
+                    found[name] = Candidate(source, name, broken=cell.parsed)
+            continue
+        for node in outside_functions(cell.parsed):
+            for name, method, borrowed in _offers(node, wanted, near):
+                candidate = Candidate(source, name, method, borrowed)
+                if isinstance(node, ast.FunctionDef | ast.ClassDef) or candidate.title not in found:
+                    found[candidate.title] = candidate
+    return list(found.values())
+
+
+def _offers(node: ast.AST, wanted: str, near: bool) -> Iterator[tuple[str, str | None, bool]]:
+    match node:
+        case ast.FunctionDef(name) if _matches(name, wanted, near):
+            yield name, None, _is_empty(node)
+        case ast.Name(name, ast.Store()) if name == wanted:
+            yield name, None, False
+        case ast.alias(name, alias) if (alias or name) == wanted:
+            yield wanted, None, True
+        case ast.ClassDef(name):
+            methods = {m.name: m for m in node.body if isinstance(m, ast.FunctionDef)}
+            named = [m for m in methods if _matches(m, wanted, near) or f"{name}.{m}" == wanted]
+            if not named and _matches(name, wanted, near):
+                named = [m for m in _RUN_METHODS if m in methods][:1]
+                if not named and not near:
+                    yield name, None, False
+            yield from ((name, method, _is_empty(methods[method])) for method in named)
+
+
+def _matches(name: str, wanted: str, near: bool) -> bool:
+    return is_near(name, wanted) if near else name == wanted
+
+
+def _is_empty(function: ast.FunctionDef) -> bool:
+    """As a starter file leaves it."""
+    return all(
+        isinstance(s, ast.Pass | ast.Raise)
+        or (isinstance(s, ast.Expr) and isinstance(s.value, ast.Constant))
+        for s in function.body
+    )
+
+
+def _nothing(sources: Sequence[Source], wanted: str) -> Unusable:
+    existing = []
+    for source in sources:
+        nodes = [n for _, statement in source.statements for n in outside_functions(statement)]
+        names = [
+            f"{n.name}({ast.unparse(n.args)})" for n in nodes if isinstance(n, ast.FunctionDef)
+        ]
+        names += [f"class {n.name}" for n in nodes if isinstance(n, ast.ClassDef)]
+        existing += [f"{source.name} has {_listed(names)}."] if names else []
+    broken = [s.unreadable for s in sources if s.unreadable]
+    broken += [c.parsed for s in sources for c in s.cells if isinstance(c.parsed, Problem)]
+    if broken and not existing:
+        return Unusable.of(broken[0])
+    found = (
+        " ".join(existing[:6]) or f"There is no function in {_listed([s.name for s in sources])}."
+    )
+    unread = f" {broken[0].message}" if broken else ""
+    return Unusable("no-function", f"No file defines {wanted}. {found}{unread}")
+
+
+def _listed(names: Sequence[str], most: int = 8) -> str:
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more

@@ -1,0 +1,88 @@
+"""Which top-level statements a module's functions depend on, judged by the names in them."""
+
+import ast
+from collections.abc import Iterator, Sequence
+
+DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+IMPORTS = (ast.Import, ast.ImportFrom)
+_SCOPES = (*DEFINITIONS, ast.Lambda, ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
+
+
+def outside_functions(node: ast.AST) -> Iterator[ast.AST]:
+    """A node and its parts, without entering another scope."""
+    yield node
+    if not isinstance(node, _SCOPES):
+        for child in ast.iter_child_nodes(node):
+            yield from outside_functions(child)
+
+
+def bound_names(statement: ast.stmt) -> set[str]:
+    names = set()
+    for node in outside_functions(statement):
+        if isinstance(node, DEFINITIONS):
+            names.add(node.name)
+        elif isinstance(node, ast.alias):
+            names.add(node.asname or node.name.partition(".")[0])
+        elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+            names.add(node.id)
+    return names
+
+
+def needed(statements: Sequence[ast.stmt], wanted: set[str]) -> set[ast.stmt]:
+    """Definitions, imports, constants, and what sets a wanted name or one that these use."""
+    setters = {
+        s.name: {name for n in ast.walk(s) if isinstance(n, ast.Global) for name in n.names}
+        for s in statements
+        if isinstance(s, ast.FunctionDef)
+    }
+    imported = {name for s in statements if isinstance(s, IMPORTS) for name in bound_names(s)}
+    kept = {s for s in statements if _is_setup(s)}
+    changes = {s: _changed_names(s, setters, imported) for s in statements if s not in kept}
+    names, added = set(wanted), kept.copy()
+    while True:
+        names |= {name for statement in added for name in _used_names(statement)}
+        added = {s for s, changed in changes.items() if s not in kept and changed & names}
+        if not added:
+            return kept
+        kept |= added
+
+
+def _is_setup(statement: ast.stmt) -> bool:
+    nodes = list(outside_functions(statement))
+    if any(isinstance(node, (*DEFINITIONS, *IMPORTS)) for node in nodes):
+        return True
+    if any(isinstance(node, ast.Attribute) and ast.unparse(node) == "sys.path" for node in nodes):
+        return True
+    computes = any(isinstance(node, ast.Call) for node in ast.walk(statement))
+    return isinstance(statement, ast.Assign | ast.AnnAssign) and not computes
+
+
+def _changed_names(
+    statement: ast.stmt, setters: dict[str, set[str]], imported: set[str]
+) -> set[str]:
+    names = bound_names(statement)
+    for node in outside_functions(statement):
+        match node:
+            case ast.Subscript(value=ast.Name(name), ctx=ast.Store()):
+                names.add(name)
+            case ast.Attribute(value=ast.Name(name), ctx=ast.Store()):
+                names.add(name)
+            case ast.Expr(ast.Call(ast.Attribute(ast.Name(name)))) if name not in imported:
+                names.add(name)
+            case ast.Call(ast.Name(name)):
+                names |= setters.get(name, set())
+    return names
+
+
+def _used_names(node: ast.AST, local: frozenset[str] = frozenset()) -> set[str]:
+    """The global names that a statement reads, also from within its functions."""
+    if isinstance(node, ast.Name):
+        return {node.id} - local if isinstance(node.ctx, ast.Load) else set()
+    defaults: set[str] = set()
+    if isinstance(node, ast.FunctionDef | ast.Lambda):
+        defaults = _used_names(node.args, local)
+        body = node.body if isinstance(node.body, list) else []
+        own = {a.arg for a in ast.walk(node.args) if isinstance(a, ast.arg)}
+        own |= {name for statement in body for name in bound_names(statement)}
+        local |= own - {n for g in ast.walk(node) if isinstance(g, ast.Global) for n in g.names}
+    return defaults.union(*(_used_names(child, local) for child in ast.iter_child_nodes(node)))
