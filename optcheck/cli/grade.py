@@ -65,6 +65,7 @@ def command(
     assignment, files = load_assignment(assignment_name)
     if seed is not None:
         assignment = assignment.model_copy(update={"seed": seed})
+    book = read_gradebook(gradebook, column, assignment.heading) if gradebook else None
     summary = grade_class(
         assignment,
         submissions,
@@ -73,10 +74,12 @@ def command(
         if scheduler
         else partial(run_locally, workers=workers or cores()),
         teachers_files=files,
-        book=read_gradebook(gradebook, column, assignment.heading) if gradebook else None,
+        book=book,
         only=students,
     )
     for line in terminal_lines(summary):
         click.echo(line)
-    filled = " gradebook.csv," * bool(gradebook)
-    click.echo(f"In {out}: grades.csv,{filled} report.html, feedback/, and manual.csv for you.")
+    click.echo(f"In {out}: grades.csv, report.html, feedback/, and manual.csv for your own marks.")
+    if book:
+        filled = f"{out / 'gradebook.csv'}, with {book.sheet.header[book.column]!r} filled in"
+        click.echo(f"For {book.platform}: {filled}.")

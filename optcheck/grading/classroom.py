@@ -109,8 +109,10 @@ def _judge(
             progress.update()
 
     # Off a terminal the bar would fill a log, so there it is drawn seldom.
-    interval = 0.1 if os.isatty(2) else 10
-    progress = tqdm(total=len(handed_in), unit=" students", leave=False, mininterval=interval)
+    pause = 0.1 if os.isatty(2) else 10
+    progress = tqdm(
+        total=len(handed_in), unit=" students", leave=False, mininterval=pause, delay=pause
+    )
     with progress, closing(run(jobs())) as results:
         for key, record in results:
             store.save(key, record)

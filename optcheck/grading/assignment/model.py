@@ -26,8 +26,8 @@ from ..files.sheet import folded
 
 INTERFACE = "interface"
 DEFAULT_WEIGHTS: dict[str, float] = {
-    Aspect.ANSWER.value: 40,
-    Aspect.METHOD.value: 25,
+    Aspect.ANSWER.value: 30,
+    Aspect.METHOD.value: 35,
     Aspect.CLAIM.value: 20,
     Aspect.INVARIANCE.value: 10,
     INTERFACE: 5,

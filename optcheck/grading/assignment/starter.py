@@ -6,7 +6,7 @@ import secrets
 import textwrap
 from collections.abc import Sequence
 
-from oracles.suites import Task
+from oracles.suites import Aspect, Task
 
 from ...isolation import Limits
 from .model import DEFAULT_WEIGHTS, AssignedTask
@@ -98,7 +98,14 @@ def _task_table(task: Task) -> str:
 
 def _function(task: Task) -> str:
     fields = ", ".join(f'"{name}": ...' for name in task.fields)
-    returns = f"Return {{{fields}}}." if len(task.fields) > 1 else f"Return {task.fields[0]}."
-    paragraphs = (textwrap.fill(text, 88) for text in (task.promise, returns))
+    returns = f"{{{fields}}}" if "status" in task.fields else ", ".join(task.fields)
+    rules = (
+        textwrap.fill(f"- {prop.statement}", 88, subsequent_indent="  ")
+        for prop in task.properties
+        if prop.aspect is Aspect.CLAIM
+    )
+    statuses = " Out of steps, the status is 'max_iterations'." * ("status" in task.fields)
+    texts = (textwrap.fill(text, 88) for text in (task.promise, f"Return {returns}.{statuses}"))
+    paragraphs = filter(None, [*texts, "\n".join(rules)])
     docstring = textwrap.indent('"""' + "\n\n".join(paragraphs) + '\n"""', "    ")
     return f"def {task.signature}:\n{docstring}\n    raise NotImplementedError\n"

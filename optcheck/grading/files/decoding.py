@@ -4,6 +4,7 @@ Statistical detectors need more text than that. A name, though, is spelt in one 
 """
 
 import codecs
+import itertools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -54,6 +55,8 @@ def read_text(path: Path) -> Text:
         content = "\0"
     if "\0" in content:
         raise InputError(path, "is not plain text; save a spreadsheet as CSV, in UTF-8")
+    if encoding in WINDOWS_PAGES and _garbled(content):
+        raise InputError(path, "is in an encoding that cannot be told; save it as UTF-8")
     return Text(content.removesuffix("\x1a"), encoding, mark)
 
 
@@ -73,6 +76,16 @@ def _encoding(data: bytes) -> tuple[str, bytes]:
     if 0 in data:
         return "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le", b""
     return likeliest(data, WINDOWS_PAGES), b""
+
+
+def _garbled(text: str) -> bool:
+    """The wrong code page strews a text with symbols, and with capitals inside words."""
+    foreign = [(before, c) for before, c in itertools.pairwise(f" {text}") if not c.isascii()]
+    odd = sum(
+        before.islower() and c.isupper() if c.isalpha() else c not in _PUNCTUATION
+        for before, c in foreign
+    )
+    return odd > max(2, len(foreign) / 8)
 
 
 def _oddness(text: str) -> int:

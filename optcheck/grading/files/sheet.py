@@ -78,8 +78,13 @@ def put(row: list[str], column: int, value: str) -> None:
 
 def number(text: str) -> float | None:
     """A number with a decimal point or comma, or None."""
-    text = text.strip().replace("\N{MINUS SIGN}", "-")
+    text = unicodedata.normalize("NFKC", text).strip().replace("\N{MINUS SIGN}", "-")
     return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
+
+
+def rounded(points: float, most: float) -> float:
+    """To the digits that matter on a scale up to `most`."""
+    return round(points, 2 if most >= 10 else 4)
 
 
 def spelt(points: float) -> str:
@@ -95,4 +100,4 @@ def inert(text: str) -> str:
 def folded(name: str) -> str:
     """A name or id without what typing it, or a trip through a spreadsheet, may change."""
     name = " ".join(unicodedata.normalize("NFKC", name).casefold().lstrip("' ").split())
-    return re.sub(r"^0+(?=\d+$)", "", name)
+    return re.sub(r"^0*(\d+)([.,]0+)?$", r"\1", name)

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ..files.sheet import cell, folded, number, put, spelt
+from ..files.sheet import cell, folded, number, put, rounded, spelt
 from ..intake import Student, Submission
 from .reading import Entry, Gradebook
 
@@ -55,15 +55,18 @@ def fill(
             # Moodle rejects a worksheet with a grade above the maximum. Canvas takes it.
             if book.platform == "Moodle" and round(value, 4) > maximum:
                 value, capped = maximum, capped + 1
-            text = spelt(round(value, 2 if maximum >= 10 else 4))
+            text = spelt(rounded(value, maximum))
+            comma = "," in entry.maximum and number(entry.maximum)
             before = cell(entry.row, book.column)
             replaced += bool(before) and number(before) != number(text)
-            put(entry.row, book.column, text.replace(".", "," if "," in entry.maximum else "."))
+            put(entry.row, book.column, text.replace(".", "," if comma else "."))
+    unscaled = not any(number(entry.maximum) for entry in book.entries)
     warnings = {
         f"Moodle takes no grade above its maximum; cut down to it: {capped}.": capped,
         f"Grades already in {book.path.name} that the filled copy replaces: {replaced}.": replaced,
+        f"{book.path.name} gives no maximum, so the grades are out of {spelt(most)}.": unscaled,
     }
-    return [text for text, students in warnings.items() if students]
+    return [text for text, applies in warnings.items() if applies]
 
 
 def _loose(name: str) -> str:

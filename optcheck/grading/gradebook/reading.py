@@ -47,9 +47,11 @@ def read_gradebook(path: Path, column: str | None, title: str) -> Gradebook:
         platform, index, entries = read(sheet, column, title)
     except ValueError as error:
         raise InputError(path, str(error)) from None
-    for entry in entries:
-        if (number(entry.maximum) or 0) < 0:
-            raise InputError(path, f"has the negative maximum {entry.maximum}")
+    # A maximum that is misread would put a grade on the wrong scale.
+    for entry in entries if any(number(entry.maximum) for entry in entries) else ():
+        if (number(entry.maximum) or 0) <= 0:
+            cause = f"the maximum grade of {entry.student} is {entry.maximum!r}"
+            raise InputError(path, f"{cause}, which is not a positive number")
     return Gradebook(path, platform, sheet, index, entries)
 
 
@@ -120,8 +122,7 @@ def _moodle(sheet: Sheet, column: str | None, title: str) -> tuple[str, int, lis
         details = [cell(row, i) for i in range(first + 2, index)]
         aliases = (*details, *(text.partition("@")[0] for text in details))
         late = any(_MOODLE_LATE.search(text) for text in row[first + 1 : index])
-        maximum = cell(row, index + 1) if number(cell(row, index + 1)) else ""
-        entries.append(Entry(Student(name, ident), row, aliases, maximum, late))
+        entries.append(Entry(Student(name, ident), row, aliases, cell(row, index + 1), late))
     return "Moodle", index, entries
 
 

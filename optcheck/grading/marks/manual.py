@@ -68,10 +68,10 @@ def _header_row(rows: list[list[str]]) -> int | None:
 
 
 def _columns(path: Path, sheet: Sheet, wanted: list[str]) -> tuple[dict[str, int], list[str]]:
-    names = {folded(name): name for name in wanted}
+    names = {_words(name): name for name in wanted} | {folded(name): name for name in wanted}
     columns, warnings = {}, []
     for index, heading in enumerate(sheet.header):
-        name = names.get(folded(heading))
+        name = names.get(folded(heading)) or names.get(_words(heading))
         if name in columns:
             raise InputError(path, f"has two columns named {name!r}", sheet.top + 1)
         if name:
@@ -79,6 +79,10 @@ def _columns(path: Path, sheet: Sheet, wanted: list[str]) -> tuple[dict[str, int
         elif any(number(cell(row, index)) is not None for _, row in sheet.body()):
             warnings.append(f"{path.name}: the assignment has no {heading!r}; it is not counted.")
     return columns, warnings
+
+
+def _words(heading: str) -> str:
+    return folded(heading.replace("_", " ").replace("-", " "))
 
 
 def _owner(

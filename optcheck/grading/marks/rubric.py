@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from oracles.suites import Aspect, PropertyResult
 
 from ..assignment import INTERFACE, AssignedTask
+from ..files.sheet import rounded
 from ..running.record import TaskRecord
 
 
@@ -54,8 +55,9 @@ def mark_task(task: AssignedTask, record: TaskRecord) -> TaskMark:
         lost += worth * (1 - credit)
     broken = [results[c] for checks in counted.values() for c in checks if results[c].failed]
     factor, cut = _cut(task, record, broken)
-    # Counting what is lost makes a right solver's score exact, however the weights divide.
-    return TaskMark(task, record, round(max(task.points - lost, 0) * factor, 4), tuple(parts), cut)
+    score = rounded(max(task.points - lost, 0) * factor, task.points)
+    # A right solver's score is exact, however the weights divide.
+    return TaskMark(task, record, score if lost or cut else task.points, tuple(parts), cut)
 
 
 def forbidden_calls(task: AssignedTask, calls: tuple[str, ...]) -> list[str]:
@@ -80,6 +82,9 @@ def _cut(
 ) -> tuple[float, str | None]:
     if any(forbidden_calls(task, run.forbidden_calls) for run in record.runs):
         return 0, "The solver calls a function that the assignment forbids, so it earns nothing."
+    contract = (r for r in record.results.values() if r.aspect is not Aspect.ADVICE)
+    if broken and not any(result.passed for result in contract):
+        return 0, "The solver passes no case at all, so it earns nothing."
     if broken and task.partial_credit == "none":
         return 0, "This task earns points only if every check passes."
     factor = task.wrong_answer_factor

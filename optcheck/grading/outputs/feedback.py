@@ -8,7 +8,7 @@ from ...reporting import diagnosis
 from ...reporting import markdown as md
 from ...reporting.wording import count, outcome_word
 from ..assignment import INTERFACE
-from ..files.sheet import spelt
+from ..files.sheet import rounded, spelt
 from ..marks.grade import Grade, Item
 from ..marks.rubric import Part, TaskMark, forbidden_calls
 
@@ -47,19 +47,16 @@ def feedback(title: str, grade: Grade) -> str:
 def task_feedback(mark: TaskMark) -> str:
     run = mark.record.visible
     forbidden = [f"It calls {call}." for call in forbidden_calls(mark.task, run.forbidden_calls)]
+    parts = [_part(part, mark.task.points) for part in mark.parts]
     findings = diagnosis.markdown(run.result, level=3) if run.result else None
-    if mark.task.weight(Aspect.ADVICE) == 0 and run.result and run.result.advice:
-        costly = [r.name for r in run.result.advice if mark.task.weights.get(r.name)]
-        findings = md.page(findings, None if costly else "Advice costs no points.")
     return md.page(
         *_problem(mark),
         f"The solver was read from {md.text(run.file)}." if run.file and run.suite else None,
-        md.table(["Question", "Checks failed", "Points"], map(_part, mark.parts))
-        if mark.parts
-        else None,
+        md.table(["Question", "Checks failed", "Points"], parts) if parts else None,
         f"**{mark.cut}**" if mark.cut else None,
         bullets([*forbidden, *run.notes, *run.deviations]),
         findings,
+        "Advice costs no points." if _free_advice(mark) else None,
         *_hidden(mark),
     )
 
@@ -80,10 +77,9 @@ def _points(item: Item) -> str:
     return score if item.max_score is None else f"{score} of {spelt(item.max_score)}"
 
 
-def _part(part: Part) -> list[str]:
+def _part(part: Part, task_points: float) -> list[str]:
     question = _QUESTIONS.get(part.name, f"`{part.name}`")
-    digits = 2 if part.max_score >= 1 else 4
-    score, most = spelt(round(part.score, digits)), spelt(round(part.max_score, digits))
+    score, most = (spelt(rounded(x, task_points)) for x in (part.score, part.max_score))
     return [question, f"{part.failed} of {part.checks}", f"{score} of {most}"]
 
 
@@ -100,6 +96,13 @@ def _problem(mark: TaskMark) -> Iterator[str]:
             yield md.code("\n".join(problem.lines))
     elif not mark.parts:
         yield "The solver could not be loaded for the hidden checks."
+
+
+def _free_advice(mark: TaskMark) -> bool:
+    suite = mark.record.visible.result
+    groups = suite.groups if suite else ()
+    advice = [r.name for group in groups if group[0].aspect is Aspect.ADVICE for r in group]
+    return bool(advice) and not any(map(mark.task.weights.get, [Aspect.ADVICE, *advice]))
 
 
 def _hidden(mark: TaskMark) -> Iterator[str]:

@@ -34,7 +34,8 @@ def report_markdown(summary: Summary) -> str:
     everyone = ([_link(row), _score(row), row.status] for row in summary.rows)
     bugs = (
         md.page(
-            f"### {count(len(rows), 'student')}, {bug.task}: {md.text(bug.statement)}",
+            f"### {count(len(rows), 'student')}, {bug.task}",
+            f"**Broken:** {md.text(bug.statement)}",
             md.text(bug.hint),
             ", ".join(map(_link, rows)),
         )

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from oracles.suites import Aspect
+from oracles.suites import Aspect, SuiteResult, get_task
 
 from ..intake import Student
 from ..marks.grade import Grade
@@ -91,6 +91,8 @@ class Summary:
 
     @property
     def guards(self) -> str:
+        if not self.protections | self.unprotected:
+            return "No student's code was run."
         active = [name for name in self.protections if name not in self.unprotected]
         text = f"Protections active: {', '.join(active) or 'none'}."
         return text + f" NOT enforced: {', '.join(self.unprotected)}." * bool(self.unprotected)
@@ -98,7 +100,9 @@ class Summary:
 
 def _bugs(mark: TaskMark) -> Iterator[Bug]:
     """The check that leads each group of failures. Its hint tells one cause from another."""
-    for suite in (run.result for run in mark.record.runs if run.result):
-        for leader, *_ in suite.groups:
-            if leader.failure and leader.aspect is not Aspect.ADVICE:
-                yield Bug(mark.task.name, leader.statement, leader.failure.hint or "")
+    results, task = mark.record.results, get_task(mark.task.name)
+    # Visible and hidden checks as one suite, or a bug that breaks both would count twice.
+    in_order = tuple(results[prop.name] for prop in task.properties if prop.name in results)
+    for leader, *_ in SuiteResult(task.name, 0, in_order).groups:
+        if leader.failure and leader.aspect is not Aspect.ADVICE:
+            yield Bug(task.name, leader.statement, leader.failure.hint or "")

@@ -9,7 +9,7 @@ from .job import Job, run_job
 from .record import Record
 
 PATIENCE_SECONDS = 60
-# A process has one fork server. A worker with several threads takes its jobs in turn.
+# A suite sets process-wide state, so a worker with several threads takes its jobs in turn.
 _TURN = threading.Lock()
 
 

@@ -39,6 +39,8 @@ class Order:
 @dataclass(frozen=True)
 class Job:
     key: str
+    folder: str
+    """The name of the student's folder, from which the code may import as from a package."""
     bundle: Bundle = field(repr=False)
     orders: tuple[Order, ...]
     limits: Limits
@@ -72,7 +74,9 @@ def make_job(assignment: Assignment, submission: Submission, secrets: tuple[Path
         if not hidden or task.checks(hidden=True)
     )
     bundle, limits = collect(submission.nodes), Limits(**assignment.limits)  # type: ignore[arg-type]
-    return Job(submission.student.key, bundle, orders, limits, secrets, own_version())
+    name = submission.student.name
+    folder = name if name.isidentifier() and len(name) < 60 else "submission"
+    return Job(submission.student.key, folder, bundle, orders, limits, secrets, own_version())
 
 
 def run_job(job: Job) -> Record:
@@ -81,7 +85,7 @@ def run_job(job: Job) -> Record:
         return job.failed(f"A worker has optcheck {own_version()}, not {job.version}.")
     try:
         with tempfile.TemporaryDirectory(prefix="optcheck-", ignore_cleanup_errors=True) as scratch:
-            return _run_in(job, Path(scratch, "submission"))
+            return _run_in(job, Path(scratch, job.folder))
     except Exception as error:
         return job.failed(printable(f"optcheck itself failed: {error!r}"))
 

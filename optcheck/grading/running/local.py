@@ -46,7 +46,9 @@ def run_locally(jobs: Iterable[Job], workers: int) -> Generator[tuple[str, Recor
                 busy[worker.pipe] = worker
     finally:
         for worker in started:
-            worker.stop()
+            worker.pipe.close()
+        for worker in started:
+            worker.stop(patience=0 if worker.pipe in busy else 10)
 
 
 class _Worker:
@@ -72,7 +74,9 @@ class _Worker:
         self.begin(self.job, self._attempt + 1)
         return None
 
-    def stop(self) -> None:
+    def stop(self, patience: float = 0) -> None:
+        """An idle worker leaves by itself once its pipe closes, and ends its fork server."""
+        self._process.join(patience)
         self._process.kill()
         self._process.join()
         self.pipe.close()
@@ -95,7 +99,7 @@ def _serve(pipe: Connection, scratch: str) -> None:
     with suppress(EOFError, OSError):
         while True:
             pipe.send_bytes(run_job(pipe.recv()).model_dump_json().encode())
-    _die_with_parent(scratch)
+    shutil.rmtree(scratch, ignore_errors=True)
 
 
 def _die_with_parent(scratch: str) -> None:
