@@ -4,6 +4,9 @@ import math
 from dataclasses import dataclass
 from enum import StrEnum
 
+BELOW_ZERO = -math.ulp(0)
+"""The limit of a quantity that must be strictly negative."""
+
 
 class Outcome(StrEnum):
     PASSED = "passed"
@@ -26,7 +29,7 @@ class Measure:
     def outcome(self) -> Outcome:
         if math.isnan(self.value) or self.value == math.inf:
             return Outcome.FAILED
-        if self.value + self.noise <= self.limit:
+        if self.value + self.noise <= self.limit and self.noise < math.inf:
             return Outcome.PASSED
         if self.value - self.noise <= self.limit:
             return Outcome.INCONCLUSIVE
@@ -49,7 +52,10 @@ class Measure:
 
     def __str__(self) -> str:
         relation = {Outcome.PASSED: "≤", Outcome.FAILED: "exceeds", Outcome.INCONCLUSIVE: "≈"}
-        text = f"{self.name}: {self.value:.3g} {relation[self.outcome]} {self.limit:.3g}"
+        limit = self.limit
+        if limit == BELOW_ZERO:
+            relation, limit = relation | {Outcome.PASSED: "<", Outcome.FAILED: "is not below"}, 0
+        text = f"{self.name}: {self.value:.3g} {relation[self.outcome]} {limit:.3g}"
         if self.outcome is Outcome.INCONCLUSIVE:
             return f"{text} (rounding is worth ±{self.noise:.1g})"
         return text

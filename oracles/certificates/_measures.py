@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from .._arrays import EPS, TINY, Array
-from ..verdict import Measure
+from ..verdict import BELOW_ZERO, Measure
 
 NO_SCALE = "the data give the answer no size, so its units are taken to be of order 1"
 
@@ -29,7 +29,7 @@ def worst(name: str, values: Array, limits: Array, noise: Array) -> Measure:
 
 def negative(name: str, value: float, noise: float = 0.0) -> Measure:
     """A quantity that must be strictly below zero."""
-    return Measure(name, value, -math.ulp(0), noise)
+    return Measure(name, value, BELOW_ZERO, noise)
 
 
 def undecided(name: str) -> Measure:

@@ -64,7 +64,7 @@ def _compare(
 def _partial(name: str, f: Function, x: Array, j: int, centre: Array) -> tuple[Array, Array, Array]:
     """For each entry of f: its derivative in xⱼ, that estimate's error, and the default limit."""
     # The units of x are unknown, so the steps run from its size, or 1, down to its last digits.
-    reach = max(abs(x[j]), 1.0)
+    reach = max(np.abs(x).max(), 1.0)
     finest = max(2**-46 * (abs(x[j]) or 1e-6), 1e-40)
     steps = 2.0 ** np.arange(np.floor(np.log2(reach)) - 1, np.log2(finest), -2)
     unit = np.arange(len(x)) == j
@@ -88,12 +88,12 @@ def _partial(name: str, f: Function, x: Array, j: int, centre: Array) -> tuple[A
     sizes = np.abs(slopes) + bends / 100
     best = _best_steps(errors, sizes), np.arange(slopes.shape[1])
     # A slope that should be zero is off by the rounding of x times the curvature.
-    limits = RTOL * sizes + 256 * EPS * reach * bends / widths
+    limits = RTOL * sizes + 256 * EPS * max(abs(x[j]), 1.0) * bends / widths
     return np.nan_to_num(slopes[best]), errors[best], np.nan_to_num(limits[best])
 
 
 def _best_steps(errors: Array, sizes: Array) -> np.ndarray:
-    """The shortest step that is accurate, since a long one can agree with itself and miss detail."""
+    """The shortest accurate step, since a long one can agree with itself and miss detail."""
     shares = np.where(sizes > 0, errors / (sizes + TINY), np.inf)
     accurate = shares <= RTOL / 100
     shortest = len(shares) - 1 - accurate[::-1].argmax(axis=0)

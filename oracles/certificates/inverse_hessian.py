@@ -1,13 +1,13 @@
 """A quasi-Newton matrix H for the quadratic with Hessian A.
 
-With A = LLᵀ everything is measured on M = LᵀHL, which is the identity when H = A⁻¹ and does not
+With A = LLᵀ errors are measured on M = LᵀHL, which is the identity when H = A⁻¹ and does not
 depend on the units of the variables.
 """
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import EPS, Array, answer, data, judge, tolerance
+from .._arrays import EPS, TINY, Array, answer, data, judge, tolerance
 from ..verdict import Measure, Verdict
 from ._measures import negative, worst
 
@@ -29,12 +29,18 @@ def check_inverse_hessian(
     L, condition = _factor(A)
     n, tol = len(L), tolerance(tol)
     limit = RTOL if tol is None else tol
-    M = answer("H, in the units of A,", L.T @ answer("H", H, (n, n)) @ L, (n, n))
+    H = answer("H", H, (n, n))
+    M = answer("H, in the units of A,", L.T @ H @ L, (n, n))
+    units = np.sqrt(np.abs(np.diag(H)) + TINY)
+    asymmetry = float((np.abs(H - H.T) / units / units[:, None]).max())
     size = float(np.linalg.norm(M, 2))
-    noise = n * EPS * condition * min(size, 1) + n * EPS * size
+    noise = n * EPS * condition * size
+    S = np.zeros((0, n)) if steps is None or _is_empty(steps) else answer("steps", steps, (None, n))
+    S = S[S.any(axis=1)] / np.abs(S).max(initial=TINY)
+    slant = float(_slant(L, S).max(initial=1))
     lowest = float(np.linalg.eigvalsh(M / 2 + M.T / 2)[0])
     shape = (
-        Measure("asymmetry", float(np.linalg.norm(M - M.T, 2)), limit * max(size, 1), noise),
+        Measure("asymmetry", asymmetry, limit, n * EPS * condition * slant),
         negative("negative curvature", -lowest, n * EPS * size),
     )
     if steps is None:
@@ -43,21 +49,21 @@ def check_inverse_hessian(
         return Verdict("H is the inverse of A", (*shape, error), (advice,) * error.failed)
 
     claim = "H is a quasi-Newton inverse of A for these steps"
-    S = np.zeros((0, n)) if _is_empty(steps) else answer("steps", steps, (None, n))
-    S = S[S.any(axis=1)]
     if not len(S):
         return Verdict(claim, shape, ("with no steps, only symmetry and definiteness are judged",))
-    secant, count = _secant(M, S / np.abs(S).max() @ L, limit, condition)
+    secant, count = _secant(M, L, S, limit, condition)
     note = f"HAs = s is promised for {count} of {len(S)} steps; later ones undo it for the others"
     return Verdict(claim, (*shape, secant), (note,) * (count < len(S)))
 
 
-def _secant(M: Array, U: Array, limit: float, condition: float) -> tuple[Measure, int]:
-    lengths = np.linalg.norm(U, axis=1)
-    U = U / lengths[:, None]
+def _secant(M: Array, L: Array, S: Array, limit: float, condition: float) -> tuple[Measure, int]:
+    lengths = np.linalg.norm(S @ L, axis=1)
+    U = S @ L / lengths[:, None]
     growth = max(float(np.linalg.norm(M, 2)), condition)
     # A short step's change of gradient is the difference of two much larger numbers.
-    noise = EPS * (len(M) * growth + np.sqrt(condition) * lengths.max() / lengths)
+    blur = 2 * EPS * np.abs(L @ L.T) @ np.abs(S).sum(axis=0)
+    noise = np.linalg.norm(M @ np.linalg.inv(L) * blur) / lengths
+    noise += EPS * len(M) * growth * _slant(L, S)
     # Each later update disturbs a secant equation by as much as its step is not conjugate.
     disturbance = np.triu(np.abs(U @ U.T), 1).sum(axis=1) * growth
     promised = disturbance + noise <= limit / 10
@@ -65,6 +71,13 @@ def _secant(M: Array, U: Array, limit: float, condition: float) -> tuple[Measure
     errors = np.linalg.norm(U @ M.T - U, axis=1)[promised]
     limits = np.full(len(errors), limit)
     return worst("secant equation", errors, limits, noise[promised]), len(errors)
+
+
+def _slant(L: Array, S: Array) -> Array:
+    """‖s‖‖As‖ / sᵀAs for each step, at a unit diagonal. Its update magnifies rounding that much."""
+    units, U = np.linalg.norm(L, axis=1), S @ L
+    both = np.linalg.norm(S * units, axis=1) * np.linalg.norm(U @ L.T / units, axis=1)
+    return both / (U * U).sum(axis=1)
 
 
 def _is_empty(steps: object) -> bool:

@@ -21,6 +21,8 @@ from ._measures import NO_SCALE, rounding, worst
 
 # Five digits of the objective. Near a minimum that leaves half as many for the gradient.
 RTOL = 1e-5
+# The plain gap grows with the error in x, not with its square, so it may have one digit fewer.
+PLAIN_LEEWAY = 10
 # Where Ax = b can be met the minimum is zero, and six digits of b are asked for instead.
 _FIT = 1e-6
 _CLAIM = "x minimises ½‖Ax − b‖² + λ‖x‖₁"
@@ -131,6 +133,9 @@ class _Point:
     def best_gap(self) -> tuple[Measure, Array]:
         """The plain gap can be far above the true excess, so better μ are tried before failing."""
         limit, tried = allowed_excess(self.A, self.b, self.lam, self.objective), []
+        plain = self._shrunk(self.r)
+        if (gap := self._gap(plain, PLAIN_LEEWAY * limit)).passed:
+            return gap, plain
         for mu in self._dual_points():
             tried.append((self._gap(mu, limit), mu))
             if tried[-1][0].passed:
@@ -151,7 +156,7 @@ class _Point:
         apart, size = norm(self.r - mu), np.abs(self.x)
         value = apart * apart / 2 + (self.lam * size + self.x * (mu @ self.A)).sum()
         noise = self.r_noise * (apart + self.r_noise)
-        noise += rounding(len(mu)) * (self.lam + self.lengths * norm(mu)) @ size
+        noise += rounding(len(mu)) * float((self.lam + self.lengths * norm(mu)) @ size)
         return Measure("duality gap", float(value), limit, float(noise))
 
     def _dual_points(self) -> Iterator[Array]:

@@ -74,7 +74,8 @@ def _error(A: Any, r: Array, blur: Array, limit: float) -> Measure | None:
     """The distance to the nearest solution, which is the correction that would remove r."""
     if hasattr(A, "matvec") or max(A.shape) > (_LARGEST_SPARSE if is_sparse(A) else _LARGEST_DENSE):
         return None
-    sides = np.column_stack([r, blur * _signs(len(r)), blur])
+    # Two samples of what rounding might be show how much of the correction is due to it.
+    sides = np.column_stack([r, *(blur * np.random.default_rng(0).standard_normal((2, len(r))))])
     if not np.isfinite(sides).all():
         return Measure("error in x", np.inf, limit)
     solvers: list[Callable[[Any, Array], Array]] = [_by_factors] * (A.shape[0] == A.shape[1])

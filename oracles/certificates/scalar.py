@@ -35,7 +35,10 @@ def check_scalar_minimum(
     best = _lowest_point(value, a, b, min(max(x, a), b))
     if not math.isfinite(value(best)):
         raise ValueError(f"f has no finite minimum on [{a}, {b}]")
-    # After cancellation f moves in steps far coarser than its last digit, and the samples show it.
+    # After cancellation f moves in steps far coarser than its last digit. Finding where it first
+    # rises puts the smallest step among the samples.
+    for end in (a, b):
+        _edge(value, best, end, value(best))
     gaps = np.diff(sorted(seen - {math.inf}))
     blur = 4 * max(EPS * abs(value(best)), float(gaps.min()) if gaps.size else 0.0)
 

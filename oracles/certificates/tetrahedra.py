@@ -1,5 +1,7 @@
 """Common points and separating planes of two solid, closed tetrahedra, with vertices as rows."""
 
+from fractions import Fraction
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -49,7 +51,8 @@ def check_separating_plane(P: ArrayLike, Q: ArrayLike, normal: ArrayLike, offset
     normal, level = answer("normal", normal, (3,)), rationals(answer("offset", offset, ()))
     if not normal.any():
         raise MalformedAnswer("normal is zero")
-    length = rationals(np.array(norm(normal)))
+    largest = np.abs(normal).max()
+    length = Fraction(largest) * Fraction(norm(normal / largest))
     measures = []
     for name, body, side in (("P", P, 1), ("Q", Q, -1)):
         beyond = rounded(max(side * (rationals(body) @ rationals(normal) - level) / length))

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Array, answer, norm, tolerance
-from ..certificates.lasso import allowed_excess, check_lasso, read_lasso
+from ..certificates.lasso import PLAIN_LEEWAY, allowed_excess, check_lasso, read_lasso
 from .opinion import Opinion, certify, clarabel, consult, same_value
 
 
@@ -49,7 +49,7 @@ def cross_check_lasso(
         return certified(variable.value)
 
     def compare(theirs: float) -> tuple[bool, str]:
-        limit = allowed_excess(M, target, lam, theirs) + (tol or 0.0)
+        limit = PLAIN_LEEWAY * allowed_excess(M, target, lam, theirs) + (tol or 0.0)
         return same_value(objective(answer("x", x, (n,))), theirs, limit)
 
     return consult({"scipy": with_scipy, "cvxpy": with_cvxpy}, compare)

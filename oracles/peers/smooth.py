@@ -25,7 +25,7 @@ def cross_check_scalar_minimum(
     expression: Expression | None = None,
     tol: float | None = None,
 ) -> tuple[Opinion, ...]:
-    """A peer agrees if its minimiser is near x, or no lower. `tol` is the accuracy claimed for x."""
+    """A peer agrees if its minimiser is near x, or no lower. `tol` is the accuracy claimed."""
     require_callable(f=f)
     (a, b), tol = read_interval(a, b), tolerance(tol)
 
@@ -102,8 +102,6 @@ def cross_check_minimum(
     def compare(theirs: float) -> tuple[bool, str]:
         ours = float(sample("f", f, answer("x", x, start.shape), ()))
         limit = 1e-6 * abs(top - theirs) + 16 * EPS * abs(theirs)
-        if top <= theirs + limit:  # the start was already a minimiser, and sets no scale
-            limit += theirs - top
         return same_value(ours, theirs, limit)
 
     return consult({"scipy": with_scipy, "cvxpy": with_cvxpy}, compare)

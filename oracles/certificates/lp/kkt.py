@@ -34,13 +34,13 @@ def primal_sizes(lp: Program, x: Array) -> Sizes:
     known = np.where(ends > 0, ends, np.inf).min(axis=0)
     known = np.where(lp.upper > lp.lower, np.minimum(known, lp.upper - lp.lower), known)
     own = own_sizes(A @ np.abs(x), b)
-    return Sizes(*inherited_sizes(A, b, own, known, np.abs(lp.c)))
+    return Sizes(*inherited_sizes(A, b, own, known, np.abs(lp.c), x))
 
 
 def dual_sizes(lp: Program, y: Array) -> Sizes:
     A, c = abs(lp.A).T, np.abs(lp.c)
     own, unknown = own_sizes(A @ np.abs(y), c), np.full(len(y), np.inf)
-    return Sizes(*inherited_sizes(A, c, own, unknown, np.abs(lp.b)))
+    return Sizes(*inherited_sizes(A, c, own, unknown, np.abs(lp.b), y))
 
 
 def feasibility(lp: Program, x: Array, tol: float | None, sizes: Sizes) -> list[Measure]:

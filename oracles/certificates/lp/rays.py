@@ -41,7 +41,8 @@ def unboundedness(lp: Program, d: Array) -> Verdict:
 
     def measures(d: Array) -> tuple[Measure, Measure]:
         broken, terms = lp.violation(lp.A @ d), abs(lp.A) @ np.abs(d)
-        return _weigh("Ad", broken, terms, "cᵀd", -lp.c @ d, np.abs(lp.c) @ np.abs(d), len(d))
+        margin, size = -float(lp.c @ d), float(np.abs(lp.c) @ np.abs(d))
+        return _weigh("Ad", broken, terms, "cᵀd", margin, size, len(d))
 
     wrong_sign = np.isfinite(lp.bound_facing(-d))
     claim = "if any point is feasible, the objective is unbounded"

@@ -37,7 +37,7 @@ def variable_sizes(A: Any, rows: Array) -> Array:
 
 
 def inherited_sizes(
-    A: Any, b: Array, own: Array, known: Array, costs: Array
+    A: Any, b: Array, own: Array, known: Array, costs: Array, x: Array
 ) -> tuple[Array, Array, bool]:
     """Sizes of the rows and variables of |A|, and whether the data left them all to a guess.
 
@@ -57,7 +57,7 @@ def inherited_sizes(
             rows[row] = np.maximum(own[row], median)
         elif np.isinf(variables).any():
             guessed = guessed or bool(np.isinf(variables).all())
-            known = np.minimum(known, _from_costs(variables, costs))
+            known = np.minimum(known, _from_costs(variables, costs, x))
         else:
             break
     rows = np.where(np.isinf(rows), own, rows)
@@ -65,11 +65,11 @@ def inherited_sizes(
     return _evened(rows, i, values * variables[j]), variables, guessed
 
 
-def _from_costs(variables: Array, costs: Array) -> Array:
-    """Sizes for variables that no row reaches: such that they cost as much as the others."""
+def _from_costs(variables: Array, costs: Array, x: Array) -> Array:
+    """Sizes for variables that no row reaches: such that they weigh as much as the objective."""
     unsized, priced = np.isinf(variables), costs > 0
     if (priced & ~unsized).any():
-        typical = np.median((costs * variables)[priced & ~unsized])
+        typical = np.maximum(np.median((costs * variables)[priced & ~unsized]), costs @ np.abs(x))
         sizes = np.where(unsized, typical / costs, np.inf)
         if np.isfinite(sizes).any():
             return sizes
