@@ -1,8 +1,9 @@
 """Judging one submission: find its solver, run it in isolation, and hold it to a task."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from oracles.suites import SuiteResult, Task, run_suite
@@ -11,6 +12,7 @@ from .errors import InputError
 from .isolation import Limits, Protections, protections
 from .isolation.proxy import Proxy
 from .isolation.python import PythonBackend, scratch_space
+from .isolation.record import Record
 from .isolation.scratch import MOST_BYTES, MOST_FILES, copy_submission
 from .loading import columns
 from .loading.order import Order
@@ -18,8 +20,6 @@ from .loading.problem import Problem, Unusable
 from .loading.sources import SUFFIXES
 
 __all__ = ["Judgement", "Limits", "Problem", "judge"]
-
-_COLUMNS = "The solver needs column vectors, so it was given arrays of the shape (n, 1)."
 
 
 @dataclass(frozen=True)
@@ -82,46 +82,40 @@ def judge(
             tuple(forbidden),
         )
 
+        worker = partial(_backend, limits=limits, scratch=scratch, hidden=hidden)
+        suite = partial(run_suite, task, seed=seed, only=only, shrink=shrink, every_case=every_case)
+
         def run(order: Order) -> Judgement:
-            with _backend(order, limits, scratch, hidden) as backend:
-                solver = Proxy(backend, limits)
-                try:
-                    backend.start()
-                    setup = backend.record.setup
-                    suite = run_suite(
-                        task,
-                        solver,
-                        seed=seed,
-                        only=only,
-                        shrink=shrink,
-                        every_case=every_case,
-                        setup=setup,
-                    )
-                except Unusable as unusable:
-                    return _judgement(None, unusable.problem, backend, notes)
-            if backend.record.blocked_by and not solver.returned:
-                return _judgement(None, backend.record.blocked_by, backend, notes)
-            return _judgement(suite, solver.gave_up, backend, notes)
+            with worker(order) as backend:
+                return _judgement(*_run(backend, limits, suite), backend.record, notes)
 
         def answers(order: Order) -> tuple[int, int]:
-            with _backend(order, limits, scratch, hidden) as backend, suppress(Unusable):
-                return columns.right_answers(task, Proxy(backend, limits), seed)
-            return 0, 0
+            with worker(order) as backend:
+                return columns.count_answers(task, Proxy(backend, limits), seed)
 
         flat = run(order)
-        if (
-            adapter is None
-            and flat.suite
-            and not flat.problem
-            and columns.stumbles_on_shapes(flat.suite)
-        ):
+        if adapter is None and flat.suite and not flat.problem:
             upright = replace(order, columns=True)
-            right, wrong = answers(order)
-            # One convention serves for the whole suite, and only if it clearly is the solver's.
-            if wrong > right and answers(upright)[0] > 2 * right:
+            if columns.are_needed(flat.suite, lambda: answers(order), lambda: answers(upright)):
                 judgement = run(upright)
-                return replace(judgement, deviations=(_COLUMNS, *judgement.deviations))
+                return replace(judgement, deviations=(columns.DEVIATION, *judgement.deviations))
         return flat
+
+
+def _run(
+    backend: PythonBackend, limits: Limits, suite: Callable[..., SuiteResult]
+) -> tuple[SuiteResult | None, Problem | None]:
+    try:
+        backend.start()
+    except Unusable as unusable:
+        return None, unusable.problem
+    solver = Proxy(backend, limits)
+    result = suite(solver, setup=backend.record.setup)
+    if solver.problem:
+        return (result if solver.problem.kind == "gave-up" else None), solver.problem
+    if backend.record.blocked_by and not solver.returned:
+        return None, backend.record.blocked_by
+    return result, None
 
 
 def _copy(
@@ -170,10 +164,9 @@ def _backend(
 def _judgement(
     suite: SuiteResult | None,
     problem: Problem | None,
-    backend: PythonBackend,
+    record: Record,
     notes: tuple[str, ...],
 ) -> Judgement:
-    record = backend.record
     return Judgement(
         suite,
         record.file,

@@ -16,7 +16,8 @@ class Backend(Protocol):
         """The solver's result as plain data, with changes to arrays written back.
 
         Callable arguments are called back, and each time adds `per_callback` to the `seconds`
-        allowed. Raises SolverError or SolverHang. If the process was lost, `start` replaces it.
+        allowed, up to as many again.
+        Raises SolverError or SolverHang. If the process was lost, `start` replaces it.
         """
 
     def stop(self) -> None:

@@ -30,11 +30,11 @@ def main(role: str, descriptor: str, scratch: str, *packages: str) -> None:
         server.serve(connection, scratch)
         os._exit(0)
 
-    from optcheck.isolation import worker
+    from optcheck.isolation import channel, worker
 
     threading.Thread(target=_die_with_grader, args=[os.dup(0)], daemon=True).start()
     worker.warm_up()
-    worker.serve(connection, supervised=False)
+    worker.serve(channel.Socket(connection), supervised=False)
 
 
 def _die_with_grader(pipe: int) -> None:

@@ -3,6 +3,7 @@
 import sys
 import time
 from contextlib import suppress
+from pathlib import Path
 
 import psutil
 
@@ -34,19 +35,25 @@ class Clock:
     def state(self) -> str:
         """`waiting`, `dead` or `running`, which includes queueing for a processor or the disk."""
         try:
-            status = psutil.Process(self._pid).status()
+            process = psutil.Process(self._pid)
+            if process.status() == psutil.STATUS_ZOMBIE:
+                return "dead"
         except psutil.Error:
             return "dead"
-        if status == psutil.STATUS_ZOMBIE:
-            return "dead"
+        if sys.platform == "linux":
+            return "running" if _has_runnable_thread(self._pid) else "waiting"
+        # Elsewhere a sleeping process is reported as running.
         self.seconds()
         worked, self._cpu_at_sample = self._cpu - self._cpu_at_sample, self._cpu
-        if sys.platform != "linux":
-            # Elsewhere a sleeping process is reported as running.
-            return "running" if worked else "waiting"
-        return (
-            "running" if status in (psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP) else "waiting"
-        )
+        return "running" if worked else "waiting"
 
     def add_wait(self, seconds: float) -> None:
         self._waited += seconds
+
+
+def _has_runnable_thread(pid: int) -> bool:
+    with suppress(OSError):
+        for thread in Path(f"/proc/{pid}/task").iterdir():
+            if (thread / "stat").read_bytes().rpartition(b") ")[2][:1] in b"RD":
+                return True
+    return False

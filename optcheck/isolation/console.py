@@ -48,5 +48,5 @@ def capture(send: Callable[[str], None], room: int) -> Callable[[], None]:
         if sink.room > 0 or (options.get("file") or sys.stdout) is not stream:
             plain_print(*values, **options)
 
-    builtins.print = print_while_there_is_room  # type: ignore[assignment]
+    builtins.print = print_while_there_is_room
     return stream.flush

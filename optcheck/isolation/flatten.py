@@ -25,7 +25,7 @@ class TooLarge(Exception):
 
 
 def flatten_result(raw: Any, fields: Sequence[str]) -> Any:
-    """Only the task's fields are kept of a mapping or an object, so a long history costs nothing."""
+    """Of a mapping or an object only the task's fields are kept, and not a long history."""
     names = [*fields, *_FLAGS]
     flatten = Flattener()
     if isinstance(raw, Mapping):

@@ -13,11 +13,13 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import psutil
 
+from .channel import Pipes, Socket, Stream
 from .scratch import remove
 
 # macOS has fork, but its own linear algebra does not survive one.
@@ -35,7 +37,7 @@ _ONE_THREAD = (
 @dataclass(frozen=True)
 class Process:
     pid: int
-    socket: socket.socket
+    stream: Stream
     end: Callable[[], int | None]
     """Kill it with all that it started. Returns its exit code, negative for a signal, if known."""
 
@@ -52,15 +54,20 @@ class _Launcher:
         for _ in range(2):
             with _lock:
                 control = self._control()
-            (ours, theirs), (leash, held) = socket.socketpair(), socket.socketpair()
-            with theirs, held, suppress(OSError):
+            (incoming, replies), (orders, outgoing) = os.pipe(), os.pipe()
+            ours = Pipes(incoming, outgoing, with_timeouts=True)
+            leash, held = socket.socketpair()
+            with held, suppress(OSError):
                 request = _NUMBER.pack(int(processes))
-                socket.send_fds(control, [request], [theirs.fileno(), held.fileno()])
+                socket.send_fds(control, [request], [orders, replies, held.fileno()])
+            os.close(orders)
+            os.close(replies)
             if (pid := _read_number(leash)) is not None:
-                return Process(pid, ours, lambda: _release(pid, leash))  # noqa: B023
+                return Process(pid, ours, partial(_release, pid, leash))
             ours.close()
             leash.close()
             assert self.server is not None
+            self.server.terminate()
             self.server.wait()
         raise RuntimeError(f"cannot start a worker with {sys.executable}; see the error above")
 
@@ -84,12 +91,12 @@ _launchers: dict[int, _Launcher] = {}
 
 
 def launch(processes: int) -> Process:
-    """A new worker, which waits for its orders on the socket."""
+    """A new worker, which waits for its orders."""
     if FORK:
         return _launcher().fork(processes)
     ours, theirs = socket.socketpair()
     child = _python("worker", theirs, _launcher().folder)
-    return Process(child.pid, ours, lambda: _kill(child))
+    return Process(child.pid, Socket(ours), partial(_kill, child))
 
 
 def scratch_folder() -> Path:

@@ -4,7 +4,7 @@ import os
 import signal
 import sys
 import time
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
@@ -30,7 +30,7 @@ class Lost(Exception):
 class Link:
     def __init__(self, limits: Limits, scratch: Path) -> None:
         self._process = launch(limits.processes)
-        self._channel = Channel(self._process.socket)
+        self._channel = Channel(self._process.stream)
         self.clock = Clock(self._process.pid)
         self._scratch, self._limits = scratch, limits
         self._next_tick = self._heard = time.monotonic()
@@ -66,10 +66,9 @@ class Link:
         return message
 
     def _read(self, timeout: float) -> bytes | None:
-        self._channel.socket.settimeout(timeout)
         try:
-            return self._channel.receive()
-        except (TimeoutError, BlockingIOError):
+            return self._channel.receive(timeout)
+        except TimeoutError:
             return None
 
     def _when_silent(self) -> bytes | None:
@@ -114,7 +113,7 @@ class Link:
             return None
         self.alive = False
         self.clock.stop()
-        with self._channel.socket:
+        with closing(self._process.stream):
             return self._process.end()
 
 

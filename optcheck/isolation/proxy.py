@@ -1,16 +1,17 @@
 """The solver as a suite sees it: a function that always comes back."""
 
 import time
+from dataclasses import replace
 from typing import Any
 
 from oracles.suites.errors import SolverError, SolverHang
 
-from ..loading.problem import Problem
+from ..loading.problem import Problem, Unusable
 from .backend import Backend
 from .limits import Limits
 
 # Passing a point and its value between processes takes the worker about this long.
-_PER_CALLBACK = 10e-6
+_PER_CALLBACK = 30e-6
 # Patience with hangs, in multiples of the limit for a case. After the first amount a call gets
 # much less time. After the second the submission is given up on, if it mostly hangs.
 _FULL_TIME_FOR, _GIVE_UP_AFTER = 2, 5
@@ -22,22 +23,28 @@ class Proxy:
     """Calls a back end within the limits of a case and of the submission."""
 
     def __init__(self, backend: Backend, limits: Limits) -> None:
-        self.gave_up: Problem | None = None
+        self.problem: Problem | None = None
+        """Why the solver is no longer called: `gave-up` or `missing-package`."""
         self.returned = 0
         self._backend, self._limits = backend, limits
         self._hangs = 0
         self._hung_seconds = self._slowest = 0.0
 
     def __call__(self, *arguments: Any) -> Any:
-        if not self.gave_up and self._backend.seconds > self._limits.submission_seconds:
+        if not self.problem and self._backend.seconds > self._limits.submission_seconds:
             self._give_up(f"it had used its {self._limits.submission_seconds:g} s", ())
-        if self.gave_up:
-            raise SolverHang("was not run, because earlier cases had used up the time")
+        if self.problem:
+            raise SolverHang("was not run, because the solver had been given up on")
         before = self._backend.seconds + time.thread_time()
-        self._backend.start()
-        loaded = self._backend.seconds
         try:
+            self._backend.start()
+            loaded = self._backend.seconds
             result = self._backend.call(arguments, *self._allowance())
+        except Unusable as unusable:
+            self.problem = unusable.problem
+            if self.problem.kind != "missing-package":
+                self.problem = replace(self.problem, kind="gave-up")
+            raise SolverError(f"could not be run. {unusable}", self.problem.lines) from None
         except SolverHang as hang:
             self._count(hang, self._backend.seconds + time.thread_time() - before)
             raise
@@ -64,4 +71,4 @@ class Proxy:
         message = (
             f"The solver was given up on, because {reason}. The remaining cases count as failed."
         )
-        self.gave_up = Problem("gave-up", message, lines)
+        self.problem = Problem("gave-up", message, lines)

@@ -87,13 +87,14 @@ class PythonBackend:
                 self._limits, self._scratch, self._hidden
             )
             self._link.post(wire.pack("load", vars(self._order)))
-            self._statement, lines = "", ()
+            self._statement = ""
             try:
-                return self._await_solver(self._link)
+                self._await_solver(self._link)
+                return
             except _Overtime:
                 what, lines = "did not finish in time", self._link.interrupt()
             except Lost as lost:
-                what = str(lost)
+                what, lines = str(lost), ()
             if not self._statement or self.seconds > self._limits.submission_seconds:
                 break
             self._order = self.record.leave_out(self._order, self._statement, what)
@@ -161,7 +162,7 @@ class PythonBackend:
                 case "evaluate", int(number), tuple(given), dict(named) if (
                     0 <= number < len(callbacks)
                 ):
-                    extra = min(extra + per_callback, 2 * seconds)
+                    extra = min(extra + per_callback, seconds)
                     link.post(_evaluated(callbacks[number], given, named))
                 case ("tick",) | ("doing", str(), str()):
                     now = link.clock.seconds()

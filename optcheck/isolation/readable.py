@@ -32,7 +32,7 @@ def readable(hidden: Iterable[str]) -> tuple[list[str], list[str]]:
 def _without_our_solvers() -> tuple[list[str], list[str]]:
     """An editable install is readable nowhere: its folder is not on a worker's path."""
     libraries = [Path(entry).resolve() for entry in sys.path]
-    others = [
+    others: list[str | Path] = [
         *_SYSTEM.split(),
         sys.executable,
         Path(sys.prefix, "pyvenv.cfg"),

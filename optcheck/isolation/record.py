@@ -70,7 +70,7 @@ class Record:
             self.take(("note", f"{statement} was skipped, because it {what}."))
             return replace(order, skip=(*order.skip, statement))
         note = (
-            f"The code at the top level {what}, so only the statements that the functions need "
+            f"The code at the top level {what}, so only the statements that the solver needs "
             'were run. Experiments belong under if __name__ == "__main__":'
         )
         self.take(("note", note))

@@ -29,7 +29,8 @@ def copy_submission(
         found.sort(key=lambda file: not file.name.lower().endswith(SUFFIXES))
     else:
         found, first, root = [], root, root.parent
-    copied, left, room = [], [], MOST_BYTES
+    copied: list[str] = []
+    left, room = [], MOST_BYTES
     target.mkdir()
     for file in [first, *found] if first else found:
         name = file.relative_to(root).as_posix()

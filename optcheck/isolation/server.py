@@ -1,7 +1,7 @@
 """A warm process with numpy and scipy imported, which forks workers and ends them.
 
 It is told nothing about any submission or assignment, so a worker inherits nothing of them. For
-each worker the grader sends two sockets: one for the worker, and a leash. When the leash closes,
+each worker the grader sends a pair of pipes and a socket, the leash. When the leash closes,
 by request or because the grader died, the worker's whole process group is killed.
 """
 
@@ -16,9 +16,11 @@ import struct
 import sys
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 from . import kernel, seccomp, worker
+from .channel import Pipes
 from .scratch import remove
 
 NUMBER = struct.Struct("q")
@@ -66,22 +68,23 @@ def _attend(control: socket.socket, children: list[_Child]) -> bool:
         elif child.listener is not None and child.listener in events:
             _answer(child, child.listener, bool(events[child.listener] & select.POLLIN))
     if control.fileno() in events:
-        request, sockets, _, _ = socket.recv_fds(control, NUMBER.size, 2)
+        request, descriptors, _, _ = socket.recv_fds(control, NUMBER.size, 3)
         if not request:
             return False
-        children.append(_fork(*sockets, allowed=NUMBER.unpack(request)[0]))
+        children.append(_fork(*descriptors, allowed=NUMBER.unpack(request)[0]))
     return True
 
 
-def _fork(connection: int, leash: int, *, allowed: int) -> _Child:
+def _fork(orders: int, replies: int, leash: int, *, allowed: int) -> _Child:
     ours, theirs = socket.socketpair()
     pid = os.fork()
     if pid == 0:
         try:
-            _become_worker(connection, theirs)
+            _become_worker(orders, replies, theirs)
         finally:
             os._exit(1)
-    os.close(connection)
+    os.close(orders)
+    os.close(replies)
     theirs.close()
     with ours:
         listeners = socket.recv_fds(ours, 1, 1)[1]
@@ -91,7 +94,7 @@ def _fork(connection: int, leash: int, *, allowed: int) -> _Child:
     return child
 
 
-def _become_worker(connection: int, server: socket.socket) -> None:
+def _become_worker(orders: int, replies: int, server: socket.socket) -> None:
     os.setsid()
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     supervised = False
@@ -101,9 +104,9 @@ def _become_worker(connection: int, server: socket.socket) -> None:
         if _can_continue_calls():
             socket.send_fds(server, [b"+"], [seccomp.ask_before_starting()])
             supervised = True
-    os.closerange(3, connection)
-    os.closerange(connection + 1, os.sysconf("SC_OPEN_MAX"))
-    worker.serve(socket.socket(fileno=connection), supervised)
+    for kept, next_kept in pairwise([2, *sorted((orders, replies)), os.sysconf("SC_OPEN_MAX")]):
+        os.closerange(kept + 1, next_kept)
+    worker.serve(Pipes(orders, replies, with_timeouts=False), supervised)
 
 
 def _can_continue_calls() -> bool:

@@ -5,7 +5,6 @@ import dataclasses
 import os
 import random
 import signal
-import socket
 import sys
 import threading
 import traceback
@@ -23,7 +22,7 @@ from ..loading.load import load_solver
 from ..loading.order import Order
 from ..loading.problem import Unusable
 from . import wire
-from .channel import MOST_BYTES, Channel
+from .channel import MOST_BYTES, Channel, Stream
 from .confine import confine
 from .console import capture
 from .flatten import Flattener, TooLarge, flatten_result
@@ -45,8 +44,8 @@ def warm_up() -> None:
         readable(())
 
 
-def serve(connection: socket.socket, supervised: bool) -> NoReturn:
-    channel = Channel(connection)
+def serve(stream: Stream, supervised: bool) -> NoReturn:
+    channel = Channel(stream)
     try:
         _Worker(channel).run(supervised)
     except Exception:

@@ -43,12 +43,13 @@ def method_call(owner: type, method: str, order: Order) -> Call:
     setup, run = _parameters(owner), _parameters(getattr(owner, method))[1:]
     to_setup = _bind(setup, order.parameters, by_position=not run) or {}
     to_run = _bind(run, order.parameters, by_position=not to_setup)
+    differences: tuple[str, ...] = ()
     if (
         to_run is None
         or _lost(to_setup | to_run, order)
         or (not to_setup and _fits(run, order.parameters))
     ):
-        first, second, differences = "", ", ".join(order.parameters), ()
+        first, second = "", ", ".join(order.parameters)
     else:
         first, second = _arguments(setup, to_setup), _arguments(run, to_run)
         differences = _dropped({*to_setup.values(), *to_run.values()}, order)
@@ -99,16 +100,17 @@ def _fits(parameters: Sequence[Parameter], contract: tuple[str, ...]) -> bool:
         # An optional `eps` after the contract's own parameters may well mean something else.
         if places.get(name) != meant and (name in places or name == meant):
             return False
-    if any(_is_own(p, meanings) for p in positional[: len(contract)]):
+    if any(_is_own(p, name) for p, name in zip(positional, contract, strict=False)):
         return False
     return len(positional) >= len(contract) or any(
         p.kind is Parameter.VAR_POSITIONAL for p in parameters
     )
 
 
-def _is_own(parameter: Parameter, meanings: dict[str, str]) -> bool:
+def _is_own(parameter: Parameter, place: str) -> bool:
+    """Whether a setting such as `lr=0.1` stands where the contract has a tolerance or a cap."""
     optional = parameter.default is not Parameter.empty
-    return optional and parameter.name not in meanings and is_setting(parameter.name)
+    return optional and place in ("tol", "max_iter") and is_setting(parameter.name)
 
 
 def _bind(
@@ -118,7 +120,7 @@ def _bind(
     bound = _meanings(parameters, contract)
     for parameter, name in zip(parameters, contract if by_position else (), strict=False):
         free = parameter.name not in bound and name not in bound.values()
-        if free and parameter.kind in _POSITIONAL and not _is_own(parameter, bound):
+        if free and parameter.kind in _POSITIONAL and not _is_own(parameter, name):
             bound[parameter.name] = name
     for parameter in parameters:
         required = parameter.default is Parameter.empty and parameter.kind not in _VARIADIC

@@ -1,36 +1,32 @@
 """Deciding whether a solver was written for column vectors. This runs in the grader."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
 from oracles.suites import Aspect, SuiteResult, Task, run_suite
 
-_SHAPE_WORDS = (
-    "shape",
-    "dimension",
-    "too many indices",
-    "index out of range",
-    "to unpack",
-    "axis",
-    "1-d",
-    "2-d",
-    "sequence",
-    "scalar",
+DEVIATION = "The solver needs column vectors, so it was given arrays of the shape (n, 1)."
+_STUMBLE = re.compile(
+    r"(?is)returned \w+ with the shape|raised (AssertionError|.*(shape|dimension|too many indices|"
+    r"index out of range|invalid index|to unpack|axis|[12]-?d\b|sequence|scalar|column))"
 )
+Count = Callable[[], tuple[int, int]]
 
 
-def stumbles_on_shapes(suite: SuiteResult) -> bool:
-    """Whether a call ended in an error that flat vectors could have caused."""
-    errors = [
-        text
-        for result in suite.failed
-        if result.failure and (text := result.failure.actual.lower())
-        if "raised" in text or "with the shape" in text
-    ]
-    return any("assertionerror" in text or any(w in text for w in _SHAPE_WORDS) for text in errors)
+def are_needed(flat_suite: SuiteResult, flat: Count, upright: Count) -> bool:
+    """Whether flat vectors mostly fail, with errors of shape, and columns do far better.
+
+    One convention then serves for the whole suite. Trying both on each case would give a wrong
+    solver two chances, and turn a real error of shape into some other failure.
+    """
+    if not any(r.failure and _STUMBLE.search(r.failure.actual) for r in flat_suite.failed):
+        return False
+    right, wrong = flat()
+    return wrong > right and upright()[0] > 2 * right
 
 
-def right_answers(task: Task, solver: Callable[..., Any], seed: int) -> tuple[int, int]:
+def count_answers(task: Task, solver: Callable[..., Any], seed: int) -> tuple[int, int]:
     """On how many cases the answer is right, and on how many it is wrong."""
     only = [prop.name for prop in task.properties if prop.aspect is Aspect.ANSWER]
     suite = run_suite(task, solver, seed=seed, only=only, shrink=False, every_case=True)

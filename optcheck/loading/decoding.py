@@ -40,9 +40,9 @@ def _decoded(data: bytes) -> tuple[str, str | None]:
 
 def _code_page(data: bytes) -> str:
     """A wrong guess spoils only comments and strings, for the code itself is ASCII in them all."""
-    runs = re.findall(rb"[\x80-\xff]+", data)
-    # Cyrillic words consist of high bytes, while Latin ones have an accent here and there.
-    if sum(map(len, runs)) > 2 * len(runs):
+    words = [word for word in re.findall(rb"[A-Za-z\x80-\xff]{2,}", data) if not word.isascii()]
+    # Cyrillic words consist of high bytes alone, while Latin ones have them among ASCII letters.
+    if sum(not re.search(rb"[A-Za-z]", word) for word in words) > len(words) / 2:
         return "cp1251"
     polish = re.search(rb"[\x8c\x8f\x9c\x9f\xa3\xa5\xaf\xb3\xb9\xbf]", data)
     return "cp1250" if polish else "cp1252"

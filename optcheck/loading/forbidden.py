@@ -7,7 +7,7 @@ library calls in its turn is not the student's doing, and is not seen.
 import sys
 from collections.abc import Callable, Sequence
 from functools import partial
-from types import BuiltinMethodType, MethodType, ModuleType
+from types import BuiltinMethodType, MethodType
 from typing import Any
 
 import numpy as np
@@ -50,15 +50,18 @@ def _under(function: Any, forbidden: str) -> str | None:
         return forbidden
     name = getattr(function, "__name__", type(function).__name__)
     is_error = isinstance(function, type) and issubclass(function, BaseException)
-    if not isinstance(target, ModuleType) or name in _HARMLESS or is_error:
+    if forbidden not in sys.modules or name in _HARMLESS or is_error:
         return None
     home = getattr(function, "__module__", None)
     if f"{home}.".startswith(f"{forbidden}."):
         return f"{forbidden}.{getattr(function, '__qualname__', name)}"
-    # A module also offers what it takes from elsewhere, and compiled routines name no home.
-    offered = vars(target).get("__all__", ()) if home else vars(target)
+    # Routines of LAPACK and BLAS name no home, and a module also offers what it has imported.
+    offers = [(forbidden, key) for key in vars(target).get("__all__", ())]
+    if type(function).__name__ == "fortran":
+        inner = [m for m in sys.modules if f"{m}.".startswith(f"{forbidden}.") and "._" not in m]
+        offers = [(module, key) for module in inner for key in vars(sys.modules[module])]
     return next(
-        (f"{forbidden}.{key}" for key in offered if vars(target).get(key) is function), None
+        (f"{m}.{key}" for m, key in offers if vars(sys.modules[m]).get(key) is function), None
     )
 
 

@@ -40,7 +40,7 @@ class Importer:
         return self._sources[path]
 
     def install(self, folder: Path | None = None) -> None:
-        """Search `folder` first, as for a script in it; then its parents; then the other folders."""
+        """Search `folder` first, as for a script in it; then its parents; then the rest."""
         folder = folder or self._root
         near = [p for p in (folder, *folder.parents) if p.is_relative_to(self._root)]
         others = {p for name in self._order.files for p in (self._root / name).parents}
@@ -70,7 +70,7 @@ class Importer:
         return self._execute(f"{name}_" if taken else name, source.path)
 
     def _package(self, folder: Path) -> str:
-        """The name under which a folder and those above it are packages, whatever they are called."""
+        """The name under which a folder and those above it are packages, however named."""
         name = _PACKAGE
         if folder != self._root.parent:
             name = self._package(folder.parent) + "." + folder.name.replace(".", "_")
@@ -118,7 +118,7 @@ class Importer:
             spec = PathFinder.find_spec("tqdm.std", path)
             return spec and importlib.util.spec_from_file_location(name, spec.origin)
         if path is None and name not in sys.stdlib_module_names and self._asked_by_submission():
-            # An installed package that happens to be called `utils` must not win over the student's.
+            # An installed package that is also called `utils` must not win over the student's.
             spec = PathFinder.find_spec(name, self._own_path)
             return spec if spec and spec.loader else None
         return None

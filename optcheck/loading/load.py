@@ -46,7 +46,8 @@ class _Submission:
         found = self._find(order.function or order.name, near=order.function is None)
         value = self._fetch(found)
         if not callable(value) or (found.method and not hasattr(value, found.method)):
-            message = f"In {found.source.name}, {found.title} ends up as a {type(value).__name__}, not a function."
+            kind = type(value).__name__
+            message = f"In {found.source.name}, {found.title} ends up as a {kind}, not a function."
             raise Unusable("no-function", message)
         call = (
             method_call(value, found.method, order) if found.method else function_call(value, order)

@@ -23,8 +23,10 @@ _FUNCTIONS = {
 }
 _PARAMETERS = {
     "tol": "tolerance eps epsilon accuracy precision atol gtol xtol",
-    "max_iter": "maxiters maxit maxiterations maxsteps niter niters numiter numiters iters iterations itmax kmax nmax",
-    "x0": "x xinit xstart start init initial initialx initialpoint startpoint startingpoint initialguess",
+    "max_iter": "maxiters maxit maxiterations maxsteps niter niters numiter numiters iters "
+    "iterations itmax kmax nmax",
+    "x0": "x xinit xstart start init initial initialx initialpoint startpoint startingpoint "
+    "initialguess",
     "f": "func fun function objective fn",
     "grad": "g df gradient gradf fgrad jac fprime",
     "hess": "hessian hessf d2f ddf",
@@ -33,7 +35,7 @@ _PARAMETERS = {
 }
 _SETTINGS = """
     verbose display disp trace debug plot callback history returnhistory log
-    lr learningrate stepsize c1 c2 rho gamma mu restart
+    lr learningrate alpha beta step stepsize c1 c2 rho gamma mu restart
 """
 
 

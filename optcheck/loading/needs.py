@@ -1,6 +1,7 @@
-"""Which top-level statements a module's functions depend on, judged by the names in them."""
+"""Which top-level statements a solver depends on, judged by the names in them."""
 
 import ast
+import re
 from collections.abc import Iterator, Sequence
 
 DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
@@ -29,32 +30,38 @@ def bound_names(statement: ast.stmt) -> set[str]:
 
 
 def needed(statements: Sequence[ast.stmt], wanted: set[str]) -> set[ast.stmt]:
-    """Definitions, imports, constants, and what sets a wanted name or one that these use."""
+    """Definitions, imports, and whatever sets a wanted name or a name that leads to one."""
     setters = {
         s.name: {name for n in ast.walk(s) if isinstance(n, ast.Global) for name in n.names}
         for s in statements
         if isinstance(s, ast.FunctionDef)
     }
     imported = {name for s in statements if isinstance(s, IMPORTS) for name in bound_names(s)}
-    kept = {s for s in statements if _is_setup(s)}
-    changes = {s: _changed_names(s, setters, imported) for s in statements if s not in kept}
-    names, added = set(wanted), kept.copy()
-    while True:
-        names |= {name for statement in added for name in _used_names(statement)}
-        added = {s for s, changed in changes.items() if s not in kept and changed & names}
-        if not added:
-            return kept
+    changes = {s: _changed_names(s, setters, imported) for s in statements}
+    names, kept = set(wanted), set[ast.stmt]()
+    while added := {s for s, changed in changes.items() if changed & names} - kept:
         kept |= added
+        names |= {name for statement in added for name in _used_names(statement)}
+    return kept | {s for s in statements if _is_setup(s)}
+
+
+def exported(statements: Sequence[ast.stmt], other_code: str) -> set[str]:
+    """The functions, classes and constants that other files may be using."""
+    words = set(re.findall(r"\w+", other_code))
+    plain = (*DEFINITIONS, ast.Assign, ast.AnnAssign)
+    return {name for s in statements if isinstance(s, plain) for name in bound_names(s) & words}
 
 
 def _is_setup(statement: ast.stmt) -> bool:
-    nodes = list(outside_functions(statement))
-    if any(isinstance(node, (*DEFINITIONS, *IMPORTS)) for node in nodes):
-        return True
-    if any(isinstance(node, ast.Attribute) and ast.unparse(node) == "sys.path" for node in nodes):
-        return True
-    computes = any(isinstance(node, ast.Call) for node in ast.walk(statement))
-    return isinstance(statement, ast.Assign | ast.AnnAssign) and not computes
+    return any(
+        isinstance(node, (*DEFINITIONS, *IMPORTS))
+        or (
+            isinstance(node, ast.Attribute)
+            and node.attr == "path"
+            and ast.unparse(node) == "sys.path"
+        )
+        for node in outside_functions(statement)
+    )
 
 
 def _changed_names(

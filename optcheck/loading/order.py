@@ -20,6 +20,6 @@ class Order:
     columns: bool = False
     """Hand vectors over as columns."""
     lean: bool = False
-    """Run only those top-level statements that the functions need."""
+    """Run only those top-level statements that the solver needs."""
     skip: tuple[str, ...] = ()
     """The places of statements that are not to be run at all."""

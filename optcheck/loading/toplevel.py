@@ -10,7 +10,7 @@ from typing import Any
 
 from . import legacy
 from .journal import Journal
-from .needs import IMPORTS, bound_names, needed
+from .needs import IMPORTS, bound_names, exported, needed
 from .order import Order
 from .problem import Problem, Unusable
 from .rewriting import rewritten
@@ -25,7 +25,11 @@ def run_source(
     """Fill a module's namespace. `wanted` are the names that the caller will look for."""
     _prepare(source, journal)
     statements = [(c, part) for c, whole in source.statements for part in _parts(whole, wanted)]
-    kept = needed([s for _, s in statements], wanted) if order.lean else None
+    kept = None
+    if order.lean:
+        nodes = [statement for _, statement in statements]
+        others = "\n".join(c.text for c in journal.cells.values() if c not in source.cells)
+        kept = needed(nodes, wanted | exported(nodes, others))
     flags = failures = 0
     for cell, statement in statements:
         place = f"{cell.place}, line {statement.lineno}"
