@@ -73,6 +73,7 @@ def _partial(name: str, f: Function, x: Array, j: int, centre: Array) -> tuple[A
         for side in (1, -1)
     )
     widths = ((x[j] + steps) - (x[j] - steps))[:, None]
+    grain = _grain(np.vstack([above, below, centre.ravel()]))
     central = (above - below) / widths
     # Richardson: a quarter of the step has a sixteenth of the error.
     slopes = central[1:] + (central[1:] - central[:-1]) / 15
@@ -80,7 +81,7 @@ def _partial(name: str, f: Function, x: Array, j: int, centre: Array) -> tuple[A
     kept = slice(2, -1)
     slopes, widths, above, below = slopes[1:-1], widths[kept], above[kept], below[kept]
     errors = 2 * np.maximum(jumps[:-1], jumps[1:])
-    errors += 2 * EPS * (np.abs(above) + np.abs(below)) / widths
+    errors += 2 * (EPS * (np.abs(above) + np.abs(below)) + grain) / widths
     errors = np.nan_to_num(errors, nan=np.inf, posinf=np.inf)
 
     # Where the slope is zero, its change over the step gives the size to compare with.
@@ -90,6 +91,16 @@ def _partial(name: str, f: Function, x: Array, j: int, centre: Array) -> tuple[A
     # A slope that should be zero is off by the rounding of x times the curvature.
     limits = RTOL * sizes + 256 * EPS * max(abs(x[j]), 1.0) * bends / widths
     return np.nan_to_num(slopes[best]), errors[best], np.nan_to_num(limits[best])
+
+
+def _grain(values: Array) -> Array:
+    """The least change seen in each entry: after cancellation, far more than its last digit."""
+    values = np.sort(values, axis=0)
+    gaps = np.diff(values, axis=0)
+    least = np.where(gaps > 0, gaps, np.inf).min(axis=0)
+    # It is rounding only if finer steps changed nothing, and too small to end a level stretch.
+    small = least <= 1e-6 * np.fmax.reduce(np.abs(values), axis=0)
+    return np.where((gaps == 0).any(axis=0) & small, least, 0)
 
 
 def _best_steps(errors: Array, sizes: Array) -> np.ndarray:

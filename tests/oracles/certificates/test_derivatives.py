@@ -49,3 +49,16 @@ def test_malformed_derivatives_fail_and_a_bad_point_is_an_error():
     assert check_gradient(rosen, lambda x: rosen_der(x) + 0.01, [0, 0], tol=0.02)
     with pytest.raises(ValueError, match="x contains NaN"):
         check_gradient(rosen, rosen_der, [0, np.nan])
+
+
+@pytest.mark.parametrize("x", [1e-12, -3e-10, 5e-8, 2e-5])
+def test_cancellation_in_f_is_not_blamed_on_the_gradient(x):
+    def f(v):
+        return 0.3 * (np.exp(v[0] - 2) - (v[0] - 2) - 1)
+
+    assert check_gradient(f, lambda v: 0.3 * np.expm1(v - 2), [2 + x])
+    assert check_gradient(f, lambda v: 0.3 * np.expm1(v - 2) + 1e-5, [2 + x]).failed
+
+
+def test_a_level_stretch_has_a_zero_derivative():
+    assert check_gradient(lambda x: max(x[0], 0) ** 2, lambda x: 2 * np.maximum(x, 0), [-0.01])
