@@ -39,7 +39,7 @@ def convergence(
     for index, (label, (x, y)) in enumerate(curves.items()):
         ax.plot(x, _showable(y), label=literal(label) + _remark(x, y), **look(index, len(y)))
     if tol is not None:
-        ax.axhline(tol, color=GREY, linestyle=":", label=f"tolerance {tol:g}")
+        ax.axhline(tol, color=GREY, linestyle=":", label=f"tolerance {tol:g}".replace("e-0", "e−"))
     if all((x == np.round(x)).all() for x, _ in curves.values()):
         ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
 

@@ -39,7 +39,7 @@ def paths(
     marked = np.zeros((0, 2)) if minimum is None else finite("minimum", minimum, (2,))[None]
     low, high = _view(f, list(tracks.values()), marked)
 
-    own, ax = ax is None, ax or Figure(figsize=(6.4, 5.6)).add_subplot()
+    own, ax = ax is None, ax or Figure(figsize=(7.2, 5.6)).add_subplot()
     ax.set(xlabel="x₁", ylabel="x₂", xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
     ax.grid(False)
     _level_lines(ax, f, low, high)

@@ -1,5 +1,6 @@
 """The look that all figures share."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -24,7 +25,7 @@ _SETTINGS = {
     "axes.titlesize": 11,
     "figure.constrained_layout.use": True,
     "figure.dpi": 100,
-    "figure.figsize": (6.4, 4.8),
+    "figure.figsize": (7.2, 4.4),
     "grid.color": "#E6E6E6",
     "legend.fontsize": 9,
     "legend.frameon": False,
@@ -63,8 +64,10 @@ def finish(ax: Axes, title: str | None, own: bool) -> Figure:
         ax.set_title(literal(title))
     handles, labels = ax.get_legend_handles_labels()
     if own:
-        columns = min(4, max(1, 84 // (8 + max(map(len, labels)))))
+        columns = min(4, max(1, 94 // (8 + max(map(len, labels)))))
         figure.legend(handles, labels, loc="outside lower center", ncols=columns)
+        # However long the legend is, the data keep their room.
+        figure.set_figheight(figure.get_figheight() + 0.2 * math.ceil(len(labels) / columns))
     else:
         ax.legend(handles, labels, frameon=True, edgecolor="none")
     return figure

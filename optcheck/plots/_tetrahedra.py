@@ -37,7 +37,7 @@ def tetrahedra(
         raise ValueError("a plane needs both normal and offset")
     if ax is not None and ax.name != "3d":
         raise ValueError('ax must be made with projection="3d"')
-    own, ax = ax is None, ax or Figure(figsize=(5.6, 5.4)).add_subplot(projection="3d")
+    own, ax = ax is None, ax or Figure(figsize=(7.2, 5.4)).add_subplot(projection="3d")
     ax.computed_zorder = False
     ax.view_init(_ELEVATION, -60)
     shown = list(bodies)
@@ -47,10 +47,11 @@ def tetrahedra(
         ax.plot(*V[_ALL_EDGES].T, color=colour, marker=marker, label=name)
     if normal is not None:
         direction = finite("normal", normal, (3,))
-        corners = _plane(np.vstack(bodies), direction, float(finite("offset", offset, ())))
+        vertices = np.vstack(bodies)
+        corners = _plane(vertices, direction, float(finite("offset", offset, ())))
         ax.add_collection3d(Poly3DCollection([corners], facecolor=GREY, alpha=0.2, linewidth=0))
         ax.plot(*corners[[0, 1, 2, 3, 0]].T, "--", color=GREY, marker="", label="plane")
-        ax.view_init(*_along(direction))
+        ax.view_init(*_along(direction, vertices - corners.mean(axis=0)))
         shown.append(corners)
     if point is not None:
         shown.append(finite("point", point, (3,))[None])
@@ -81,12 +82,16 @@ def _plane(vertices: Array, normal: Array, offset: float) -> Array:
     return corners @ basis + offset * normal / (normal @ normal)
 
 
-def _along(normal: Array) -> tuple[float, float]:
-    """The elevation and azimuth of a view that grazes the plane, and looks along no axis."""
+def _along(normal: Array, vertices: Array) -> tuple[float, float]:
+    """The elevation and azimuth of a view that grazes the plane, and looks along no axis.
+
+    The vertices are measured from a point of the plane. The nearer they come, the flatter the view.
+    """
     normal = normal / abs(normal).max()
-    azimuths = np.array([turn + 90 * side for side in (-1, 0, 1, 2) for turn in range(20, 71, 2)])
+    normal /= np.linalg.norm(normal)
+    clearance = abs(vertices @ normal).min() / (abs(vertices).max() or 1.0)
+    azimuths = [turn + 90 * side for side in (-1, 0, 1, 2) for turn in range(20, 71)]
     views = np.array([(up, around) for up in (_ELEVATION, 12, 30) for around in azimuths])
     up, around = np.radians(views).T
     eyes = np.column_stack([np.cos(up) * np.cos(around), np.cos(up) * np.sin(around), np.sin(up)])
-    slant = abs(eyes @ normal) / np.linalg.norm(normal)
-    return tuple(views[np.argmin(abs(slant - 0.08))])
+    return tuple(views[np.argmin(abs(abs(eyes @ normal) - min(clearance / 2, 0.08)))])

@@ -1,0 +1,38 @@
+"""The table of studies, and running one."""
+
+from pathlib import Path
+
+from .. import plots
+from ..reporting import markdown
+from . import bfgs, conjugate_gradients, lasso, newton, tetrahedra
+from .page import Page
+
+STUDIES = {
+    "newton": newton,
+    "conjugate-gradients": conjugate_gradients,
+    "bfgs": bfgs,
+    "tetrahedra": tetrahedra,
+    "lasso": lasso,
+}
+
+
+def run_study(name: str, folder: Path, *, seed: int = 0, full: bool = False) -> Page:
+    """Write folder/NAME.md, its figures and numbers in folder/NAME, and the folder's index."""
+    lab, page = STUDIES[name], Page(name, seed, full)
+    (folder / name).mkdir(parents=True, exist_ok=True)  # A bad folder should not cost a whole run.
+    with plots.style():
+        lab.write(page, lab.FULL if full else lab.DEFAULT)
+    files = {f"{name}.md": page.render(lab.TITLE).encode()} | page.files
+    for path, content in files.items():
+        (folder / path).write_bytes(content)
+    (folder / "index.md").write_bytes(_index(folder).encode())
+    return page
+
+
+def _index(folder: Path) -> str:
+    links = [
+        f"- [{lab.TITLE}]({name}.md)"
+        for name, lab in STUDIES.items()
+        if (folder / f"{name}.md").exists()
+    ]
+    return markdown.page("# The labs' experiments", "Made by `optcheck study`.", "\n".join(links))
