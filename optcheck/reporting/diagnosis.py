@@ -1,20 +1,31 @@
 """A suite's findings in markdown."""
 
-from collections.abc import Sequence
+from __future__ import annotations
 
-from oracles.suites import Aspect, PropertyResult, SuiteResult
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+from urllib.parse import quote
 
 from . import markdown as md
 from .wording import headline, outcome_word, titled_groups
 
+if TYPE_CHECKING:
+    from oracles.suites import PropertyResult, SuiteResult
 
-def report(suite: SuiteResult, subject: str, command: str, notes: Sequence[str] = ()) -> str:
+
+def report(
+    suite: SuiteResult,
+    subject: str,
+    command: str,
+    notes: Sequence[str] = (),
+    figures: Mapping[str, str] | None = None,
+) -> str:
     """A page of its own: the verdict, every failure, then every property."""
     return md.page(
         f"# {md.text(subject)}: {suite.task}",
         f"**{headline(suite)}**",
-        "\n".join(f"- {md.text(note)}" for note in (*notes, *suite.notes)),
-        markdown(suite),
+        "\n".join(f"- {md.text(note)}" for note in notes),
+        markdown(suite, figures=figures),
         "## Every property",
         overview(suite),
         f"Seed {suite.seed}. Made by:",
@@ -22,9 +33,9 @@ def report(suite: SuiteResult, subject: str, command: str, notes: Sequence[str] 
     )
 
 
-def markdown(suite: SuiteResult, level: int = 2) -> str:
+def markdown(suite: SuiteResult, level: int = 2, figures: Mapping[str, str] | None = None) -> str:
     """The failures, grouped by cause, each under a heading of this level. Empty if none."""
-    sections = [_group(title, group, level) for title, group in titled_groups(suite)]
+    sections = [_group(title, group, level, figures or {}) for title, group in titled_groups(suite)]
     return "\n".join(sections)
 
 
@@ -35,7 +46,7 @@ def overview(suite: SuiteResult) -> str:
             [
                 f"**{outcome_word(r)}**" if r.failed else outcome_word(r),
                 f"`{r.name}`",
-                "robustness" if r.aspect is Aspect.ADVICE else r.aspect,
+                "robustness" if r.aspect == "advice" else r.aspect,
                 md.text(r.statement),
                 r.passed + r.failed + r.inconclusive,
                 r.inconclusive,
@@ -45,7 +56,9 @@ def overview(suite: SuiteResult) -> str:
     )
 
 
-def _group(title: str, group: Sequence[PropertyResult], level: int) -> str:
+def _group(
+    title: str, group: Sequence[PropertyResult], level: int, figures: Mapping[str, str]
+) -> str:
     leader, *others = group
     failure = leader.failure
     assert failure is not None
@@ -56,8 +69,9 @@ def _group(title: str, group: Sequence[PropertyResult], level: int) -> str:
         md.code(failure.inputs, "python"),
         "\n".join(f"- **{name}:** {md.text(fact)}" for name, fact in facts.items() if fact),
         md.code("\n".join(failure.lines)) if failure.lines else None,
+        f"![The failing case]({quote(figures[leader.name])})" if leader.name in figures else None,
         f"This is the property `{leader.name}`."
-        + (f" The same cause probably breaks {also}." if others else "")
+        + (f" Fixing it may also mend {also}." if others else "")
         + " To see it without optcheck, run:",
         md.code(failure.snippet, "python"),
     )

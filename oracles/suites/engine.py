@@ -18,7 +18,9 @@ from .results import Failure, PropertyResult, SuiteResult
 from .runner import Runner
 from .search import smallest_failing
 from .snippet import input_source, program
+from .stopwatch import limited
 from .table import get_task
+from .trail import trail
 
 # What shrinking one failure may cost, in the runner's units of work: about a second.
 _SHRINK_EXAMPLES = 100
@@ -52,15 +54,17 @@ def run_suite(
     shrink: bool = True,
     every_case: bool = False,
     setup: str | None = None,
+    seconds: float | None = None,
 ) -> SuiteResult:
     """Hold a solver to a task's contract. The same seed gives the same cases.
 
     `only` names the properties to run. `explore` adds that many cases from hypothesis to each.
     A property stops at its first failing case unless `every_case`, and with `shrink` hypothesis
     then looks for a smaller one. `setup` is the line with which snippets import the solver.
+    `seconds` limits the CPU time of each call.
     """
     task = get_task(task) if isinstance(task, str) else task
-    run = Runner(task, solver)
+    run = Runner(task, limited(solver, seconds) if seconds else solver)
     setup = setup or _import_line(task, solver)
     properties = {prop.name: prop for prop in _selected(task, only)}
     with np.errstate(all="ignore"):
@@ -72,7 +76,10 @@ def run_suite(
         for leader, *_ in suite.groups if shrink else ():
             prop = properties[leader.name]
             first = next(trial for trial in trials[prop.name] if trial.fault)
-            failure = _failure(run, _shrunk(run, prop, first, seed), setup)
+            smallest = _shrunk(run, prop, first, seed)
+            failure = _failure(run, smallest, setup)
+            if not smallest.error:
+                failure = replace(failure, trail=trail(run, smallest.case))
             results[prop.name] = replace(leader, failure=failure)
     return replace(suite, results=tuple(results.values()))
 

@@ -23,6 +23,8 @@ class Failure:
     cause: str | None
     """Equal for failures that the evidence traces to one mistake."""
     case: Any = field(default=None, repr=False, compare=False)
+    trail: tuple[tuple[float, ...], ...] = field(default=(), repr=False, compare=False)
+    """The solver's points on this case, if it can be drawn."""
 
 
 @dataclass(frozen=True)
@@ -89,22 +91,25 @@ class SuiteResult:
 def _leader(result: PropertyResult, failed: tuple[PropertyResult, ...]) -> PropertyResult:
     """The failure that accounts for this one, which may be itself.
 
-    Method properties are listed so that each builds on those before it, so the first to fail
-    accounts for the rest, and for any failure that has no explanation of its own. A solver that
-    fails on plain problems fails on transformed ones for the same reason, whatever their hint.
+    Properties of one aspect are listed so that each builds on those before it. So the first wrong
+    answer accounts for the others, and the first departure from the method for the others and for
+    any failure without a cause of its own. Either accounts for failing on transformed or harder
+    problems, whose hints presume that the plain ones are solved.
     """
     assert result.failure is not None
     if result.failure.lines:
         return result
-    method = [r for r in failed if r.aspect is Aspect.METHOD and r.failure and not r.failure.lines]
-    answer = [r for r in failed if r.aspect is Aspect.ANSWER]
-    alike = [r for r in failed if r.aspect is result.aspect and r.failure and not r.failure.cause]
+
+    def first(aspect: Aspect) -> list[PropertyResult]:
+        return [r for r in failed if r.aspect is aspect and r.failure and not r.failure.lines][:1]
+
+    method, answer = first(Aspect.METHOD), [r for r in failed if r.aspect is Aspect.ANSWER][:1]
     if result.aspect is Aspect.METHOD:
-        return method[0]
-    if result.failure.cause is None:
-        suspects = method + answer + alike
+        suspects = method
+    elif result.aspect in (Aspect.INVARIANCE, Aspect.ADVICE):
+        suspects = answer + method
+    elif result.aspect is Aspect.ANSWER and result not in answer:
+        suspects = first(Aspect.ANSWER)
     else:
-        suspects = {Aspect.INVARIANCE: answer + method, Aspect.ADVICE: answer}.get(
-            result.aspect, []
-        )
+        suspects = [] if result.failure.cause else method + answer
     return _leader(suspects[0], failed) if suspects and suspects[0] is not result else result

@@ -17,26 +17,43 @@ NAN_PASSES = (
     "A NaN may have passed a negated test: `while error > tol` and `if not error > tol` "
     "both take NaN for success."
 )
+OTHER_EXIT = (
+    "The loop may end for another reason (a short step, a failed search, a wrongly computed "
+    "error) and call that convergence. Test the stop rule itself at the point that is returned."
+)
 Check = Callable[[Runner, Any], Evidence]
 
 
-def solves(rule: StopRule, hint: str | None = None) -> Check:
-    """The stop rule holds at the returned point. `hint` serves if the stop test looks right."""
+def solves(rule: StopRule, hint: str | None = None, *, patience: int = 0) -> Check:
+    """The stop rule holds at the returned point. `hint` serves if the stop test looks right.
+
+    A solver that runs out of steps while it still gains gets `patience` steps instead. So a slow
+    choice of constants is no fault, and a solver that is stuck is not waited for.
+    """
 
     def check(run: Runner, case: Any) -> Evidence:
-        answer, x = run(case), run.x(case)
+        changes = {"max_iter": patience} if patience and _still_gains(rule, run, case) else {}
+        answer, x = run(case, **changes), run.x(case, **changes)
         measure = rule.measure(case, x, case.tol)
         if not measure.failed:
             yield measure
             return
+        actual = f"it returned the status {answer.status!r} and {_point(rule, x, measure.value)}."
         yield Fault(
             f"{rule.name} ≤ {show(case.tol)} at the returned point.",
-            f"It returned {_point(rule, x, measure.value)}, and the status {answer.status!r}.",
-            f"{rule.source}\nr = solve()\nassert error(r.x) <= tol, error(r.x)",
-            (answer.converged and _hint(run, rule, x)) or hint,
+            with_changes(changes, actual),
+            f"{rule.source}\nr = solve({keywords(changes)})\nassert error(r.x) <= tol, error(r.x)",
+            _hint(run, rule, x, claimed=answer.has_status) if answer.converged else hint,
         )
 
     return check
+
+
+def _still_gains(rule: StopRule, run: Runner, case: Any) -> bool:
+    end = rule.measure(case, run.x(case), case.tol)
+    if not (end.failed and np.isfinite(end.value)):
+        return False
+    return end.value < 0.99 * rule.error(case, run.x(case, max_iter=case.max_iter // 2))
 
 
 def true_status(rule: StopRule, run: Runner, case: Any, **changes: float) -> Evidence:
@@ -64,7 +81,7 @@ def true_status(rule: StopRule, run: Runner, case: Any, **changes: float) -> Evi
             actual,
             f"{start}assert (r.status == 'converged') == (error(r.x) <= {tol!r}), "
             "(r.status, error(r.x))",
-            _hint(run, rule, x),
+            _hint(run, rule, x, claimed=answer.converged),
         )
 
 
@@ -104,12 +121,13 @@ def starts_at_optimum(rule: StopRule, pool: Pool) -> Property:
                 yield measure
                 continue
             actual = f"it returned the status {answer.status!r} and x = {show(x)}."
+            stuck = np.array_equal(x, case.x0) or not np.isfinite(x).all()
             yield Fault(
                 f"The status 'converged', since x0 has {rule.name} ≤ tol already.",
                 with_changes(changes, actual),
                 f"{rule.source}\nr = solve({keywords(changes)})\n"
                 "assert r.status == 'converged' and error(r.x) <= tol, (r.status, r.x)",
-                stopping_mistake(run, rule) or NO_FIRST_TEST,
+                stopping_mistake(run, rule) or (NO_FIRST_TEST if stuck else None),
             )
 
     statement = "Started at the solution, it stays there and reports 'converged'."
@@ -156,5 +174,9 @@ def _point(rule: StopRule, x: Array, error: float) -> str:
     return f"x = {show(x)}" + f", where {rule.name} = {show(error)}" * bool(np.isfinite(x).all())
 
 
-def _hint(run: Runner, rule: StopRule, x: Array) -> str | None:
-    return stopping_mistake(run, rule) or (None if np.isfinite(x).all() else NAN_PASSES)
+def _hint(run: Runner, rule: StopRule, x: Array, *, claimed: bool) -> str | None:
+    if mistake := stopping_mistake(run, rule):
+        return mistake
+    if not np.isfinite(x).all():
+        return NAN_PASSES
+    return OTHER_EXIT if claimed else None

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -25,7 +26,7 @@ class Turn:
         return self.beta * self.previous - self.step.gradient
 
     @property
-    def formulas(self) -> dict[str, float]:
+    def formulas(self) -> dict[str, Any]:
         """The known choices of β. They agree on a quadratic with exact steps."""
         g, old, d = self.step.gradient, self.old_gradient, self.previous
         y = g - old

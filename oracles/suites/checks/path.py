@@ -93,31 +93,39 @@ def counts_steps(rule: StopRule, pool: Pool) -> Property:
     def check(run: Runner, case: Any) -> Evidence:
         x = run.x(case, max_iter=0)
         if not np.allclose(x, case.x0, rtol=1e-12, atol=0):
-            ignored = np.array_equal(x, run.x(case, max_iter=1))
-            unlimited = np.array_equal(x, run.x(case))
             yield Fault(
                 "With max_iter = 0 it returns x0.",
                 f"It returned x = {show(x)}.",
                 "assert np.allclose(solve(max_iter=0).x, x0, rtol=1e-12, atol=0)",
-                "The start may not be taken from x0."
-                if not x.any()
-                else "max_iter may be ignored, or the problem solved directly."
-                if ignored and unlimited
-                else "max_iter = 0 may be taken for a missing value, as in `max_iter or n`."
-                if unlimited
-                else "The loop may run once too often.",
+                _why_it_moves(run, rule.witness),
             )
         if np.array_equal(run.x(case, max_iter=1), x):
-            previous = stopping_mistake(run, rule) == PREVIOUS_ITERATE
-            moves = not np.array_equal(run.x(case, max_iter=2), x)
-            late = "The loop may run once too few, or count something other than steps."
             yield Fault(
                 "With max_iter = 1 it takes one step.",
                 f"It returned x0, and the status {run(case, max_iter=1).status!r}.",
                 "assert not np.array_equal(solve(max_iter=1).x, x0)",
-                PREVIOUS_ITERATE if previous else late if moves else None,
+                _why_it_stays(run, rule, case),
             )
         yield holds("one step for each iteration")
 
     statement = "One iteration is one step: max_iter = 0 returns x0, and max_iter = 1 moves."
     return Property("step-count", Aspect.METHOD, statement, check, pool)
+
+
+def _why_it_moves(run: Runner, witness: Any) -> str:
+    none, one = run.x(witness, max_iter=0), run.x(witness, max_iter=1)
+    if not none.any():
+        return "The start may not be taken from x0."
+    if np.array_equal(none, one):
+        return "max_iter may be ignored, or the problem solved directly."
+    if np.array_equal(none, run.x(witness)):
+        return "max_iter = 0 may be taken for a missing value, as in `max_iter or n`."
+    return "The loop may run once too often."
+
+
+def _why_it_stays(run: Runner, rule: StopRule, case: Any) -> str:
+    if np.array_equal(run.x(case, max_iter=3), case.x0):
+        return "It never moves: the direction may point uphill, or the search look the wrong way."
+    if stopping_mistake(run, rule) == PREVIOUS_ITERATE:
+        return PREVIOUS_ITERATE
+    return "The loop may run once too few, or count something other than steps."

@@ -22,9 +22,8 @@ def descends(run: Runner, case: Any) -> Evidence:
                 "f falls at every step.",
                 f"{step}, and f from {before:.9g} to {after:.9g}.",
                 f"{step.source}assert f(new) < f(x), (f(x), f(new))",
-                "The step may be constant, or shortened too few times."
-                if not after - before < 1e-3 * abs(step.gradient @ step.move)
-                else "The test that accepts a step may let f stay level or rise: check its sign.",
+                "The step may be constant, or shortened too few times; or the test that accepts "
+                "it may have a wrong sign, or compare with an old value of f.",
             )
         yield holds("f falls")
 
@@ -72,7 +71,7 @@ def reaches_far_enough(run: Runner, case: Any) -> Evidence:
 
 
 def _slopes(step: Step) -> tuple[float, float]:
-    return step.gradient @ step.move, step.new_gradient @ step.move
+    return float(step.gradient @ step.move), float(step.new_gradient @ step.move)
 
 
 def _ray_minimiser(case: Any, step: Step) -> np.float64:

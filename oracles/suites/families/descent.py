@@ -40,6 +40,8 @@ class DescentCase:
     x0: Array
     tol: float
     max_iter: int = 100
+    x: Array | None = None
+    """The minimiser, for pictures."""
 
     gradient_source = ""
 
@@ -52,7 +54,7 @@ class DescentCase:
 
 
 def case(problem: SmoothProblem, tol: float = 1e-6) -> DescentCase:
-    return DescentCase(problem.f, problem.grad, problem.hess, problem.x0, tol)
+    return DescentCase(problem.f, problem.grad, problem.hess, problem.x0, tol, x=problem.x)
 
 
 def bowl(
@@ -172,12 +174,15 @@ def with_budget(pool: Pool, max_iter: int) -> Pool:
     return replace(pool, examples=examples, generate=generate if pool.generate else None)
 
 
+_solves_in_time = partial(solves, patience=2000)
+
+
 def properties(
     method: tuple[Property, ...],
     *,
     max_iter: int,
     rule: StopRule = RULE,
-    solved: Callable[[StopRule, str | None], Check] = solves,
+    solved: Callable[[StopRule, str | None], Check] = _solves_in_time,
     hard: tuple[DescentCase, ...] = (),
 ) -> tuple[Property, ...]:
     """A whole suite around a method's own properties. `hard` adds to the ordinary cases."""

@@ -49,8 +49,13 @@ def drawn(draw: Draw, kind: str = "optimal") -> LpCase:
 def optimality(case: LpCase, x: Array, y: Array) -> list[Measure]:
     """The violation of each of CONDITIONS. Together they prove x and y optimal."""
     c, A, b, norm = case.c, case.A, case.b, np.linalg.norm
-    violations = (norm(A @ x - b), -x.min(), (c - A.T @ y).max(), abs(c @ x - b @ y))
-    sizes = (norm(b), norm(b), norm(c), abs(c) @ abs(x))
+    violations: tuple[Any, ...] = (
+        norm(A @ x - b),
+        -x.min(),
+        (c - A.T @ y).max(),
+        abs(c @ x - b @ y),
+    )
+    sizes: tuple[Any, ...] = (norm(b), norm(b), norm(c), abs(c) @ abs(x))
     return [
         Measure(name, float(violation), float(_ORDER * case.tol * (1 + size)))
         for name, violation, size in zip(CONDITIONS, violations, sizes, strict=True)

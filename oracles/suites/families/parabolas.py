@@ -1,13 +1,15 @@
 """Searches that step to the vertex of a parabola through three points."""
 
+from itertools import combinations, takewhile
 from typing import Any
 
 from ...generators.draw import Draw
 from ...generators.formula import literal
 from ...verdict import Measure
+from ..checks.claims import Check
 from ..model import Aspect, Evidence, Fault, Pool, Property
 from ..runner import Runner
-from .scalar import RECORDING, ScalarCase, distinct_points, fixed
+from .scalar import RECORDING, ScalarCase, distinct_points, fixed, search_mistake
 
 
 def central(draw: Draw, kind: str = "parabola") -> ScalarCase:
@@ -18,7 +20,7 @@ def central(draw: Draw, kind: str = "parabola") -> ScalarCase:
     return fixed(kind, a, a + width, round(a + share * width, 3), 1e-5)
 
 
-def reaches(count: int, distance: float, hint: str) -> Any:
+def reaches(count: int, distance: float, hint: str) -> Check:
     """One of the first `count` points lies this near the minimiser."""
 
     def check(run: Runner, case: Any) -> Evidence:
@@ -36,21 +38,36 @@ def reaches(count: int, distance: float, hint: str) -> Any:
             f"The nearest is {nearest:.3g} away.",
             RECORDING.format(function=run.task.function)
             + f"assert abs(points[:{count}] - {literal(x)}).min() <= {distance}, points",
-            hint,
+            search_mistake(run) or hint,
         )
 
     return check
+
+
+def _steps_to_vertex(run: Runner, case: Any) -> Evidence:
+    x = case.problem.x
+    hint = (
+        "The formula for the vertex may be wrong (its sign, the factor ½, the squares), or every "
+        "parabola may be refused, leaving only the fallback steps."
+    )
+    yield from reaches(10, 1e-9, hint)(run, case)
+    # A step twice too long lands on a mirror image, and halving it then finds the vertex.
+    before = takewhile(lambda t: abs(t - x) > 1e-3, distinct_points(run, case))
+    for t, mirrored in combinations(before, 2):
+        if abs((t + mirrored) / 2 - x) < 1e-9:
+            yield Fault(
+                f"A step to the vertex, {literal(x)}.",
+                f"From {t:.6g} it stepped twice as far, to {mirrored:.6g}.",
+                RECORDING.format(function=run.task.function)
+                + f"assert abs(points - {mirrored!r}).min() > 1e-9, points",
+                "The factor ½ may be missing from the formula for the vertex.",
+            )
 
 
 FINDS_VERTEX = Property(
     "vertex",
     Aspect.METHOD,
     "When f is itself a parabola, it soon steps straight to the vertex.",
-    reaches(
-        10,
-        1e-9,
-        "The formula for the vertex may be wrong (its sign, the factor ½, the squares), or every "
-        "parabola may be refused, leaving only the fallback steps.",
-    ),
-    Pool("central", (fixed("parabola", 0, 1, 0.43, 1e-5),), central, 6),
+    _steps_to_vertex,
+    Pool("central", (fixed("parabola", 0, 1, 0.431, 1e-5),), central, 6),
 )

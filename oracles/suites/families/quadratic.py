@@ -34,7 +34,10 @@ class QuadraticCase:
 
     @cached_property
     def x(self) -> Array:
-        return np.linalg.solve(self.A, self.b)
+        return np.linalg.lstsq(self.A, self.b)[0].astype(float)
+
+    def f(self, x: Array) -> float:
+        return float(x @ self.A @ x / 2 - self.b @ x)
 
     def gradient(self, x: Array) -> Array:
         return self.A @ x - self.b

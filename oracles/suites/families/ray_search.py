@@ -73,4 +73,4 @@ def properties(directions: Property, *, steps_in_valley: int) -> tuple[Property,
         partial(minimises_along_ray, count=3, accuracy=0.02),
         RAYS,
     )
-    return (*descent.properties(method, max_iter=1000), exact)
+    return (*descent.properties(method, max_iter=100), exact)

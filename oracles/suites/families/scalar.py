@@ -76,7 +76,7 @@ def _finds_minimiser(hint: str | None) -> Callable[[Runner, Any], Evidence]:
             f"x within {show(case.tol)} of the minimiser {show(best)}.",
             f"It returned x = {x:.9g}, which is {miss.value:.3g} away.",
             f"x = solve().x\nassert abs(x - {literal(best)}) <= tol, x",
-            _mistake(run) or hint or _near_miss(miss),
+            search_mistake(run) or hint or _near_miss(miss),
         )
 
     return check
@@ -90,7 +90,7 @@ _WITNESS = fixed("exponential", 2, 5, 3.3, 1e-4, offset=6)
 _WITNESS_WITH_ZEROS = fixed("parabola", 2, 5, 3.3, 1e-4, offset=-0.25)
 
 
-def _mistake(run: Runner) -> str | None:
+def search_mistake(run: Runner) -> str | None:
     """What two plain problems show to be wrong, whichever case it was that failed."""
     case = _WITNESS
     try:

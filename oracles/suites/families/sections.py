@@ -4,7 +4,6 @@ The rounds are replayed here from the solver's own probes. It may evaluate f any
 """
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -55,7 +54,7 @@ def golden_rounds(run: Runner, case: Any, *, shortest: float) -> Evidence:
                 f"f was evaluated at {show(points)}.",
                 RECORDING.format(function=run.task.function) + f"for t in {show(wanted)}:\n"
                 f"    assert (abs(points - t) <= {slack * width:.3g}).any(), (t, points)",
-                other_method(case, points) if round_ == 1 else WRONG_SIDE,
+                misplaced(run, case, round_),
             )
         yield measure
         if (interval := narrowed(case, low, high, c, d)) is None:
@@ -63,13 +62,16 @@ def golden_rounds(run: Runner, case: Any, *, shortest: float) -> Evidence:
         low, high = interval
 
 
-WRONG_SIDE = (
-    "The first probes are right, so a later round may keep the wrong side, move a probe without "
-    "its value, or place the new probe wrongly."
-)
-
-
-def other_method(case: Any, points: Sequence[float]) -> str:
+def misplaced(run: Runner, case: Any, round_: int) -> str:
+    """The likely cause of wrong probes in this round."""
+    if mistake := scalar.search_mistake(run):
+        return mistake
+    if round_ > 1:
+        return (
+            "The first probes are right, so a later round may keep the wrong side, move a probe "
+            "without its value, or place the new probe wrongly."
+        )
+    points = distinct_points(run, case)
     shares = [(t - case.a) / (case.b - case.a) for t in points if case.a < t < case.b][:2]
     if len(shares) < 2:
         return "The probes may not lie inside [a, b]."

@@ -70,7 +70,7 @@ def _within_bound(draw: Draw) -> QuadraticCase:
     """‖rₖ‖ ≤ 2√κ·exp(−2k/√κ)·‖r₀‖. Twice the steps that this asks for allows for restarts."""
     problem = spd(draw, n=draw.choice((12, 30)), condition=400, spectrum="geometric")
     tol, root = 1e-4, math.sqrt(problem.condition)
-    bound = root / 2 * math.log(2 * root * max(np.linalg.norm(problem.b), 1) / tol)
+    bound = root / 2 * math.log(2 * root * max(float(np.linalg.norm(problem.b)), 1) / tol)
     return QuadraticCase(problem.A, problem.b, 0 * problem.b, tol, 2 * math.ceil(bound))
 
 

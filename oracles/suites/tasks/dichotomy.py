@@ -16,10 +16,11 @@ _REACH = 0.101
 def _halves(run: Runner, case: Any) -> Evidence:
     points, low, high = distinct_points(run, case), case.a, case.b
     inner = [(t - low) / (high - low) for t in points if low < t < high][:8]
-    if {0.25, 0.5} <= {round(t, 9) for t in inner} or {0.5, 0.75} <= {round(t, 9) for t in inner}:
-        if all(abs(t * 512 - round(t * 512)) < 1e-6 for t in inner):
-            yield holds("halves by the quarter points")
-            return
+    on_grid = all(abs(t * 512 - round(t * 512)) < 1e-6 for t in inner)
+    eighths = {round(t * 8, 6) for t in inner}
+    if on_grid and 4 in eighths and eighths & {2, 6}:
+        yield holds("halves by the quarter points")
+        return
     for round_ in range(1, 7):
         middle, reach = (low + high) / 2, _REACH * (high - low)
         near = [t for t in points if abs(t - middle) <= reach]
@@ -34,7 +35,7 @@ def _halves(run: Runner, case: Any) -> Evidence:
                 + f"near = points[abs(points - {middle!r}) <= {reach:.6g}]\n"
                 f"centred = abs(np.add.outer(near, near) / 2 - {middle!r}) <= {reach / 10:.6g}\n"
                 "assert np.triu(centred, 1).any(), points",
-                sections.other_method(case, points) if round_ == 1 else sections.WRONG_SIDE,
+                sections.misplaced(run, case, round_),
             )
             return
         yield holds("probes about the middle")

@@ -10,7 +10,7 @@ from ..checks.step_length import descends
 from ..checks.stop_rule import StopRule
 from ..families import descent
 from ..families.descent import bowl
-from ..model import Aspect, Evidence, Fault, Pool, Property, Task
+from ..model import Aspect, Evidence, Pool, Property, Task
 from ..runner import Runner
 
 
@@ -29,9 +29,8 @@ def _solves_unless_resonant(rule: StopRule, hint: str | None) -> Check:
     gains next to nothing. That is bad luck with one curvature L, so the case decides nothing."""
 
     def check(run: Runner, case: Any) -> Evidence:
-        for evidence in solves(rule, hint)(run, case):
-            if not (isinstance(evidence, Fault) and _resonates(run, case)):
-                yield evidence
+        if not _resonates(run, case):
+            yield from solves(rule, hint, patience=20_000)(run, case)
 
     return check
 
@@ -39,10 +38,10 @@ def _solves_unless_resonant(rule: StopRule, hint: str | None) -> Check:
 def _resonates(run: Runner, case: Any) -> bool:
     if run(case).status != "max_iterations":
         return False
-    x, new = run.x(case, max_iter=1000), run.x(case, max_iter=1001)
+    x, new = run.x(case), run.x(case, max_iter=case.max_iter + 1)
     g, new_g = case.grad(x), case.grad(new)
     gain = 1 - np.linalg.norm(new_g) / np.linalg.norm(g)
-    return bool(case.f(new) < case.f(x) and unit(g) @ unit(new_g) < -0.99 and 0 < gain < 0.002)
+    return bool(case.f(new) < case.f(x) and unit(g) @ unit(new_g) < -0.99 and abs(gain) < 0.01)
 
 
 FOLLOWS_GRADIENT = Property(
@@ -68,7 +67,7 @@ TASK = Task(
                 Pool("steep", (*_STEEP, *descent.PATHS.examples), descent.curved, 6),
             ),
         ),
-        max_iter=20_000,
+        max_iter=500,
         solved=_solves_unless_resonant,
     ),
 )

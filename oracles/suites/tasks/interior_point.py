@@ -5,12 +5,13 @@ from functools import partial
 
 import numpy as np
 
+from ..._arrays import Array
 from ...generators.draw import Draw
 from ...verdict import Measure
 from ..checks.claims import NAN_PASSES
 from ..checks.inputs import leaves_inputs_unchanged
-from ..checks.stop_rule import ALWAYS_CONVERGED, BARE_POINT, LAST_STEP_UNTESTED
-from ..errors import BadReturn
+from ..checks.stop_rule import ALWAYS_CONVERGED, BARE_POINT, LAST_STEP_UNTESTED, PREVIOUS_ITERATE
+from ..errors import BadReturn, SolverError
 from ..families import linear_program as lp
 from ..families.linear_program import LpCase, drawn, meeting, program
 from ..model import Aspect, Evidence, Fault, Pool, Property, Task, holds
@@ -54,16 +55,38 @@ def _optimality_hint(run: Runner, case: LpCase, **changes: float) -> str | None:
         return None
     if not np.isfinite([*x, *y]).all():
         return NAN_PASSES
-    readings = {
-        "y has the opposite sign: the contract asks for Aᵀy ≥ c, with bᵀy = cᵀx.": (case, -y),
-        "It may minimise cᵀx, where the contract maximises it.": (replace(case, c=-case.c), -y),
-    }
-    for hint, (problem, multipliers) in readings.items():
-        if all(measure.passed for measure in lp.optimality(problem, x, multipliers)):
-            return hint
+    if mistake := _sign_mistake(run):
+        return mistake
     if "max_iter" in changes and run(case, max_iter=1).converged:
         return ALWAYS_CONVERGED
     return "The stop test may leave out a residual or the gap, or not use tol."
+
+
+def _sign_mistake(run: Runner) -> str | None:
+    case = _SMALL[0]
+    x, y = run.x(case), run(case).array("y", 1)
+
+    def optimal(problem: LpCase, y: Array) -> bool:
+        return all(measure.passed for measure in lp.optimality(problem, x, y))
+
+    if optimal(case, -y):
+        return "y has the opposite sign: the contract asks for Aᵀy ≥ c, with bᵀy = cᵀx."
+    if any(optimal(replace(case, c=-case.c), sign * y) for sign in (1, -1)):
+        return "It may minimise cᵀx, where the contract maximises it."
+    return None
+
+
+def _is_sound(run: Runner) -> bool:
+    """Whether it solves plain problems by interior steps. If not, that explains the rest."""
+    try:
+        checks = (
+            check
+            for case in _SMALL
+            for check in (_solves(None, run, case), _stays_interior(run, case))
+        )
+        return not any(isinstance(found, Fault) for check in checks for found in check)
+    except SolverError:
+        return False
 
 
 def _solves(hint: str | None, run: Runner, case: LpCase) -> Evidence:
@@ -79,7 +102,7 @@ def _solves(hint: str | None, run: Runner, case: LpCase) -> Evidence:
 
 def _wrong_status(run: Runner, case: LpCase, hint: str | None) -> Fault:
     answer = run(case)
-    if hint is None and case.status != "converged":
+    if hint is None and case.status != "converged" and _is_sound(run):
         hint = (
             BARE_POINT
             if not answer.has_status
@@ -97,6 +120,12 @@ def _wrong_status(run: Runner, case: LpCase, hint: str | None) -> Fault:
         f"status = solve().status\nassert status == {case.status!r}, status",
         hint,
     )
+
+
+def _claims_truly(run: Runner, case: LpCase) -> Evidence:
+    if run(case).converged:
+        yield from _optimal(run, case, None)
+    yield holds("claims no more than it has")
 
 
 def _out_of_steps(run: Runner, case: LpCase) -> Evidence:
@@ -165,7 +194,15 @@ def _iterates(run: Runner, case: LpCase) -> Evidence:
             "assert solve(max_iter=1).status != 'converged'",
             "max_iter may be ignored, or count whole centrings, or another method may do the work.",
         )
-    yield holds("needs several steps")
+    ends = [run(case, max_iter=steps).values for steps in (0, 1)]
+    if all(np.array_equal(ends[0][name], ends[1][name]) for name in "xy"):  # type: ignore[arg-type]
+        yield Fault(
+            "With max_iter = 1 it takes one step.",
+            "It returned the same x and y as with max_iter = 0.",
+            "assert not np.array_equal(solve(max_iter=0).x, solve(max_iter=1).x)",
+            f"{PREVIOUS_ITERATE} Or the loop may run once too few.",
+        )
+    yield holds("one step for each iteration")
 
 
 def _accurate(draw: Draw) -> LpCase:
@@ -187,6 +224,11 @@ _PATHS = Pool("lp-paths", _SMALL[1:], drawn, 2)
 _INFEASIBLE = (
     program([1, 2], [[1, 1]], [-1], "infeasible"),
     meeting(_CORNER, _CORNER + 2, "infeasible"),
+)
+# On these the gap can close while Ax is still far from b.
+_UNEVEN = (
+    program([-400, -900, -700, -900], [[1, 6, 4, 4], [2, 3, 3, 1]], [140, 90], tol=1e-3),
+    program([-10, -40, 30], [[0.02, -0.03, 0.03]], [900], tol=1e-3),
 )
 _UNITS = (program([1, 2], [[1, 1]], [1e5]), program([1e5, 2e5], [[1, 1]], [1]))
 
@@ -284,6 +326,13 @@ TASK = Task(
             "It copes when x or y is as large as 100,000.",
             _THRESHOLD,
             Pool("units", _UNITS),
+        ),
+        Property(
+            "uneven-scales",
+            Aspect.ADVICE,
+            "Its 'converged' is true also when c, A and b differ much in size.",
+            _claims_truly,
+            Pool("uneven", _UNEVEN),
         ),
         _solving(
             Aspect.ADVICE,

@@ -26,7 +26,7 @@ class LassoCase:
     b: Array
     lam: float
     tol: float = 1e-5
-    max_iter: int = 200
+    max_iter: int = 20
 
     @property
     def n(self) -> int:
@@ -81,28 +81,28 @@ _ONE_VARIABLE = _case([[1]], [2], 1)
 
 
 def _solves(hint: str | None, run: Runner, case: LassoCase) -> Evidence:
-    for evidence in solves(RULE)(run, case):
+    for evidence in solves(RULE, patience=400)(run, case):
         if isinstance(evidence, Fault) and evidence.hint is None:
             evidence = replace(evidence, hint=_wrong_problem(run) or hint)
         yield evidence
 
 
 def _wrong_problem(run: Runner) -> str | None:
-    """With A = (1, 1)ᵀ, b = (4, 4) and λ = 3, each wrong objective has a minimiser of its own."""
+    """The minimiser is 3.5 here, and each wrong objective has another of its own."""
     try:
         x, negative = (run.x(case)[0] for case in _TELLTALE)
     except SolverError:
         return None
     mistakes = {
-        "It may minimise ‖Ax − b‖² + λ‖x‖₁, without the factor ½.": 3.25,
-        "The squared error may be divided by the number of rows.": 1,
-        "λ may be left out of the barrier function.": 3.5,
+        "It may minimise ‖Ax − b‖² + λ‖x‖₁, without the factor ½.": 3.75,
+        "The squared error may be divided by the number of rows.": 2.5,
+        "λ may be left out of the barrier function.": 35 / 9,
         "The penalty λ‖x‖₁ may have no effect.": 4,
     }
     for hint, minimiser in mistakes.items():
         if abs(x - minimiser) < 1e-3:
             return hint
-    if abs(x - 2.5) < 1e-3:
+    if abs(x - 3.5) < 1e-3:
         return "It may return the bound u in place of x." if abs(negative - x) < 1e-3 else None
     return (
         "It misses the minimiser even in one variable. Compare the gradient and Hessian of the "
@@ -110,7 +110,7 @@ def _wrong_problem(run: Runner) -> str | None:
     )
 
 
-_TELLTALE = (_case([[1], [1]], [4, 4], 3), _case([[1], [1]], [-4, -4], 3))
+_TELLTALE = tuple(_case([[1], [2], [2]], [b, 2 * b, 2 * b], 4.5) for b in (4, -4))
 
 
 def _counts_outer_steps(run: Runner, case: LassoCase) -> Evidence:
@@ -141,23 +141,17 @@ def _is_centred(case: LassoCase, x: Array) -> bool:
 
 
 def _stays_interior(run: Runner, case: LassoCase) -> Evidence:
-    """Here one coordinate of the minimiser is zero, and the barrier can only approach it."""
+    """One coordinate of the minimiser is zero here, which a barrier only ever approaches."""
     for steps in (1, 2):
         x = run.x(case, max_iter=steps)
-        if x.any() and not x.all() and not run(case, max_iter=steps).converged:
+        # Tidying the final answer is fine, if there was a path that led to it.
+        tidied = steps > 1 and run(case, max_iter=steps).converged
+        if x.any() and not x.all() and not tidied:
             yield Fault(
                 "No entry of x is exactly 0 on the way: the barrier makes entries small.",
                 f"With max_iter = {steps}, it returned x = {show(x)}.",
                 f"x = solve(max_iter={steps}).x\nassert x.all(), x",
                 "Exact zeros come from thresholding, as in proximal or coordinate descent.",
-            )
-    if run(case, max_iter=1).converged and _gap(case, run.x(case, max_iter=1)) <= case.tol:
-        if not run.x(case, max_iter=1).all():
-            yield Fault(
-                "One centring ends near the minimiser at best, with no entry exactly 0.",
-                f"With max_iter = 1, it returned x = {show(run.x(case, max_iter=1))}.",
-                "x = solve(max_iter=1).x\nassert x.all(), x",
-                "Another method may do the work.",
             )
     yield holds("no exact zeros")
 
@@ -226,7 +220,7 @@ TASK = Task(
         Property(
             "step-count",
             Aspect.METHOD,
-            "One iteration is one centring: max_iter = 0 returns the start, and max_iter = 1 moves.",
+            "One iteration is one centring: max_iter = 0 returns the start, max_iter = 1 moves.",
             _counts_outer_steps,
             Pool("coupled", (_COUPLED,)),
         ),

@@ -146,7 +146,7 @@ TASK = Task(
                 _FLAT,
             ),
         ),
-        max_iter=200,
+        max_iter=50,
         # A quadratic would be over in one step, and show nothing of the stop test.
         rule=replace(descent.RULE, witness=bowl([1, 2, 3], [5, -4, 3], 1e-9, kind="quartic")),
         hard=_OVERSHOOTS[:3],

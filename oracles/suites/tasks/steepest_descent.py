@@ -22,5 +22,5 @@ TASK = Task(
     ("f", "grad", "x0", "tol", "max_iter"),
     ("x", "status"),
     "‖∇f‖₂ ≤ tol, minimising f along each ray.",
-    descent.properties((FOLLOWS_GRADIENT, _EXACT_STEPS), max_iter=1000),
+    descent.properties((FOLLOWS_GRADIENT, _EXACT_STEPS), max_iter=100),
 )

@@ -18,7 +18,7 @@ from ..runner import Runner
 from ..snippet import show
 
 # The contract names no tol. An interior-point method stopped at 1e-6 leaves its point about this
-# far outside, as a share of the pair's size, and the closest pairs here are ten times further apart.
+# far outside, as a share of the pair's size, and the closest pairs are ten times further apart.
 _ACCURACY = 2e-5
 _WEIGHTS = """from scipy.optimize import nnls
 point = np.ravel(solve().point)

@@ -1,0 +1,74 @@
+"""What `optcheck check` prints and stores about one submission."""
+
+import json
+from dataclasses import asdict
+from importlib.metadata import version
+from pathlib import Path
+
+import click
+
+from oracles.suites import SuiteResult, Task
+
+from ..judging import Judgement, Problem
+from . import diagnosis, terminal
+from . import markdown as md
+from .figures import save_figures
+from .suite_json import to_json
+from .wording import headline, titled_groups
+
+FORMAT_VERSION = 1
+_COLOURS = {"passed": "green", "failed": "red", "advice": "yellow", "inconclusive": "cyan"}
+
+
+def remarks(judgement: Judgement) -> list[str]:
+    gave_up = [judgement.problem.message] if judgement.problem and judgement.suite else []
+    return list(dict.fromkeys([*gave_up, *judgement.notes, *judgement.deviations]))
+
+
+def problem_text(problem: Problem) -> str:
+    return md.printable("\n  ".join([problem.message, *problem.lines]))
+
+
+def show(judgement: Judgement, suite: SuiteResult) -> None:
+    click.secho(md.printable(f"{suite.task}: {judgement.file}, seed {suite.seed}\n"), bold=True)
+    for outcome, line in terminal.checklist(suite):
+        click.echo(f"  {click.style(f'{outcome:12}', fg=_COLOURS[outcome])} {line}")
+    for title, (leader, *others) in titled_groups(suite):
+        colour = _COLOURS["advice" if title == "Advice" else "failed"]
+        click.secho(f"\n{title} ({leader.name}): {leader.statement}", fg=colour, bold=True)
+        click.echo(terminal.finding(leader, others))
+    click.echo()
+    for remark in remarks(judgement):
+        click.echo(f"Note: {md.printable(remark)}")
+    click.secho(headline(suite), fg=_COLOURS["passed" if suite.passed else "failed"], bold=True)
+
+
+def write_json(path: Path, task: Task, judgement: Judgement) -> None:
+    record = {
+        "format": "optcheck-check",
+        "version": FORMAT_VERSION,
+        "optcheck": version("optcheck"),
+        "task": task.name,
+        "file": judgement.file,
+        "passed": bool(judgement.suite and judgement.suite.passed),
+        "problem": asdict(judgement.problem) if judgement.problem else None,
+        "notes": judgement.notes,
+        "deviations": judgement.deviations,
+        "protections": asdict(judgement.protections),
+        "suite": to_json(judgement.suite) if judgement.suite else None,
+    }
+    _write(path, json.dumps(record, indent=2, ensure_ascii=False, allow_nan=False) + "\n")
+
+
+def write_markdown(path: Path, subject: str, judgement: Judgement, command: str) -> None:
+    if suite := judgement.suite:
+        figures = save_figures(suite, path)
+        _write(path, diagnosis.report(suite, subject, command, remarks(judgement), figures))
+    elif problem := judgement.problem:
+        heading = f"# {md.text(subject)}"
+        _write(path, md.page(heading, "**It could not be run.**", md.code(problem_text(problem))))
+
+
+def _write(path: Path, text: str) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text, encoding="utf-8", errors="replace")

@@ -1,0 +1,50 @@
+"""Sharing the names `oracles` and `reference` with a user's own modules."""
+
+import importlib
+import importlib.util
+import sys
+from collections.abc import Sequence
+from importlib.machinery import ModuleSpec, PathFinder
+from pathlib import Path
+from types import ModuleType
+
+_HOME = Path(__file__).resolve().parents[2]
+_SHARED_NAMES = ("oracles", "reference")
+_ALIAS = "_optcheck_oracles"
+
+
+class YoursFirst:
+    """Finds a user's `oracles` or `reference` wherever it would be found without optcheck.
+
+    Python would prefer ours to one in a folder appended to sys.path, and to a package that has no
+    __init__.py.
+    """
+
+    @staticmethod
+    def find_spec(
+        name: str, path: Sequence[str] | None = None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        if name not in _SHARED_NAMES:
+            return None
+        spec = PathFinder.find_spec(name, [p for p in sys.path if Path(p).resolve() != _HOME])
+        if spec is None or spec.origin is not None:
+            return spec
+        # Python takes any folder for a package, also one of reference data.
+        folders = list(spec.submodule_search_locations or ())
+        spec.submodule_search_locations = folders
+        return spec if any(any(Path(folder).glob("*.py")) for folder in folders) else None
+
+
+def our_suites() -> ModuleType:
+    """optcheck's `oracles.suites`, without ever claiming the name `oracles` from its user."""
+    ours = _HOME / "oracles" / "__init__.py"
+    imported = getattr(sys.modules.get("oracles"), "__file__", None)
+    if imported and Path(imported).resolve() == ours:
+        return importlib.import_module("oracles.suites")
+    if _ALIAS not in sys.modules:
+        spec = importlib.util.spec_from_file_location(_ALIAS, ours)
+        assert spec is not None
+        assert spec.loader is not None
+        sys.modules[_ALIAS] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(sys.modules[_ALIAS])
+    return importlib.import_module(f"{_ALIAS}.suites")

@@ -1,0 +1,96 @@
+"""The parametrised test that `suite` makes."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pytest
+
+from ._imports import our_suites
+
+if TYPE_CHECKING:
+    from oracles.suites import SuiteResult
+
+PAGE = pytest.StashKey[tuple[str, str]]()
+"""On a test: its suite's name, and that suite's part of the markdown report."""
+
+
+def suite(
+    task: str,
+    solver: Callable[..., Any],
+    *,
+    xfail: Mapping[str, str] | None = None,
+    seed: int | None = None,
+    explore: int = 0,
+    strict: bool = False,
+    seconds: float = 10.0,
+) -> Callable[..., None]:
+    """A test function with one test for each property. Give it a name that starts with `test_`.
+
+    `xfail` maps the properties that are known to fail to the reason; one that passes is then an
+    error. `seed` overrides --optcheck-seed. `explore` adds that many cases from hypothesis to each
+    property. Advice that is not followed is an expected failure, unless `strict`. A call of the
+    solver is stopped after `seconds` of CPU time, where the system has a timer for it.
+    """
+    suites = our_suites()
+    chosen, xfail = suites.get_task(task), dict(xfail or {})
+    names = [prop.name for prop in chosen.properties]
+    if not callable(solver):
+        raise TypeError(f"solver must be the function {chosen.signature}, not {solver!r}")
+    if unknown := xfail.keys() - set(names):
+        raise ValueError(f"{task} has no property {min(unknown)!r}; it has {', '.join(names)}")
+
+    @cache
+    def findings(seed: int) -> SuiteResult:
+        return suites.run_suite(chosen, solver, seed=seed, explore=explore, seconds=seconds)
+
+    @cache
+    def page(seed: int, test_id: str, report: Path) -> str:
+        return _page(findings(seed), test_id, report)
+
+    def marks(name: str) -> list[pytest.MarkDecorator]:
+        return [pytest.mark.xfail(reason=xfail[name], strict=True)] if name in xfail else []
+
+    @pytest.mark.parametrize("name", [pytest.param(name, marks=marks(name)) for name in names])
+    def test(name: str, request: pytest.FixtureRequest) -> None:
+        used = request.config.getoption("optcheck_seed", 0) if seed is None else seed
+        if report := request.config.getoption("optcheck_report", None):
+            test_id = request.node.nodeid.removesuffix(f"[{name}]")
+            path = request.config.invocation_params.dir / report
+            request.node.stash[PAGE] = test_id, page(used, test_id, path)
+        _conclude(findings(used), name, strict)
+
+    return test
+
+
+def _conclude(found: SuiteResult, name: str, strict: bool) -> None:
+    from ..reporting import terminal
+
+    result = found[name]
+    if result.outcome == "inconclusive":
+        pytest.skip("inconclusive: no case could decide this")
+    if result.failure is None:
+        return
+    if result.aspect == "advice" and not strict:
+        pytest.xfail(f"advice: {result.statement} {result.failure.actual}")
+    leader, *others = next(group for group in found.groups if result in group)
+    if result is leader:
+        details = terminal.finding(result, others)
+    else:
+        details = (
+            f"  Look at [{leader.name}] first: it may be the cause.\n{terminal.finding(result)}"
+        )
+    pytest.fail(f"{result.statement}\n{details}", pytrace=False)
+
+
+def _page(found: SuiteResult, test_id: str, report: Path) -> str:
+    from ..reporting import diagnosis
+    from ..reporting.figures import save_figures
+
+    figures = save_figures(found, report, re.sub(r"\W+", "-", test_id) + "-")
+    command = f"pytest {test_id} --optcheck-seed {found.seed} --optcheck-report {report.name}"
+    return diagnosis.report(found, test_id, command, found.notes, figures)

@@ -1,0 +1,26 @@
+"""The points that a failure's picture shows, for the cases that can be drawn."""
+
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from .errors import SolverError
+from .runner import Runner
+
+_STEPS = 12
+
+
+def trail(run: Runner, case: Any) -> tuple[tuple[float, ...], ...]:
+    """The first iterates on a problem in two variables, or the point returned for tetrahedra."""
+    points = []
+    with suppress(SolverError):
+        if "point" in run.task.fields:
+            points.append(run(case).array("point", 3))
+        elif np.shape(getattr(case, "x0", ())) == (2,):
+            points.append(case.x0)
+            for steps in range(1, min(_STEPS, case.max_iter) + 1):
+                points.append(run.x(case, max_iter=steps))
+                if run(case, max_iter=steps).status != "max_iterations":
+                    break
+    return tuple(tuple(map(float, point)) for point in points)
