@@ -32,8 +32,8 @@ def main(role: str, descriptor: str, scratch: str, *packages: str) -> None:
 
     from optcheck.isolation import channel, worker
 
-    threading.Thread(target=_die_with_grader, args=[os.dup(0)], daemon=True).start()
     worker.warm_up()
+    threading.Thread(target=_die_with_grader, args=[os.dup(0)], daemon=True).start()
     worker.serve(channel.Socket(connection), supervised=False)
 
 

@@ -118,9 +118,11 @@ def _python(role: str, connection: socket.socket, folder: Path) -> "subprocess.P
     environment |= dict.fromkeys(_ONE_THREAD, "1") | {"PYTHONHASHSEED": "0", "LC_ALL": "C"}
     script = Path(__file__).with_name("boot.py")
     arguments = [script, role, str(connection.fileno()), folder, *_package_folders()]
+    # On Windows a virtual environment's python.exe only starts the real one, under another pid.
+    python = vars(sys)["_base_executable"] if sys.platform == "win32" else sys.executable
     with connection:
         child = subprocess.Popen(
-            [sys.executable, "-s", "-P", "-X", "utf8", *map(str, arguments)],
+            [python, "-s", "-P", "-X", "utf8", *map(str, arguments)],
             stdin=subprocess.PIPE if role == "worker" else subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             cwd=folder.anchor,

@@ -13,7 +13,8 @@ from .limits import Limits
 # Passing a point and its value between processes takes the worker about this long.
 _PER_CALLBACK = 30e-6
 # Patience with hangs, in multiples of the limit for a case. After the first amount a call gets
-# much less time. After the second the submission is given up on, if it mostly hangs.
+# much less time. After the second the submission is given up on, if a third of its
+# calls hang.
 _FULL_TIME_FOR, _GIVE_UP_AFTER = 2, 5
 _GIVE_UP_SECONDS = 15.0
 _SLOWER_THAN_SLOWEST = 20
@@ -56,16 +57,16 @@ class Proxy:
         limit = self._limits.case_seconds
         if self._hung_seconds < _FULL_TIME_FOR * limit:
             return limit, _PER_CALLBACK
-        # Whole eighths of the limit, so that noise in the slowest call seldom changes it.
-        eighths = 1 + int(_SLOWER_THAN_SLOWEST * self._slowest / (limit / 8))
-        return (limit, _PER_CALLBACK) if eighths >= 8 else (limit * eighths / 8, 0.0)
+        # Whole quarters of the limit, so that noise in the slowest call seldom changes it.
+        quarters = 1 + int(_SLOWER_THAN_SLOWEST * self._slowest / (limit / 4))
+        return (limit, _PER_CALLBACK) if quarters >= 4 else (limit * quarters / 4, 0.0)
 
     def _count(self, hang: SolverError, seconds: float) -> None:
         self._hangs += 1
         self._hung_seconds += seconds
         patience = min(_GIVE_UP_AFTER * self._limits.case_seconds, _GIVE_UP_SECONDS)
-        if self._hung_seconds >= patience and self._hangs > max(1, self.returned):
-            self._give_up("it did not return from most of its calls", hang.lines)
+        if self._hung_seconds >= patience and self._hangs > max(1, self.returned // 2):
+            self._give_up("it failed to return from too many calls", hang.lines)
 
     def _give_up(self, reason: str, lines: tuple[str, ...]) -> None:
         message = (

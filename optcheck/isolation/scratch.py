@@ -1,6 +1,7 @@
 """The copy of a submission that its worker runs in."""
 
 import os
+import re
 import shutil
 import stat
 from collections import deque
@@ -8,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from ..loading.decoding import decode
 from ..loading.sources import SUFFIXES
 
 MOST_FILES = 2000
@@ -20,12 +22,14 @@ _ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta", "bin/activate", "Scripts/activ
 def copy_submission(
     root: Path, target: Path, first: Path | None, hidden: Sequence[Path]
 ) -> tuple[list[str], list[str]]:
-    """Copy a folder, or a lone file: `first`, then code, then data, until a limit is reached.
+    """Copy a folder or a lone file, code before data, until a limit is reached.
 
+    With `first`, only that file and those that it leads to are taken from the folder.
     Returns the files that were copied and those that were not, by their relative names.
     """
     if root.is_dir():
         found = [file for file in _files(root, hidden) if file != first]
+        found = _mentioned(first, found, root) if first else found
         found.sort(key=lambda file: not file.name.lower().endswith(SUFFIXES))
     else:
         found, first, root = [], root, root.parent
@@ -64,6 +68,30 @@ def _files(root: Path, hidden: Sequence[Path]) -> Iterator[Path]:
                     stat.S_ISREG(mode) or path.resolve().is_relative_to(inside)
                 ):
                     yield path
+
+
+def _mentioned(first: Path, files: list[Path], root: Path) -> list[Path]:
+    """The files that `first` names, and those that they name: it may lie in someone's home."""
+    taken: list[Path] = []
+    words = set(first.relative_to(root).parts)
+    added = [first]
+    while added:
+        for file in added:
+            with suppress(OSError):
+                if file.name.lower().endswith(SUFFIXES) and file.stat().st_size <= MOST_BYTES:
+                    text = decode(file.read_bytes())[0]
+                    words.update(re.findall(r"\w+", text), re.findall(r"[\w.-]+", text))
+        added = [file for file in files if _is_named(file.relative_to(root), words)]
+        files = [file for file in files if file not in added]
+        taken += added
+    return taken
+
+
+def _is_named(file: Path, words: set[str]) -> bool:
+    if file.suffix in (".py", ".ipynb"):
+        module = file.parent.name if file.stem == "__init__" else file.stem
+        return not module or module in words
+    return file.name in words and bool(file.suffix)
 
 
 def disk_use(folder: Path) -> int:

@@ -38,14 +38,14 @@ class _Child:
 
 
 def serve(control: socket.socket, scratch: str) -> None:
-    worker.warm_up()
     with suppress(OSError):
         kernel.prctl(kernel.PR_SET_CHILD_SUBREAPER, 1)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-    # A collection in a worker would otherwise touch, and so copy, every page of the server.
-    gc.freeze()
     children: list[_Child] = []
     try:
+        worker.warm_up()
+        # A collection in a worker would otherwise touch, and so copy, every page of the server.
+        gc.freeze()
         while _attend(control, children):
             pass
     finally:

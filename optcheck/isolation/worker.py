@@ -157,6 +157,7 @@ class _Worker:
 def _settle_in(scratch: str) -> None:
     os.environ.update(dict.fromkeys(("HOME", "USERPROFILE", "TMPDIR", "TEMP"), scratch))
     os.environ["PATH"] = os.defpath
+    sys.modules["optcheck"].__path__ = []
     sys.dont_write_bytecode = True
     sys.argv[:] = ["solver"]
     warnings.simplefilter("ignore")

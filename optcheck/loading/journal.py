@@ -61,7 +61,7 @@ class Journal:
     def explain(self, error: BaseException) -> tuple[str, tuple[str, ...], Problem | None]:
         """What was raised, the student's lines, and the failure in loading that lies behind it."""
         lines = self._own(traceback.walk_tb(error.__traceback__))
-        summary = f"raised {type(error).__name__}: {_text(error)}"
+        summary = f"raised {type(error).__name__}: {_text(error)}".removesuffix(": ")
         cause = self._cause(error, lines)
         if isinstance(error, NameError) and error.name in _PYTHON_2_NAMES:
             summary += f" ({error.name} is built into Python 2, but this is Python 3)"

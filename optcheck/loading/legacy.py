@@ -2,6 +2,7 @@
 
 import ast
 import builtins
+import functools
 import pkgutil
 import re
 import sys
@@ -82,6 +83,28 @@ def restore(journal: Journal) -> None:
         return value
 
     setattr(builtins, SCALAR, scalar)
+    _restore_scipy(journal)
+
+
+def _restore_scipy(journal: Journal) -> None:
+    linalg, sparse = sys.modules["scipy.linalg"], sys.modules["scipy.sparse"]
+    plain_solve = linalg.solve
+
+    @functools.wraps(plain_solve)
+    def solve(*arguments: Any, **options: Any) -> Any:
+        if "sym_pos" in options:
+            journal.note("scipy.linalg.solve no longer takes sym_pos. Write assume_a='pos'.")
+            options |= {"assume_a": "pos"} if options.pop("sym_pos") else {}
+        return plain_solve(*arguments, **options)
+
+    def dense(matrix: Any) -> Any:
+        if sys._getframe(1).f_code.co_filename not in journal.cells:
+            raise AttributeError("A")
+        journal.note("A sparse matrix no longer has .A. Write .toarray().")
+        return matrix.toarray()
+
+    vars(linalg)["solve"] = solve
+    sparse.spmatrix.A = property(dense)
 
 
 def complete_star_import(statement: ast.stmt, source: Source, namespace: dict[str, Any]) -> None:

@@ -24,7 +24,11 @@ def run_source(
 ) -> None:
     """Fill a module's namespace. `wanted` are the names that the caller will look for."""
     _prepare(source, journal)
-    statements = [(c, part) for c, whole in source.statements for part in _parts(whole, wanted)]
+    statements = [
+        (cell, part)
+        for cell, whole in source.statements
+        for part in _parts(whole, source.is_notebook or bool(wanted & bound_names(whole)))
+    ]
     kept = None
     if order.lean:
         nodes = [statement for _, statement in statements]
@@ -76,17 +80,17 @@ def _prepare(source: Source, journal: Journal) -> None:
                 (source.path.parent / cell.writes).write_text(cell.text, encoding="utf-8")
 
 
-def _parts(statement: ast.stmt, wanted: set[str]) -> Iterator[ast.stmt]:
-    """An import gives what it can, and a main block is entered if the solver is defined in it."""
+def _parts(statement: ast.stmt, as_main: bool) -> Iterator[ast.stmt]:
+    """An import gives what it can. A main block is entered in a notebook, or for the solver."""
     if isinstance(statement, IMPORTS):
         for alias in statement.names:
             part = copy.copy(statement)
             part.names = [alias]
             yield part
-    elif _is_main_block(statement) and wanted & bound_names(statement):
+    elif as_main and _is_main_block(statement):
         assert isinstance(statement, ast.If)
         for inner in statement.body:
-            yield from _parts(inner, wanted)
+            yield from _parts(inner, as_main)
     else:
         yield statement
 

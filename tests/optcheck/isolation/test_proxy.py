@@ -135,8 +135,7 @@ def test_a_solver_that_always_hangs_is_given_up_on(isolated):
 def test_a_solver_that_mostly_returns_is_not(isolated):
     solve = isolated("def solve(bad):\n    while bad: pass", case_seconds=0.02)
     for _ in range(6):
-        solve(False)
-        solve(False)
+        assert [solve(False) for _ in range(3)] == [None] * 3
         with pytest.raises(SolverHang):
             solve(True)
     assert solve.problem is None

@@ -19,6 +19,14 @@ def test_clutter_links_and_special_files_are_not_copied(tmp_path):
     assert (copied, left) == (["a.py", "inside.py", "data/b.csv"], [])
 
 
+def test_one_file_takes_along_only_what_it_leads_to(tmp_path):
+    files = {"a.py": "import lib.b", "lib/__init__.py": "", "lib/b.py": "open('my-data.csv')"}
+    others = {"my-data.csv": "", "tax.pdf": "", "other.py": "", "far/__init__.py": ""}
+    work = write(tmp_path / "home", files | others)
+    copied, left = copy_submission(work, tmp_path / "copy", work / "a.py", [])
+    assert (copied, left) == ([*files, "my-data.csv"], [])
+
+
 def test_code_is_copied_before_data_when_room_is_short(tmp_path, monkeypatch):
     monkeypatch.setattr(scratch, "MOST_BYTES", 100)
     work = write(tmp_path / "work", {"a.csv": "1" * 90, "deep/solver.py": "#" * 50})

@@ -2,7 +2,7 @@ import pytest
 
 from optcheck.judging import Limits
 
-from .builders import cg, error_of, judged, passes
+from .builders import cg, error_of, judged, notebook, passes
 
 QUICK = Limits(case_seconds=0.3)
 
@@ -61,6 +61,11 @@ def test_the_main_block_runs_only_if_it_holds_the_solver(tmp_path):
     inside = judged(tmp_path / "b", main + "".join(f"    {s}\n" for s in cg().splitlines()))
     assert passes(inside)
     assert inside.output == "ran\n"
+
+
+def test_a_notebook_is_its_own_main_program(tmp_path):
+    cells = "if __name__ == '__main__':\n    import math", cg(first="math.pi")
+    assert passes(judged(tmp_path, {"lab.ipynb": notebook(*cells)}))
 
 
 def test_future_imports_and_dataclasses_work(tmp_path):
@@ -134,6 +139,8 @@ def test_a_python_2_name_is_explained(tmp_path):
         ),
         ("from numpy.linalg.linalg import LinAlgError", "", "LinAlgError"),
         ("import math", "float(np.ones((1, 1))), math.sqrt(np.ones(1))", ""),
+        ("import scipy.sparse as sp", "sp.csr_matrix(A).A[0, 0]", "toarray"),
+        ("import scipy.linalg as sl", "sl.solve(A, b, sym_pos=True)", "assume_a"),
         ("from numpy import *", "mat(A), Inf", ""),
     ],
 )
