@@ -59,9 +59,9 @@ def judge(
     """Run a task's suite on the solver in `path`, one student's file or folder.
 
     A lone file is run without its neighbours, which may be classmates' work, unless `root` names
-    a folder around it, from which the files that it mentions are taken.
-    `hidden_paths` stay unreadable even if they lie among the
-    system's or Python's files. `only`, `shrink` and `every_case` are those of `run_suite`.
+    a folder around it, from which the files that it mentions are taken. `hidden_paths` stay
+    unreadable even if they lie among the system's or Python's files. `only`, `shrink` and
+    `every_case` are those of `run_suite`.
     """
     if not path.exists():
         raise InputError(path, "does not exist")
