@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from .text import MAX_DENSE_ENTRIES, MAX_DIMENSION, FilePath, blame, read_lines, real, whole
+from .text import MAX_DIMENSION, FilePath, blame, read_lines, real, require_size, whole
 
 
 def read_libsvm(path: FilePath) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
@@ -23,8 +23,8 @@ def read_libsvm(path: FilePath) -> tuple[NDArray[np.float64], NDArray[np.float64
         raise InputError(path, "has no features; expected lines such as `1.5 1:0.3 2:7`")
     first = min(1, *indices)
     m, n = len(samples), max(indices) - first + 1
-    if m * n > MAX_DENSE_ENTRIES:
-        raise InputError(path, f"{m} × {n} entries exceed the limit of {MAX_DENSE_ENTRIES}")
+    with blame(path):
+        require_size((m, n))
     A = np.zeros((m, n))
     for row, sample in zip(A, samples, strict=True):
         row[[index - first for index in sample]] = list(sample.values())

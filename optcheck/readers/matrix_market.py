@@ -12,7 +12,7 @@ from scipy.io import mmread
 from scipy.sparse import csr_array
 
 from ..errors import InputError
-from .text import MAX_DENSE_ENTRIES, MAX_DIMENSION, FilePath, blame, read_lines, real, whole
+from .text import MAX_DIMENSION, FilePath, blame, read_lines, real, require_size, whole
 
 _BANNER = (
     ("%%matrixmarket", "%matrixmarket"),
@@ -69,8 +69,7 @@ def _size(words: list[str], layout: str, symmetry: str) -> tuple[int, int, int]:
         raise ValueError(f"a {symmetry} matrix must be square, not {m} × {n}")
     if layout == "coordinate":
         return m, n, whole(words[2], "the number of entries", 0, m * n)
-    if m * n > MAX_DENSE_ENTRIES:
-        raise ValueError(f"{m} × {n} entries exceed the limit of {MAX_DENSE_ENTRIES}")
+    require_size((m, n))
     stored = {"general": m * n, "symmetric": n * (n + 1) // 2, "skew-symmetric": n * (n - 1) // 2}
     return m, n, stored[symmetry]
 

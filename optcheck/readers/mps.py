@@ -33,6 +33,11 @@ class MpsModel:
     maximize: bool
     names: tuple[str, ...]
     """Of the variables."""
+    ub_rows: NDArray[np.intp]
+    """For each row of A_ub, its place among the file's constraints, counted from 0."""
+    ub_signs: Array
+    """−1 for each row of A_ub that was a lower limit and has been negated, else 1."""
+    eq_rows: NDArray[np.intp]
 
     @property
     def arguments(self) -> tuple[Array, Any, Array, Any, Array, Array]:
@@ -67,6 +72,9 @@ def read_mps(path: FilePath) -> MpsModel:
         constant=lp.offset_,
         maximize=maximize,
         names=tuple(clean.columns),
+        ub_rows=np.concatenate([np.flatnonzero(above), np.flatnonzero(below)]),
+        ub_signs=np.repeat([1.0, -1.0], [above.sum(), below.sum()]),
+        eq_rows=np.flatnonzero(equal),
     )
 
 

@@ -2,8 +2,9 @@
 
 import codecs
 import math
+import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
@@ -11,6 +12,7 @@ from pathlib import Path
 from ..errors import InputError
 
 FilePath = str | PathLike[str]
+Lines = list[tuple[int, str]]
 
 MAX_BYTES = 256 * 2**20
 MAX_DIMENSION = 10**7
@@ -24,31 +26,59 @@ _MARKS = {
 }
 
 
-def read_lines(path: FilePath) -> list[tuple[int, str]]:
-    """The lines that are not blank, each with its number. A Unicode minus becomes a hyphen."""
+def read_bytes(path: FilePath) -> bytes:
     try:
         with Path(path).open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            # A pipe has no size, so its limit is found by reading.
+            oversized = os.fstat(file.fileno()).st_size > MAX_BYTES
+            data = b"" if oversized else file.read(MAX_BYTES + 1)
     except OSError as error:
         raise InputError(path, f"cannot be read: {error.strerror}") from None
-    if len(data) > MAX_BYTES:
+    if oversized or len(data) > MAX_BYTES:
         raise InputError(path, f"is larger than the limit of {MAX_BYTES // 2**20} MiB")
+    return data
+
+
+def read_lines(path: FilePath) -> Lines:
+    """The lines that are not blank, each with its number. A Unicode minus becomes a hyphen."""
+    return lines_of(path, read_bytes(path))
+
+
+def lines_of(path: FilePath, data: bytes) -> Lines:
+    """As `read_lines`, for a file that has been read."""
     text = _decoded(data)
     if "\0" in text:
         raise InputError(path, "is not a text file; if it is compressed, unpack it first")
-    text = text.replace("\N{MINUS SIGN}", "-").removesuffix("\x1a")
-    lines = enumerate(re.split(r"\r*\n|\r", text), start=1)
-    filled = [(number, line) for number, line in lines if line.strip()]
+    text = text.replace("\N{MINUS SIGN}", "-").replace("\N{BYTE ORDER MARK}", "")
+    text = text.removesuffix("\x1a")
+    lines = re.split(r"\r*\n|\r", text) if "\r" in text else text.split("\n")
+    filled = [(number, line) for number, line in enumerate(lines, start=1) if line.strip()]
     if not filled:
         raise InputError(path, "is empty")
     return filled
 
 
+def require_size(shape: Sequence[int], *, dense: bool = True) -> None:
+    """Refuse a declared shape before any memory is spent on it."""
+    size = " × ".join(map(str, shape))
+    if dense and math.prod(shape) > MAX_DENSE_ENTRIES:
+        raise ValueError(f"{size} entries exceed the limit of {MAX_DENSE_ENTRIES}")
+    if max(shape, default=0) > MAX_DIMENSION:
+        raise ValueError(f"{size} exceeds the limit of {MAX_DIMENSION} rows or columns")
+
+
+def require_unpacked(size: int) -> None:
+    if size > MAX_BYTES:
+        raise ValueError(f"unpacks to more than the limit of {MAX_BYTES // 2**20} MiB")
+
+
 @contextmanager
-def blame(path: FilePath, line: int) -> Iterator[None]:
+def blame(path: FilePath, line: int | None = None) -> Iterator[None]:
     """Turn a ValueError into an InputError that names this line."""
     try:
         yield
+    except InputError:
+        raise
     except ValueError as error:
         raise InputError(path, str(error), line) from None
 

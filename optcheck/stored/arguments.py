@@ -1,0 +1,171 @@
+"""Gather a value for each name from the arguments: NAME=FILE, NAME=VALUE, or a file of many."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..errors import InputError
+from ..readers.detect import read_file, read_in_place
+from ..readers.mps import MpsModel
+from ..readers.value import NONE, Value, of_word
+from .kind import Kind, Name, WrongCall
+from .saving import without_stamp
+
+IN_PLACE = "the command line"
+_TYPED = re.compile(
+    r"[\[({\s]*[-+−]?([.,]?\d|nan|inf|\])([-+−\d\s.,;/eE\[\](){}']|nan|inf)*", re.IGNORECASE
+)
+_WHOLE_FILE = ("model", "data")
+# With these beside them, A and b would mean something else than Ax = b, x ≥ 0.
+_GENERAL_FORM = {"a_ub", "b_ub", "a_eq", "b_eq", "aeq", "beq", "lb", "ub", "bounds"}
+
+
+@dataclass
+class Gathered:
+    values: dict[str, Value] = field(default_factory=dict)
+    model: tuple[str, MpsModel] | None = None
+    """An MPS file's path and content."""
+    files: dict[str, Mapping[str, Value] | MpsModel] = field(default_factory=dict)
+    unused: dict[str, list[str]] = field(default_factory=dict)
+
+
+def gather(kind: Kind, arguments: Sequence[str], *, answer: bool) -> Gathered:
+    """NAME=… overrides a file of many wherever it stands, and a later file an earlier one."""
+    names = [name for name in kind.names if answer or not name.answer]
+    found, named = Gathered(), {}
+    for argument in arguments:
+        key, equals, text = argument.partition("=")
+        if not equals or _is_file(argument):
+            _take_all(found, kind, names, argument)
+        elif not key or not text.strip():
+            raise WrongCall(f"{argument!r} is incomplete; write NAME=FILE, with no space around =.")
+        elif key.lower() in _WHOLE_FILE:
+            _take_all(found, kind, names, text)
+        elif (name := _meant(kind, key, names)) in named:
+            raise WrongCall(f"{name.name} is given twice.")
+        else:
+            named[name] = text
+    for name, text in named.items():
+        found.values[name.name] = _take_one(found, name, text)
+    if "b" not in found.values and (A := found.values.get("A")):
+        # A=FILE of LIBSVM, or of both names, brings its b along.
+        content = found.files.get(A.source.removesuffix(":A"))
+        if isinstance(content, Mapping) and "b" in content:
+            found.values["b"] = content["b"]
+    _require_complete(found, kind, names)
+    return found
+
+
+def _meant(kind: Kind, key: str, names: list[Name]) -> Name:
+    for name in kind.names:
+        if key.lower() in map(str.lower, (name.name, *name.aliases)):
+            if name not in names:
+                raise WrongCall(
+                    f"{key} belongs to an answer; to judge one, use `optcheck certify`."
+                )
+            return name
+    known = ", ".join(name.name for name in names)
+    raise WrongCall(f"{kind.name} has no value called {key!r}. Its names are {known}.")
+
+
+def _is_file(text: str) -> bool:
+    try:
+        return Path(text).expanduser().exists()
+    except (OSError, RuntimeError):
+        return False
+
+
+def _content(found: Gathered, path: str) -> Mapping[str, Value] | MpsModel:
+    path = str(Path(path).expanduser()) if path.startswith("~") and _is_file(path) else path
+    if path not in found.files:
+        content = read_file(path)
+        found.files[path] = content if isinstance(content, MpsModel) else without_stamp(content)
+    return found.files[path]
+
+
+def _take_all(found: Gathered, kind: Kind, names: list[Name], path: str) -> None:
+    if not _is_file(path) and any(path == name.name for name in kind.names):
+        raise WrongCall(f"Write {path}=FILE, with no space around =.")
+    content = _content(found, path)
+    if isinstance(content, MpsModel):
+        if kind.name != "lp" or found.model:
+            raise InputError(path, "is an MPS model; the kind lp takes one, and no other kind does")
+        found.model = path, content
+        return
+    if "" in content:
+        raise InputError(path, f"does not name its numbers; write NAME={path}. {kind.usage}")
+    general = [key for key in content if key.rpartition(".")[2].lower() in _GENERAL_FORM]
+    if kind.name == "lp" and general:
+        cause = f"has {', '.join(general)}, but c, A and b mean Ax = b, x ≥ 0. Give other forms as"
+        raise InputError(path, f"{cause} MPS, or pick each value, as in A={path}:NAME")
+    keys = {name: _key(path, content, name) for name in kind.names}
+    for name in names:
+        if key := keys[name]:
+            found.values[name.name] = content[key]
+    found.unused[path] = [key for key in content if key not in keys.values()]
+
+
+def _key(path: str, content: Mapping[str, Value], name: Name) -> str | None:
+    """The name itself, else an alias, else a struct's field, else another case of it."""
+    spellings = (name.name, *name.aliases)
+    tiers = [
+        [key for key in content if key == name.name],
+        [key for key in content if key in spellings],
+        [key for key in content if key.rpartition(".")[2] in spellings],
+        # A workspace's h or Y is seldom the optional H or y.
+        [key for key in content if key.lower() == name.name.lower() and not name.optional],
+    ]
+    keys = next(filter(None, tiers), [])
+    if len(keys) > 1:
+        cause = f"{' and '.join(keys[:4])} could each be {name.name}"
+        raise InputError(path, f"{cause}; pick each value, as in {name.name}={path}:{keys[0]}")
+    return keys[0] if keys else None
+
+
+def _take_one(found: Gathered, name: Name, text: str) -> Value:
+    word = of_word(IN_PLACE, text)
+    spelt = name.shape is None and text.replace("_", "").isalpha() and not _is_file(text)
+    if spelt or word.word in (NONE, *name.words):
+        return word
+    if _TYPED.fullmatch(text):
+        return read_in_place(IN_PLACE, text)
+    path, colon, key = text.rpartition(":")
+    if _is_file(text) or not (colon and _is_file(path)):
+        path, key = text, ""
+    content = _content(found, path)
+    if isinstance(content, MpsModel):
+        raise InputError(path, f"is a whole MPS model; give it without `{name.name}=`")
+    key = key or _key(path, content, name) or ""
+    if key in content:
+        return content[key]
+    if not key and "status" in content and content["status"].word in name.words:
+        return content["status"]
+    if not key and len(content) == 1:
+        return next(iter(content.values()))
+    cause = f"has no {key or name.name}, only {listed(list(content))}"
+    raise InputError(path, f"{cause}; pick one with {name.name}={path}:NAME")
+
+
+def _require_complete(found: Gathered, kind: Kind, names: list[Name]) -> None:
+    in_model = ("c", "A", "b") if found.model else ()
+    if found.model and (clash := [name for name in in_model if name in found.values]):
+        raise WrongCall(f"{found.model[0]} is the whole problem, so leave out {listed(clash)}.")
+    given = (*found.values, *in_model)
+    if missing := [n.name for n in names if not n.optional and n.name not in given]:
+        raise WrongCall(lacking(found, kind, missing))
+
+
+def lacking(found: Gathered, kind: Kind, missing: list[str]) -> str:
+    lines = [f"{listed(missing)} {'is' if len(missing) == 1 else 'are'} missing. {kind.usage}"]
+    for path, content in found.files.items():
+        if isinstance(content, Mapping) and "" not in content:
+            lines.append(f"{path} has {listed(list(content))}.")
+            if found.unused.get(path):
+                lines[-1] += f" Pick one with {missing[0]}={path}:NAME."
+    return "\n".join(lines)
+
+
+def listed(names: Sequence[str]) -> str:
+    more = f" and {len(names) - 20} more" if len(names) > 20 else ""
+    return ", ".join(names[:20]) + more if names else "nothing"

@@ -1,0 +1,150 @@
+"""Judge a stored answer, and look for an innocent reason when it does not pass.
+
+A reason is given only once it is proved: an answer that differs in just that way must pass.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import sparse
+
+from oracles import Outcome, Verdict
+
+from .digits import Digits, digits_of
+from .kind import Array, Values
+from .loading import Stored
+
+# Digits that leave more than this share of an answer open are too few to speak for it.
+_COARSEST = 0.01
+# An answer's last digit may be off by a little more than rounding: its solver was not exact.
+_SLACK = 1.05
+_ROUNDED = ("x", "y", "H", "point")
+
+
+@dataclass(frozen=True)
+class Judgement:
+    outcome: Outcome
+    verdicts: tuple[Verdict, ...]
+    reasons: tuple[str, ...] = ()
+    passing_tol: float | None = None
+    """When the digits given limit the verdict, a `--tol` that they meet."""
+
+
+def judge(stored: Stored, tol: float | None) -> Judgement:
+    verdicts = tuple(stored.kind.judge(stored.values, tol))
+    outcomes = {verdict.outcome for verdict in verdicts}
+    if outcomes == {Outcome.PASSED}:
+        return Judgement(Outcome.PASSED, verdicts)
+    if Outcome.FAILED in outcomes:
+        return Judgement(Outcome.FAILED, verdicts)
+    reason = "Nothing refutes the answer, but nothing proves it either."
+    if any(0 < m.noise < math.inf and not m.passed for v in verdicts for m in v.measures):
+        reason = "Floating-point rounding is large enough to decide each measure marked ≈."
+    return Judgement(Outcome.INCONCLUSIVE, verdicts, (reason,))
+
+
+def explained(stored: Stored, tol: float | None) -> Judgement:
+    """As `judge`, for an answer that was written down by someone else."""
+    judgement = judge(stored, tol)
+    answer = [stored.values[name] for name in _ROUNDED if name in stored.readings]
+    if judgement.outcome is not Outcome.FAILED or not all(np.isfinite(a).all() for a in answer):
+        return judgement
+    digits = _digits(stored)
+    radii = {name: _SLACK * found.radius(stored.values[name]) for name, found in digits.items()}
+    if _right_within(stored, stored.values, radii, tol):
+        return _limited(stored, judgement, digits)
+    reasons = list(_mix_ups(stored, radii, tol)) or list(_rounded_data(stored, radii))
+    if digits and not reasons:
+        reasons.append(f"{_shown(digits)}, but that does not explain the failure.")
+    return replace(judgement, reasons=tuple(reasons))
+
+
+def _digits(stored: Stored) -> dict[str, Digits]:
+    digits = {}
+    for name in _ROUNDED:
+        if reading := stored.readings.get(name):
+            array = stored.values[name]
+            found = digits_of(array, reading.written)
+            if found and found.radius(array).max() <= _COARSEST * np.abs(array).max():
+                digits[name] = found
+    return digits
+
+
+def _shown(digits: dict[str, Digits]) -> str:
+    return " and ".join(f"{name} is given to {found}" for name, found in digits.items())
+
+
+def _passes(stored: Stored, values: Values, tol: float | None) -> bool:
+    return all(stored.kind.judge(values, tol))
+
+
+def _right_within(
+    stored: Stored, values: Values, radii: dict[str, Array], tol: float | None
+) -> bool:
+    """Whether an answer that passes lies within the radii of the given one."""
+    if not radii:
+        return False
+    box = {
+        name: (values[name] - r, values[name] + r) for name, r in radii.items() if name in values
+    }
+    proposed = stored.kind.right_within(values, box)
+    inside = {name: np.clip(proposed[name], *box[name]) for name in box if name in proposed}
+    return bool(inside) and any(_passes(stored, {**values, **inside}, t) for t in {tol, None})
+
+
+def _limited(stored: Stored, judgement: Judgement, digits: dict[str, Digits]) -> Judgement:
+    reason = f"The digits given limit the verdict: {_shown(digits)}, and a right answer rounds to"
+    reason += " just these digits. Give more of them"
+    # Under a limit that everything meets, no check stops before it has measured all.
+    measures = [m for v in stored.kind.judge(stored.values, 1e150) for m in v.measures]
+    needed = max((m.value + m.noise for m in measures if m.limit == 1e150), default=0)
+    tol = _rounded_up(needed) if 0 < needed < math.inf else None
+    if tol is None or not _passes(stored, stored.values, tol):
+        return Judgement(Outcome.INCONCLUSIVE, judgement.verdicts, (f"{reason}.",))
+    reason += f", or accept these with --tol {tol:g}."
+    return Judgement(Outcome.INCONCLUSIVE, judgement.verdicts, (reason,), tol)
+
+
+def _rounded_up(value: float) -> float:
+    power = math.floor(math.log10(value))
+    return float(f"{math.floor(value / 10.0**power) + 1}e{power}")
+
+
+def _mix_ups(stored: Stored, radii: dict[str, Array], tol: float | None) -> Iterator[str]:
+    for advice, changes in stored.kind.mix_ups(stored.values):
+        values = {
+            k: v for k, v in {**stored.values, **changes}.items() if changes.get(k, 0) is not None
+        }
+        if _passes(stored, values, tol):
+            yield f"It would pass {advice}"
+            return
+        if _right_within(stored, values, radii, tol):
+            yield f"To the digits given, it would be right {advice}"
+            return
+
+
+def _rounded_data(stored: Stored, radii: dict[str, Array]) -> Iterator[str]:
+    """MATLAB's `csvwrite` keeps five digits and `save -ascii` eight, of the problem too."""
+    rounded = {}
+    for name in stored.kind.names:
+        reading = stored.readings.get(name.name)
+        if reading and name.shape and not name.answer and not sparse.issparse(reading.array):
+            found = digits_of(reading.array, reading.written)
+            if found and found.significant >= 4 and (reading.array % 1).any():
+                rounded[name.name] = found
+    if not rounded:
+        return
+    # One digit for the rounding itself, and two for a moderate condition number.
+    share = min(_COARSEST, 10.0 ** (3 - min(found.significant for found in rounded.values())))
+    wider = {
+        name: radii.get(name, 0) + share * np.abs(stored.values[name]).max()
+        for name in _ROUNDED
+        if name in stored.readings
+    }
+    if _right_within(stored, stored.values, wider, None):
+        yield (
+            f"The answer is close, and {_shown(rounded)}. If the problem was rounded when it was "
+            "saved, the answer belongs to a slightly different one: save it in full precision."
+        )

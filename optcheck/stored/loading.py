@@ -1,0 +1,137 @@
+"""From the arguments to a problem, and perhaps its answer, as plain arrays."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ..errors import InputError
+from ..readers.text import blame, require_size
+from ..readers.value import NONE, Reading, Value
+from .arguments import IN_PLACE, Gathered, gather, lacking, listed
+from .kind import Kind, Name, Values, WrongCall, WrongValue
+from .shapes import settle
+
+MAX_LENGTH = 10**6
+
+
+@dataclass(frozen=True)
+class Stored:
+    kind: Kind
+    values: Values
+    readings: Mapping[str, Reading]
+    sources: Mapping[str, str]
+    files: tuple[str, ...]
+    notes: tuple[str, ...]
+
+
+def load(kind: Kind, arguments: Sequence[str], *, answer: bool, maximize: bool = False) -> Stored:
+    if maximize and kind.name != "lp":
+        raise WrongCall("--maximize is for the kind lp.")
+    found = gather(kind, arguments, answer=answer)
+    given = [(name, found.values[name.name]) for name in kind.names if name.name in found.values]
+    values: dict[str, Any] = {}
+    numeric = []
+    for name, value in given:
+        if name.shape is None or value.word is not None:
+            if (word := _word(name, value)) is not None:
+                values[name.name] = word
+        else:
+            numeric.append((name, _as_typed(value) if value.source == IN_PLACE else value))
+
+    sources = {name.name: value.source for name, value in given}
+    known: dict[str | int, int] = {}
+    origin = ""
+    if found.model:
+        path, model = found.model
+        sources, values["model"] = {"model": path, **sources}, model
+        known = {"m": len({*model.ub_rows, *model.eq_rows}), "n": len(model.c)}
+        origin = f"{path} has {known['m']} constraints and {known['n']} variables"
+    if maximize:
+        values["maximize"] = "true"
+    try:
+        readings = settle(numeric, known, origin)
+    except InputError as error:
+        line = None if error.path == IN_PLACE else error.line
+        raise InputError(error.path, error.cause, line) from None
+    for name, value in numeric:
+        with blame(value.source):
+            values[name.name] = _array(name, readings[name.name])
+    if found.model and "x" in readings:
+        values["x"] = _in_order(values["x"], readings["x"].labels, found.model[1].names)
+    return _prepared(kind, found, values, readings, sources, answer)
+
+
+def _prepared(
+    kind: Kind,
+    found: Gathered,
+    values: Values,
+    readings: Mapping[str, Reading],
+    sources: Mapping[str, str],
+    answer: bool,
+) -> Stored:
+    try:
+        values = kind.prepare(values)
+    except WrongValue as error:
+        raise InputError(sources[error.name], f"{error.name} {error.cause}") from None
+    if answer and values.get("status") == "optimal" and "x" not in values:
+        raise WrongCall(lacking(found, kind, ["x"]))
+    notes = [
+        f"Not used from {path}: {listed(keys)}." for path, keys in found.unused.items() if keys
+    ]
+    return Stored(kind, values, readings, sources, tuple(found.files), tuple(notes))
+
+
+def _as_typed(value: Value) -> Value:
+    """On the command line a comma separates, unless only a decimal comma fits."""
+    readings = [
+        replace(reading, rank=reading.rank + 2 * ("decimal commas" in reading.notes))
+        if reading.array.size > 1
+        else reading
+        for reading in value.readings
+    ]
+    return replace(value, readings=tuple(sorted(readings, key=lambda reading: reading.rank)))
+
+
+def _word(name: Name, value: Value) -> str | None:
+    """None stands for a value that is as good as not given."""
+    if value.word is None:
+        if not value.readings and value.fault:
+            raise value.fault
+        array = value.readings[0].array
+        return f"{array[0, 0]:g}" if array.shape == (1, 1) else "an array"
+    if value.word in name.words or (name.shape is None and value.word != NONE):
+        return value.word
+    if value.word == NONE and name.optional:
+        return None
+    found = "empty" if value.word == NONE else repr(value.word[:40])
+    others = f", or one of the words {', '.join(name.words)}" if name.words else ""
+    raise InputError(value.source, f"{name.name} is {found}, but must be numbers{others}")
+
+
+def _array(name: Name, reading: Reading) -> Any:
+    array, rank = reading.array, len(name.shape or ())
+    if max(array.shape) > MAX_LENGTH:
+        size = "{} × {}".format(*array.shape)
+        raise ValueError(f"{size} exceeds the limit of {MAX_LENGTH} rows or columns")
+    if sparse.issparse(array) and not name.sparse:
+        require_size(array.shape)
+        array = array.toarray()
+    # In an answer NaN is the solver's fault, and is judged.
+    entries = array.data if sparse.issparse(array) else array
+    if not name.answer and not np.isfinite(entries).all():
+        table = sparse.coo_array(array)
+        k = np.flatnonzero(~np.isfinite(table.data))[0]
+        place = f"row {table.row[k] + 1}, column {table.col[k] + 1}"
+        raise ValueError(f"{place} is {table.data[k]}, but {name.name} must be finite")
+    return array if rank == 2 else array.ravel() if rank == 1 else float(array[0, 0])
+
+
+def _in_order(x: Any, labels: Sequence[str], names: Sequence[str]) -> Any:
+    """Rows that carry the model's names may come in any order."""
+    if sorted(labels) != sorted(names):
+        return x
+    by_name = dict(zip(labels, x, strict=True))
+    return np.array([by_name[name] for name in names])
