@@ -24,6 +24,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 from tests import specimens
 
 TASK = "conjugate-gradients"
+REPEATS = 11
 
 
 def write_class(folder: Path, size: int) -> None:
@@ -36,9 +37,15 @@ def write_class(folder: Path, size: int) -> None:
         (folder / f"student-{number}.py").write_text(source, encoding="utf-8")
 
 
+def cpu_seconds() -> float:
+    """Of the processes that have ended. Unlike wall time it is the same on a busy machine."""
+    times = os.times()
+    return times.children_user + times.children_system
+
+
 def import_seconds() -> float:
     times = []
-    for _ in range(11):
+    for _ in range(REPEATS):
         start = time.perf_counter()
         subprocess.run([sys.executable, "-c", "import numpy, scipy.linalg"], check=True)
         times.append(time.perf_counter() - start)
@@ -68,12 +75,16 @@ def main() -> None:
     parser.add_argument("sizes", nargs="*", type=int, default=[200, 2000])
     print(f"{os.cpu_count()} cores")
     for size in parser.parse_args().sizes:
+        start = cpu_seconds()
         peer = import_seconds()
+        peer_cpu = (cpu_seconds() - start) / REPEATS
+        start = cpu_seconds()
         seconds, memory = grade(size)
+        cpu = (cpu_seconds() - start) / size
         print(
             f"{size} submissions: {seconds:.1f} s, {1000 * seconds / size:.0f} ms each, "
             f"{seconds / size / peer:.2f} of the import's {1000 * peer:.0f} ms; "
-            f"parent's peak {memory:.0f} MiB"
+            f"in CPU time {cpu / peer_cpu:.2f}; parent's peak {memory:.0f} MiB"
         )
 
 

@@ -18,8 +18,8 @@ def command(names: tuple[str, ...], out: Path) -> None:
     from oracles.suites import TASKS, get_task
 
     from ..errors import InputError
-    from ..grading.assignment.model import choose
     from ..grading.assignment.starter import assignment_text, starter_text
+    from ..grading.assignment.values import choose
     from ..grading.files import atomic
 
     try:

@@ -12,7 +12,8 @@ from oracles.suites import TASKS
 
 from ...errors import InputError
 from ..files.decoding import read_text
-from .model import AssignedTask, Assignment, Component, Late, Special, choose
+from .model import AssignedTask, Assignment, Component, Late, Special
+from .values import choose
 
 _TABLES: dict[str, type[BaseModel]] = {
     "task": AssignedTask,

@@ -112,5 +112,5 @@ def _doubts(mark: TaskMark) -> Iterator[str]:
     answers = [r for r in mark.record.results.values() if r.aspect is Aspect.ANSWER]
     if answers and not any(result.passed or result.failed for result in answers):
         yield "No check of the answers was conclusive."
-    elif answers and not any(result.passed for result in answers):
+    elif answers and not any(r.passed for r in answers) and not mark.record.visible.problem:
         yield "It solves no case. If it takes or returns things its own way, it needs an adapter."

@@ -1,0 +1,58 @@
+"""The kinds of value in an assignment file, and how each is checked."""
+
+import difflib
+from collections.abc import Iterable
+from datetime import date, datetime, time
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
+
+from ...errors import InputError
+from ..files.decoding import read_text
+
+
+def choose(name: str, known: Iterable[str], what: str) -> str:
+    """The name if it is known, or else an error that offers the nearest."""
+    if name in (known := list(known)):
+        return name
+    near = difflib.get_close_matches(name, known, n=1)
+    advice = f"did you mean {near[0]!r}?" if near else f"choose from {', '.join(known)}"
+    raise ValueError(f"there is no {what} {name!r}; {advice}")
+
+
+def _adapter_source(value: str, info: ValidationInfo) -> str:
+    """In a file the value is a path. Once loaded it is the source, which can travel."""
+    if info.context is None:
+        return value
+    path = info.context["folder"] / value
+    info.context["files"].append(path)
+    try:
+        source = read_text(path).content
+        compile(source, value, "exec")
+    except InputError as error:
+        raise ValueError(str(error)) from None
+    except SyntaxError as error:
+        raise ValueError(f"{value}, line {error.lineno}: {error.msg}") from None
+    return source
+
+
+def _moment(value: Any) -> Any:
+    """A bare date means the end of that day, and a time without an offset is local."""
+    if isinstance(value, str):
+        value = date.fromisoformat(value) if len(value) == 10 else datetime.fromisoformat(value)
+    if isinstance(value, date) and not isinstance(value, datetime):
+        value = datetime.combine(value, time.max)
+    return value.astimezone() if isinstance(value, datetime) and not value.tzinfo else value
+
+
+def _dotted(name: str) -> str:
+    if not all(part.isidentifier() for part in name.split(".")):
+        raise ValueError(f"{name!r} is not a Python name")
+    return name
+
+
+Adapter = Annotated[str, AfterValidator(_adapter_source)]
+Moment = Annotated[datetime, BeforeValidator(_moment)]
+Name = Annotated[str, AfterValidator(_dotted)]
+Points = Annotated[float, Field(ge=0)]
+Share = Annotated[float, Field(ge=0, le=1)]
