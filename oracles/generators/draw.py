@@ -16,12 +16,25 @@ T = TypeVar("T")
 
 # Hypothesis can hold only so many choices, and nobody reads a larger array entry by entry.
 _MOST_SHRINKABLE_ENTRIES = 100
+# Hypothesis mixes literals of 100 or more, from whichever modules are imported, into its integers.
+# Asked only for digits below that, it draws the same problems in every process.
+_BASE = 64
 
 
 @dataclass(frozen=True)
 class Draw:
-    integer: Callable[[int, int], int]
-    """An integer from low to high, both included."""
+    source: Callable[[int, int], int]
+    by_digits: bool = True
+
+    def integer(self, low: int, high: int) -> int:
+        """An integer from low to high, both included."""
+        if not self.by_digits or max(-low, high) < _BASE:
+            return self.source(low, high)
+        if low < 0:
+            negative = high < 0 or self.source(0, 1)
+            return -self.integer(max(1, -high), -low) if negative else self.integer(0, high)
+        start = _BASE * self.integer(low // _BASE, high // _BASE)
+        return start + self.source(max(0, low - start), min(_BASE - 1, high - start))
 
     def choice(self, options: Sequence[T]) -> T:
         return options[self.integer(0, len(options) - 1)]
@@ -49,7 +62,7 @@ def as_draw(seed: Seed) -> Draw:
     if isinstance(seed, Draw):
         return seed
     rng = np.random.default_rng(seed)
-    return Draw(lambda low, high: int(rng.integers(low, high, endpoint=True)))
+    return Draw(lambda low, high: int(rng.integers(low, high, endpoint=True)), by_digits=False)
 
 
 def pick(draw: Draw, name: str, given: str | None, options: Sequence[str]) -> str:

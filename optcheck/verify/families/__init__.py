@@ -1,0 +1,1 @@
+"""The hard problems of each family, and what is asked of their answers."""

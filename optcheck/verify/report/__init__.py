@@ -1,0 +1,1 @@
+"""Writing the findings as an index, and a page and a plot for each family."""

@@ -1,0 +1,109 @@
+"""The index, and putting every page in its place."""
+
+import platform
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+import numpy as np
+
+from oracles import Outcome
+
+from ...reporting import markdown as md
+from ..data.files import FAMILY as DATA
+from ..running import Findings
+from . import family_page, plot, words
+
+_PACKAGES = (
+    "optcheck",
+    "numpy",
+    "scipy",
+    "cvxpy",
+    "clarabel",
+    "highspy",
+    "hypothesis",
+    "matplotlib",
+)
+_TITLE = "# Verification of the reference solvers"
+_OTHER_REPORTS = {
+    "labs/": "The labs' experiments, from `optcheck study`",
+    "detection.md": "Which check catches which fault",
+    "peers.md": "The same checks on scipy, cvxpy and scikit-learn",
+}
+_LEGEND = """\
+## Reading the pages
+
+A check is one property on one instance. It is *inconclusive* when rounding decides it, or when the
+run offers nothing to judge; that is neither a pass nor a failure. *Worst against its limit* is the
+measure that used the largest share of its limit, and is empty for a plain yes or no. *Advice* marks
+a probe beyond a solver's contract.
+
+A peer *agrees* if it finds the same status and value. Its answer must first pass the
+certificate; otherwise the *peer failed*, which says nothing about ours.
+A peer that *disagrees* fails the run."""
+
+
+def write(findings: Sequence[Findings], out: Path, seed: int) -> Path:
+    """Write the pages below `out`, and return the path of the index."""
+    folder = out / "verify"
+    folder.mkdir(parents=True, exist_ok=True)
+    with_data = any(found.family.name == DATA.name for found in findings)
+    # What an earlier run left must not pass for this run's.
+    for name in (DATA.name, *(found.family.name for found in findings)):
+        for suffix in (".md", ".png"):
+            (folder / name).with_suffix(suffix).unlink(missing_ok=True)
+    footer = _footer(seed, with_data)
+    for found in findings:
+        dots = [d for t in found.trials for d in t.dots if np.isfinite(d.condition + d.error)]
+        if dots:
+            plot.draw(found.family.plot, dots, folder / f"{found.family.name}.png")
+        _save(folder / f"{found.family.name}.md", family_page.page(found, bool(dots), footer))
+    _save(out / "README.md", _index(findings, out, footer))
+    return out / "README.md"
+
+
+def is_ours(index: Path) -> bool:
+    """Whether this file is absent, or an index that may be written over."""
+    return not index.exists() or index.read_bytes().startswith(_TITLE.encode())
+
+
+def _index(findings: Sequence[Findings], out: Path, footer: str) -> str:
+    headers = ["Family", "Result", "Checks passed", "Inconclusive"]
+    headers += [f"{peer}: agrees / disagrees / failed" for peer in words.PEERS]
+    others = [
+        f"- [{name}]({name}): {what}."
+        for name, what in _OTHER_REPORTS.items()
+        if (out / name).exists()
+    ]
+    return md.page(
+        _TITLE,
+        f"**{md.text(words.verdict(findings))}**",
+        md.table(headers, map(_row, findings)),
+        _LEGEND,
+        "## Other reports\n\n" + "\n".join(others) if others else None,
+        footer,
+    )
+
+
+def _row(found: Findings) -> list[object]:
+    return [
+        f"[{found.family.title}](verify/{found.family.name}.md)",
+        "**failed**" if found.failed else "incomplete" if found.refused else "passed",
+        found.count(Outcome.PASSED),
+        found.count(Outcome.INCONCLUSIVE),
+        *(" / ".join(map(str, words.agreement(found.trials, peer))) for peer in words.PEERS),
+    ]
+
+
+def _footer(seed: int, with_data: bool) -> str:
+    versions = ", ".join(f"{name} {version(name)}" for name in _PACKAGES)
+    return md.page(
+        "## How this page was made",
+        md.code(f"optcheck verify --seed {seed}" + " --data DIR" * with_data),
+        "DIR holds the files named on the page of problem files. " * with_data
+        + f"Seed {seed}; Python {platform.python_version()}, {versions}.",
+    )
+
+
+def _save(path: Path, text: str) -> None:
+    path.write_text(text, encoding="utf-8", newline="\n")
