@@ -1,6 +1,5 @@
 """BFGS with exact steps on a quadratic, and what its matrix H then is."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,17 +7,22 @@ import numpy as np
 import oracles
 import reference
 from oracles.generators.draw import Draw
-from oracles.generators.spd import SPECTRA, integer_spd, spd
+from oracles.generators.spd import integer_spd, spd
 from reference.result import Array
 
 from ..model import Check, Dot, Evidence, Experiment, Family, Group, Instance
 from . import labs
-from .linear_systems import PLOT, relative_error, solved, tight_tol
+from .linear_systems import PLOT, every_spectrum, relative_error, solved, tight_tol
 
 
-def _instance(spectrum: str, draw: Draw) -> Instance:
-    system = integer_spd(draw) if spectrum == "integer DᵀD" else spd(draw, spectrum=spectrum)
+def _rotated(spectrum: str, condition: float | None, draw: Draw) -> Instance:
+    system = spd(draw, condition=condition, spectrum=spectrum)
     return {"spectrum": spectrum, "A": system.A, "solution": system.x}
+
+
+def _whole(draw: Draw) -> Instance:
+    system = integer_spd(draw)
+    return {"spectrum": "integer DᵀD", "A": system.A, "solution": system.x}
 
 
 def _judge(spectrum: str, A: Array, solution: Array) -> Evidence:
@@ -44,7 +48,7 @@ def _judge(spectrum: str, A: Array, solution: Array) -> Evidence:
     # The verdict has a note unless every step's secant equation is promised.
     if early.nit == n and secants.passed and not secants.notes:
         yield Check(
-            "After n conjugate steps, and only then, H = A⁻¹ is asked for.",
+            "H = A⁻¹ where theory promises it: after n steps that are all conjugate.",
             oracles.check_inverse_hessian(A, early.hess_inv),
         )
 
@@ -60,7 +64,7 @@ FAMILY = Family(
             "A = QΛQᵀ with up to 12 rows, or DᵀD for an integer D. Steps are exact, H starts as I, "
             "and tol is 1e-13 of the size of the terms of Ax.",
             _judge,
-            tuple(Group(s, partial(_instance, s), 20) for s in (*SPECTRA, "integer DᵀD")),
+            (*every_spectrum(_rotated, 15), Group("integer DᵀD", _whole, 20)),
         ),
         labs.LAB_3,
     ),

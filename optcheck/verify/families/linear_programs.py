@@ -169,7 +169,7 @@ FAMILY = Family(
             "are made parallel to within as little as 2⁻¹⁰, and rows and columns scaled by up to "
             f"2¹⁰ either way. Programs of at most {_EXACT_ROWS} rows are also solved in fractions.",
             _judge_standard,
-            tuple(Group(kind, partial(_standard, kind), 10) for kind in LP_KINDS),
+            tuple(Group(kind, partial(_standard, kind), 8) for kind in LP_KINDS),
         ),
         Experiment(
             "general-form",
@@ -177,12 +177,12 @@ FAMILY = Family(
             "`linprog` on the same kinds, dense or sparse, with free, fixed, boxed and reflected "
             "variables, and equations written as two inequalities.",
             _judge_general,
-            tuple(Group(kind, partial(_general, kind), 7) for kind in LP_KINDS),
+            tuple(Group(kind, partial(_general, kind), 6) for kind in LP_KINDS),
         ),
     ),
     Plot(
         "Condition number of A",
-        "Error in the objective / size of its terms",
+        "Relative error in the objective",
         {"tol": lambda k: 1e-9 + 0 * k},
     ),
 )

@@ -1,6 +1,6 @@
 """Conjugate gradients on Ax = b."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
@@ -46,8 +46,15 @@ def relative_error(x: Array, solution: Array) -> float:
     return float(norm(x - solution) / (norm(solution) or 1))
 
 
-def _dense(spectrum: str, draw: Draw) -> Instance:
-    system = spd(draw, n=draw.integer(2, 40), spectrum=spectrum)
+def every_spectrum(make: Callable[..., Instance], count: int) -> Iterator[Group]:
+    """Hypothesis tends to repeat a choice, so the worst conditioning has groups of its own."""
+    for spectrum in SPECTRA:
+        yield Group(spectrum, partial(make, spectrum, None), count)
+        yield Group(f"{spectrum} at 1e10", partial(make, spectrum, 1e10), count // 3)
+
+
+def _dense(spectrum: str, condition: float | None, draw: Draw) -> Instance:
+    system = spd(draw, n=draw.integer(2, 40), condition=condition, spectrum=spectrum)
     A = system.A * 2.0 ** draw.integer(-60, 60)
     return {"spectrum": spectrum, "form": draw.choice(list(_FORMS)), "A": A, "solution": system.x}
 
@@ -105,7 +112,7 @@ FAMILY = Family(
             "A = QΛQᵀ with up to 40 rows, scaled by 2⁻⁶⁰ to 2⁶⁰, and passed as an array, a sparse "
             "matrix or an operator. tol is 1e-13 of the size of the terms of Ax.",
             _judge_dense,
-            tuple(Group(spectrum, partial(_dense, spectrum), 25) for spectrum in SPECTRA),
+            tuple(every_spectrum(_dense, 18)),
         ),
         Experiment(
             "large-systems",
@@ -115,7 +122,11 @@ FAMILY = Family(
             "rate and the status are judged.",
             _judge_large,
             tuple(
-                Group(f"{spectrum} at {condition:g}", partial(_large, spectrum, condition), 2)
+                Group(
+                    f"{spectrum} at {condition:g}".replace("+", ""),
+                    partial(_large, spectrum, condition),
+                    2,
+                )
                 for spectrum in SPECTRA
                 for condition in (2e3, 1e10)
             ),

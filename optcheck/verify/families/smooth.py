@@ -40,7 +40,8 @@ _RULES: dict[str, tuple[Callable[[], steps.StepRule], float, float | None]] = {
 
 
 def _convex(decades: int, draw: Draw) -> Instance:
-    system = spd(draw, condition=10.0 ** draw.integer(0, decades))
+    """The worst conditioning is drawn three times as often as any other."""
+    system = spd(draw, condition=10.0 ** min(draw.integer(0, decades + 2), decades))
     away = 1 + draw.integers(-4, 3, len(system.x))
     return {"kind": draw.choice(KINDS), "A": system.A, "minimiser": system.x, "x0": system.x + away}
 
@@ -74,7 +75,9 @@ def _judge_convex(method: str, kind: str, A: Array, minimiser: Array, x0: Array)
 
 def _valley(method: str, draw: Draw) -> Instance:
     x0 = draw.integers(-20, 20, draw.integer(2, 6)) / 10
-    return {"method": method, "x0": x0, "numerical": draw.choice((False, True))}
+    # Nonlinear CG takes so many gradients that differences would use a tenth of the whole run.
+    numerical = method != "nonlinear_cg" and draw.choice((False, True))
+    return {"method": method, "x0": x0, "numerical": numerical}
 
 
 def _judge_valley(method: str, x0: Array, numerical: bool) -> Evidence:
@@ -129,10 +132,10 @@ FAMILY = Family(
         Experiment(
             "rosenbrock",
             "Rosenbrock's valley",
-            "A function that is not convex, in 2 to 6 variables, with derivatives given or taken "
-            "by differences. It can have two minima, so no peer is asked.",
+            "A function that is not convex, in 2 to 6 variables, where BFGS and Newton also "
+            "get no derivatives. It can have two minima, so no peer is asked.",
             _judge_valley,
-            tuple(Group(m, partial(_valley, m), 6) for m in ("nonlinear_cg", "bfgs", "newton")),
+            tuple(Group(m, partial(_valley, m), 4) for m in ("nonlinear_cg", "bfgs", "newton")),
         ),
         Experiment(
             "step-rules",

@@ -97,7 +97,7 @@ FAMILY = Family(
     ),
     Plot(
         "κ = size of the coordinates / thickness of the pair",
-        "Point's distance from the bodies / their size",
-        {"tol": lambda k: 1e-12 + 0 * k},
+        "Error in the point / size of the pair",
+        {"twice the resolution": lambda k: 2 * (1e-12 + 8 * np.finfo(float).eps * k)},
     ),
 )

@@ -20,7 +20,7 @@ def verdict(findings: Sequence[Findings]) -> str:
     )
     failed = [name for found in findings for name in found.failed]
     refused = sum(len(found.refused) for found in findings)
-    held = f"{count(passed, 'check')} passed, {inconclusive} inconclusive."
+    held = f"{count(passed, 'check')} held, {inconclusive} inconclusive."
     unused = f" {count(refused, 'file')} could not be used." * bool(refused)
     if failed:
         return f"Failed: {', '.join(failed)}. {held}{unused}"

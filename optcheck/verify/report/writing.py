@@ -68,7 +68,7 @@ def is_ours(index: Path) -> bool:
 
 
 def _index(findings: Sequence[Findings], out: Path, footer: str) -> str:
-    headers = ["Family", "Result", "Checks passed", "Inconclusive"]
+    headers = ["Family", "Result", "Checks held", "Inconclusive"]
     headers += [f"{peer}: agrees / disagrees / failed" for peer in words.PEERS]
     others = [
         f"- [{name}]({name}): {what}."
