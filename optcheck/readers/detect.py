@@ -68,8 +68,9 @@ def _read_text(path: str, lines: Lines, suffix: str) -> dict[str, Value] | MpsMo
         return {"": of_array(path, read_matrix_market(path))}
     if suffix == ".mps" or any(line.rstrip().upper() == "ROWS" for line in head):
         return read_mps(path)
-    if re.match(r'\{\s*("|\}|$)', first) or (suffix == ".json" and first.startswith("{")):
-        return read_json(path, lines)
+    code = [entry for entry in lines if not entry[1].lstrip().startswith("//")]
+    if code and re.match(r"""\s*\{\s*(["'}]|[A-Za-z_]\w*\s*:|$)""", code[0][1]):
+        return read_json(path, code)
     if any(map(OCTAVE_NAME.fullmatch, head)) and any(line[1:8] == " type: " for line in head):
         return read_octave(path, lines)
     if any(map(_SAMPLE.match, head)):

@@ -22,6 +22,7 @@ _PLAIN = {
     )
     for mark in ".,"
 }
+_PROSE = re.compile(r"\s[^\W\d]{4}")
 
 Row = tuple[int, list[str]]
 
@@ -60,10 +61,18 @@ def read_grid(lines: Lines, separator: str, decimal: str) -> Grid:
     for number, cells in rows:
         if not _is_title(cells, margin, len(model), labelled):
             _fill(grid, chain([(number, cells)], rows), margin, labelled, decimal)
+            _require_columns(grid, cells[margin:], len(model), number)
             return grid
         grid.titles.append((number, _trimmed(cells[margin:])))
     shown = " ".join(last[0])[:40]
     raise Misfit(f"has no row of numbers; its last line is {shown!r}", None, 0)
+
+
+def _require_columns(grid: Grid, first: list[str], width: int, line: int) -> None:
+    """Empty cells at the end of every row are nothing, unless they have a heading."""
+    if grid.titles and 1 < width < len(header := grid.titles[-1][1]) <= len(first) and all(header):
+        cause = f"row 1, column {width + 1}, under {header[width][:40]!r}, is empty"
+        raise Misfit(cause, line, len(grid.rows) * width)
 
 
 def _rows(lines: Lines, separator: str) -> Iterator[Row]:
@@ -99,8 +108,11 @@ def _is_title(cells: list[str], margin: int, width: int, labelled: bool) -> bool
     # pandas numbers the columns, and leaves the corner above its index empty.
     if not inner[0] and inner[1:] == [str(k) for k in range(width - 1)]:
         return True
+    if len(inner) > width > 1 and all(map(is_number, inner[-width:])):
+        return False
     if len(inner) != width:
-        return any(map(is_text, cells)) and (is_text(cells[0]) or not _mostly_numbers(inner))
+        worded = any(is_text(cell) or _PROSE.search(cell) for cell in cells)
+        return worded and (is_text(cells[0]) or not _mostly_numbers(inner))
     data = inner[labelled:]
     return any(map(is_text, data)) and not _mostly_numbers(data)
 

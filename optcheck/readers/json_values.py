@@ -69,5 +69,8 @@ def _array(source: str, content: list[Any]) -> Value:
                 raise ValueError(f"row {i}, column {j} is {shown}, which is not a number")
     if not quoted:
         return of_array(source, np.array(rows))
-    lines = [(i, "\t".join(map(str, row))) for i, row in enumerate(rows, start=1)]
+    lines = [
+        (i, "\t".join(str(cell).removesuffix(".0") for cell in row))
+        for i, row in enumerate(rows, start=1)
+    ]
     return read_table(source, [(0, "sep=\t"), *lines])

@@ -56,6 +56,8 @@ def _require_modest(data: bytes) -> None:
     while position + tag.size <= len(data):
         kind, size = tag.unpack_from(data, position)
         position += tag.size + size
+        if position > len(data):
+            raise ValueError("is damaged or cut short: its last variable is incomplete")
         if kind == _COMPRESSED:
             stream = zlib.decompressobj()
             _, declared = tag.unpack(stream.decompress(data[position - size : position], tag.size))

@@ -93,7 +93,7 @@ def _readings(
         semicolons = separator == ";" and (declared or array.shape[1] > 1)
         unlikely = "." in grid.group_marks or (semicolons and "," in grid.group_marks)
         if unlikely and not grid.proves_groups:
-            raise Misfit("mixes decimal points and commas", None, 0)
+            raise Misfit("mixes decimal points and commas", None, 2 * array.size)
     if layout.power:
         written = [[_scaled(word, layout.power) for word in row] for row in written]
         complete = len(written) == len(array)

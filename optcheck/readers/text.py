@@ -52,7 +52,12 @@ def lines_of(path: FilePath, data: bytes) -> Lines:
     text = text.replace("\N{MINUS SIGN}", "-").replace("\N{BYTE ORDER MARK}", "")
     text = text.removesuffix("\x1a")
     lines = re.split(r"\r*\n|\r", text) if "\r" in text else text.split("\n")
-    filled = [(number, line) for number, line in enumerate(lines, start=1) if line.strip()]
+    # A code fence comes along when text is copied from a chat or a README.
+    filled = [
+        (number, line)
+        for number, line in enumerate(lines, start=1)
+        if line.strip() and not line.startswith("```")
+    ]
     if not filled:
         raise InputError(path, "is empty")
     return filled
@@ -106,9 +111,11 @@ def _decoded(data: bytes) -> str:
     for encoding, marks in _MARKS.items():
         if data.startswith(marks):
             return data.decode(encoding, errors="replace")
-    for encoding, high_bytes in (("utf-16-le", data[1:8:2]), ("utf-16-be", data[0:8:2])):
-        if high_bytes == bytes(4):
-            return data.decode(encoding, errors="replace")
+    if 0 in data and len(data) % 2 == 0:
+        # Without a mark, UTF-16 shows in the zero bytes of its digits and separators.
+        even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
+        if max(even, odd) > 10 * min(even, odd):
+            return data.decode("utf-16-be" if even > odd else "utf-16-le", errors="replace")
     try:
         return data.decode("utf-8-sig")
     except UnicodeDecodeError:

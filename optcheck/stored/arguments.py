@@ -1,5 +1,6 @@
 """Gather a value for each name from the arguments: NAME=FILE, NAME=VALUE, or a file of many."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,7 +9,7 @@ from pathlib import Path
 from ..errors import InputError
 from ..readers.detect import read_file, read_in_place
 from ..readers.mps import MpsModel
-from ..readers.value import NONE, Value, of_word
+from ..readers.value import NONE, Value, of_word, unusable
 from .kind import Kind, Name, WrongCall
 from .saving import without_stamp
 
@@ -27,7 +28,8 @@ class Gathered:
     model: tuple[str, MpsModel] | None = None
     """An MPS file's path and content."""
     files: dict[str, Mapping[str, Value] | MpsModel] = field(default_factory=dict)
-    unused: dict[str, list[str]] = field(default_factory=dict)
+    unused: list[Value] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
 def gather(kind: Kind, arguments: Sequence[str], *, answer: bool) -> Gathered:
@@ -94,33 +96,44 @@ def _take_all(found: Gathered, kind: Kind, names: list[Name], path: str) -> None
         found.model = path, content
         return
     if "" in content:
+        if not content[""].readings and content[""].fault:
+            raise content[""].fault
         raise InputError(path, f"does not name its numbers; write NAME={path}. {kind.usage}")
     general = [key for key in content if key.rpartition(".")[2].lower() in _GENERAL_FORM]
     if kind.name == "lp" and general:
         cause = f"has {', '.join(general)}, but c, A and b mean Ax = b, x ≥ 0. Give other forms as"
         raise InputError(path, f"{cause} MPS, or pick each value, as in A={path}:NAME")
-    keys = {name: _key(path, content, name) for name in kind.names}
     for name in names:
-        if key := keys[name]:
-            found.values[name.name] = content[key]
-    found.unused[path] = [key for key in content if key not in keys.values()]
+        if value := _value(path, content, name):
+            if earlier := found.values.get(name.name):
+                found.notes.append(f"{value.source} overrides {earlier.source}.")
+            found.values[name.name] = value
+    known = {key for name in kind.names for key in _keys(content, name)}
+    if unused := [key for key in content if key not in known]:
+        found.unused += [content[key] for key in unused]
+        found.notes.append(f"Not used from {path}: {listed(unused)}.")
 
 
-def _key(path: str, content: Mapping[str, Value], name: Name) -> str | None:
+def _keys(content: Mapping[str, Value], name: Name) -> list[str]:
     """The name itself, else an alias, else a struct's field, else another case of it."""
     spellings = (name.name, *name.aliases)
+    # A workspace's h or Y is seldom the optional H or y.
+    any_case = not name.optional or len(name.name) > 1
     tiers = [
         [key for key in content if key == name.name],
         [key for key in content if key in spellings],
         [key for key in content if key.rpartition(".")[2] in spellings],
-        # A workspace's h or Y is seldom the optional H or y.
-        [key for key in content if key.lower() == name.name.lower() and not name.optional],
+        [key for key in content if any_case and key.lower() in map(str.lower, spellings)],
     ]
-    keys = next(filter(None, tiers), [])
+    return next(filter(None, tiers), [])
+
+
+def _value(path: str, content: Mapping[str, Value], name: Name) -> Value | None:
+    keys = _keys(content, name)
     if len(keys) > 1:
         cause = f"{' and '.join(keys[:4])} could each be {name.name}"
-        raise InputError(path, f"{cause}; pick each value, as in {name.name}={path}:{keys[0]}")
-    return keys[0] if keys else None
+        return unusable(path, f"{cause}; pick one, as in {name.name}={path}:{keys[0]}")
+    return content[keys[0]] if keys else None
 
 
 def _take_one(found: Gathered, name: Name, text: str) -> Value:
@@ -136,9 +149,8 @@ def _take_one(found: Gathered, name: Name, text: str) -> Value:
     content = _content(found, path)
     if isinstance(content, MpsModel):
         raise InputError(path, f"is a whole MPS model; give it without `{name.name}=`")
-    key = key or _key(path, content, name) or ""
-    if key in content:
-        return content[key]
+    if value := content.get(key) or (None if key else _value(path, content, name)):
+        return value
     if not key and "status" in content and content["status"].word in name.words:
         return content["status"]
     if not key and len(content) == 1:
@@ -154,6 +166,12 @@ def _require_complete(found: Gathered, kind: Kind, names: list[Name]) -> None:
     given = (*found.values, *in_model)
     if missing := [n.name for n in names if not n.optional and n.name not in given]:
         raise WrongCall(lacking(found, kind, missing))
+    # Leaving out the point is a claim, which a misspelt name must not make.
+    for name in (n for n in names if NONE in n.words and n.name not in given):
+        for value in found.unused:
+            if value.readings and (math.prod(value.readings[0].array.shape),) == name.shape:
+                choice = f"{name.name}={value.source} if that is it, or else {name.name}=none"
+                raise WrongCall(f"{name.name} is missing. Write {choice}.")
 
 
 def lacking(found: Gathered, kind: Kind, missing: list[str]) -> str:
@@ -161,8 +179,8 @@ def lacking(found: Gathered, kind: Kind, missing: list[str]) -> str:
     for path, content in found.files.items():
         if isinstance(content, Mapping) and "" not in content:
             lines.append(f"{path} has {listed(list(content))}.")
-            if found.unused.get(path):
-                lines[-1] += f" Pick one with {missing[0]}={path}:NAME."
+    if found.unused:
+        lines.append(f"A value under another name is given as {missing[0]}=FILE:NAME.")
     return "\n".join(lines)
 
 

@@ -9,6 +9,8 @@ import numpy as np
 from .kind import Array
 
 _FULL = 15
+COARSEST = 0.01
+"""Digits that leave more than this share of an answer open are too few to speak for it."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,9 @@ class Digits:
         with np.errstate(divide="ignore"):
             place = np.floor(np.log10(np.abs(array))) + 1 - self.significant
         return 0.5 * 10.0 ** np.maximum(place, -self.decimals)
+
+    def suffice(self, array: Array) -> bool:
+        return bool(self.radius(array).max() <= COARSEST * np.abs(array).max())
 
     def __str__(self) -> str:
         if 0 < self.decimals <= self.significant:

@@ -12,12 +12,10 @@ from scipy import sparse
 
 from oracles import Outcome, Verdict
 
-from .digits import Digits, digits_of
+from .digits import COARSEST, Digits, digits_of
 from .kind import Array, Values
 from .loading import Stored
 
-# Digits that leave more than this share of an answer open are too few to speak for it.
-_COARSEST = 0.01
 # An answer's last digit may be off by a little more than rounding: its solver was not exact.
 _SLACK = 1.05
 _ROUNDED = ("x", "y", "H", "point")
@@ -45,31 +43,33 @@ def judge(stored: Stored, tol: float | None) -> Judgement:
     return Judgement(Outcome.INCONCLUSIVE, verdicts, (reason,))
 
 
+@np.errstate(all="ignore")
 def explained(stored: Stored, tol: float | None) -> Judgement:
     """As `judge`, for an answer that was written down by someone else."""
     judgement = judge(stored, tol)
     answer = [stored.values[name] for name in _ROUNDED if name in stored.readings]
-    if judgement.outcome is not Outcome.FAILED or not all(np.isfinite(a).all() for a in answer):
+    if judgement.outcome is Outcome.PASSED or not all(np.isfinite(a).all() for a in answer):
         return judgement
-    digits = _digits(stored)
+    shown = dict(_digits(stored))
+    digits = {name: found for name, found in shown.items() if found.suffice(stored.values[name])}
     radii = {name: _SLACK * found.radius(stored.values[name]) for name, found in digits.items()}
-    if _right_within(stored, stored.values, radii, tol):
+    if _excused(judgement.verdicts, _best_within(stored, stored.values, radii, tol)):
         return _limited(stored, judgement, digits)
+    if judgement.outcome is Outcome.INCONCLUSIVE:
+        return judgement
     reasons = list(_mix_ups(stored, radii, tol)) or list(_rounded_data(stored, radii))
-    if digits and not reasons:
+    if not reasons and (coarse := [name for name in shown if name not in digits]):
+        reasons.append(f"{coarse[0]} has too few digits to count as rounded; it is taken as exact.")
+    elif not reasons and digits:
         reasons.append(f"{_shown(digits)}, but that does not explain the failure.")
     return replace(judgement, reasons=tuple(reasons))
 
 
-def _digits(stored: Stored) -> dict[str, Digits]:
-    digits = {}
+def _digits(stored: Stored) -> Iterator[tuple[str, Digits]]:
     for name in _ROUNDED:
-        if reading := stored.readings.get(name):
-            array = stored.values[name]
-            found = digits_of(array, reading.written)
-            if found and found.radius(array).max() <= _COARSEST * np.abs(array).max():
-                digits[name] = found
-    return digits
+        reading = stored.readings.get(name)
+        if reading and (found := digits_of(stored.values[name], reading.written)):
+            yield name, found
 
 
 def _shown(digits: dict[str, Digits]) -> str:
@@ -80,18 +80,32 @@ def _passes(stored: Stored, values: Values, tol: float | None) -> bool:
     return all(stored.kind.judge(values, tol))
 
 
-def _right_within(
+def _best_within(
     stored: Stored, values: Values, radii: dict[str, Array], tol: float | None
-) -> bool:
-    """Whether an answer that passes lies within the radii of the given one."""
-    if not radii:
-        return False
+) -> list[bool]:
+    """For each claim, whether an answer that passes was found within the radii of this one."""
     box = {
         name: (values[name] - r, values[name] + r) for name, r in radii.items() if name in values
     }
-    proposed = stored.kind.right_within(values, box)
+    proposed = stored.kind.right_within(values, box) if box else {}
     inside = {name: np.clip(proposed[name], *box[name]) for name in box if name in proposed}
-    return bool(inside) and any(_passes(stored, {**values, **inside}, t) for t in {tol, None})
+    if not inside:
+        return []
+    # No answer meets a tol below rounding, and a right one is right all the same.
+    by_limit = [stored.kind.judge({**values, **inside}, limit) for limit in {tol, None}]
+    return [any(verdicts) for verdicts in zip(*by_limit, strict=True)]
+
+
+def _right_within(
+    stored: Stored, values: Values, radii: dict[str, Array], tol: float | None
+) -> bool:
+    return set(_best_within(stored, values, radii, tol)) == {True}
+
+
+def _excused(verdicts: tuple[Verdict, ...], right: list[bool]) -> bool:
+    """Whether rounding explains every failure, or else something that was left open."""
+    unmet = [(v, found) for v, found in zip(verdicts, right, strict=False) if not v.passed]
+    return any(found for _, found in unmet) and all(found for v, found in unmet if v.failed)
 
 
 def _limited(stored: Stored, judgement: Judgement, digits: dict[str, Digits]) -> Judgement:
@@ -137,7 +151,7 @@ def _rounded_data(stored: Stored, radii: dict[str, Array]) -> Iterator[str]:
     if not rounded:
         return
     # One digit for the rounding itself, and two for a moderate condition number.
-    share = min(_COARSEST, 10.0 ** (3 - min(found.significant for found in rounded.values())))
+    share = min(COARSEST, 10.0 ** (3 - min(found.significant for found in rounded.values())))
     wider = {
         name: radii.get(name, 0) + share * np.abs(stored.values[name]).max()
         for name in _ROUNDED

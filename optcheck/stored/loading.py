@@ -10,7 +10,7 @@ from scipy import sparse
 from ..errors import InputError
 from ..readers.text import blame, require_size
 from ..readers.value import NONE, Reading, Value
-from .arguments import IN_PLACE, Gathered, gather, lacking, listed
+from .arguments import IN_PLACE, Gathered, gather, lacking
 from .kind import Kind, Name, Values, WrongCall, WrongValue
 from .shapes import settle
 
@@ -78,19 +78,18 @@ def _prepared(
         raise InputError(sources[error.name], f"{error.name} {error.cause}") from None
     if answer and values.get("status") == "optimal" and "x" not in values:
         raise WrongCall(lacking(found, kind, ["x"]))
-    notes = [
-        f"Not used from {path}: {listed(keys)}." for path, keys in found.unused.items() if keys
-    ]
-    return Stored(kind, values, readings, sources, tuple(found.files), tuple(notes))
+    return Stored(kind, values, readings, sources, tuple(found.files), tuple(found.notes))
 
 
 def _as_typed(value: Value) -> Value:
     """On the command line a comma separates, unless only a decimal comma fits."""
+    # 1,000 has one shape either way, and stays in doubt.
+    grouped = {r.array.shape for r in value.readings if "thousands separators" in r.notes}
     readings = [
-        replace(reading, rank=reading.rank + 2 * ("decimal commas" in reading.notes))
-        if reading.array.size > 1
-        else reading
-        for reading in value.readings
+        replace(r, rank=r.rank + 2)
+        if "decimal commas" in r.notes and r.array.shape not in grouped
+        else r
+        for r in value.readings
     ]
     return replace(value, readings=tuple(sorted(readings, key=lambda reading: reading.rank)))
 

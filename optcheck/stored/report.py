@@ -61,7 +61,7 @@ def _inputs(stored: Stored) -> Iterator[str]:
         if shape := getattr(value, "shape", ()):
             what = "{} × {}".format(*shape) if shape[1:] else f"length {shape[0]}"
         else:
-            what = "MPS" if name == "model" else str(value).lower()
+            what = "MPS" if name == "model" else str(value).lower().removesuffix(".0")
         notes = "; ".join(_notes(stored, name))
         yield f"  {name}: {what}, from {source}" + f" ({notes})" * bool(notes)
 

@@ -68,7 +68,10 @@ def _solve(values: Values, tol: float | None) -> Solution:
 def _judge(values: Values, tol: float | None) -> list[Verdict]:
     model, status = values["model"], values["status"]
     if status in _CLAIMS:
-        return [_proved(values) if _PROOFS[status] in values else _without_proof(values)]
+        verdict = _proved(values) if _PROOFS[status] in values else _without_proof(values)
+        ignored = isinstance(values.get("x"), np.ndarray)
+        notes = (f"x is not judged, since the status is {status}",) * ignored
+        return [replace(verdict, notes=verdict.notes + notes)]
     y = by_constraint(model, sense(model) * values["y"]) if "y" in values else {}
     verdict = oracles.check_linprog(*model.arguments, x=values["x"], tol=tol, **y)
     if y and len(verdict.measures) > 1:
@@ -88,7 +91,8 @@ def _proved(values: Values) -> Verdict:
 
 def _without_proof(values: Values) -> Verdict:
     """The reference solver proposes what is true, and its certificate decides."""
-    claim, truth = _CLAIMS[values["status"]], {**values, **_solve(values, None).answer}
+    claim = _CLAIMS[values["status"]]
+    truth = {"model": values["model"], **_solve(values, None).answer}
     (verdict,) = _judge(truth, None)
     if not verdict:
         note = "no certificate was found for the claim or against it"

@@ -13,6 +13,7 @@ import reference
 from oracles import Measure, Verdict
 
 from ...readers.value import first_place
+from ..digits import digits_of
 from ..kind import Box, Kind, Name, Solution, Values, WrongValue
 
 # Data that were rounded to eight digits are symmetric, or semidefinite, to about this share.
@@ -95,7 +96,11 @@ def _judge_inverse(values: Values, tol: float | None) -> Verdict:
         return replace(verdict, notes=())
     # Every update leaves HAs = s for its step, which is an eigenvalue 1 of HA.
     L = np.linalg.cholesky(A)
-    right = np.count_nonzero(abs(np.linalg.eigvalsh(L.T @ (H + H.T) @ L / 2) - 1) <= error.limit)
+    digits, blur = digits_of(H), 0.0
+    if digits and digits.suffice(H):
+        blur = float(np.linalg.norm(abs(L.T) @ digits.radius(H) @ abs(L), 2))
+    misses = abs(np.linalg.eigvalsh(L.T @ (H + H.T) @ L / 2) - 1)
+    right = np.count_nonzero(misses <= error.limit + blur)
     if not right:
         note = "HAs = s holds for no s, so stopping after fewer than n steps does not explain it"
         return replace(verdict, notes=(note,))
