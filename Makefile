@@ -7,7 +7,7 @@ READY := $(VENV)/.installed
 export OPENBLAS_NUM_THREADS := 1
 export OMP_NUM_THREADS := 1
 
-.PHONY: test lint verify
+.PHONY: test lint verify detection
 
 test: $(READY)
 	$(BIN)/pytest -n auto --maxprocesses 4
@@ -20,6 +20,9 @@ lint: $(READY)
 
 verify: $(READY)
 	$(BIN)/optcheck verify $(if $(OPTCHECK_DATA),--data $(OPTCHECK_DATA))
+
+detection: $(READY)
+	$(BIN)/python -m benchmarks.detection
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv $(VENV)

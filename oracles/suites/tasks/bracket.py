@@ -140,7 +140,12 @@ TASK = Task(
             Aspect.INVARIANCE,
             "It works as well when f is multiplied by a constant.",
             partial(_encloses, ASSUMES_SCALE),
-            Pool("scaled", (), partial(_changed, scale=(1000, 0.001)), 8),
+            Pool(
+                "scaled",
+                (_case(0.02, 0.001, scale=0.01),),
+                partial(_changed, scale=(1000, 0.001)),
+                8,
+            ),
         ),
         Property(
             "extreme-scales",

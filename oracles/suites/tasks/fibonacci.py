@@ -7,6 +7,7 @@ from ..families import scalar, sections
 from ..families.scalar import RECORDING, distinct_points
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
 from ..runner import Runner
+from ..snippet import show
 
 
 def _plans_from_tol(run: Runner, case: Any) -> Evidence:
@@ -16,12 +17,36 @@ def _plans_from_tol(run: Runner, case: Any) -> Evidence:
             yield holds("the ratio is not the golden one")
             return
     yield Fault(
-        "So few rounds start from a ratio of small Fibonacci numbers, such as 5/13 or 8/21.",
+        "So few rounds start from a ratio of small Fibonacci numbers, such as 13/34 or 21/55.",
         f"A probe lies at the golden ratio, {sections.SHORT:.9f}.",
         RECORDING.format(function=run.task.function)
         + "assert abs(points - (3 - 5**0.5) / 2).min() > 1e-9, points",
         "This may be golden-section search, whose ratio is the same in every round.",
     )
+
+
+def _mirrors_kept_probe(run: Runner, case: Any) -> Evidence:
+    """Only ratios that follow Fₙ = Fₙ₋₁ + Fₙ₋₂ put the new probe opposite the one that is kept."""
+    points = distinct_points(run, case)
+    if len(points) < 3:
+        return
+    c, d = (min(points, key=lambda t: abs(t - w)) for w in (sections.SHORT, 1 - sections.SHORT))
+    mirrored = d - c
+    if not any(abs(t - mirrored) < 1e-9 for t in points):
+        yield Fault(
+            f"Round 2 probes [0, {show(d)}] at the kept {show(c)}, and at its mirror image "
+            f"{show(mirrored)}.",
+            f"f was evaluated at {show(points)}.",
+            RECORDING.format(function=run.task.function)
+            + f"assert abs(points - {mirrored!r}).min() < 1e-9, points",
+            "The ratio may not move down the Fibonacci numbers, by one place each round.",
+        )
+    yield holds("the new probe mirrors the kept one")
+
+
+def _fibonacci_ratios(run: Runner, case: Any) -> Evidence:
+    yield from _plans_from_tol(run, case)
+    yield from _mirrors_kept_probe(run, case)
 
 
 TASK = scalar.task(
@@ -38,9 +63,9 @@ TASK = scalar.task(
         Property(
             "ratios",
             Aspect.METHOD,
-            "The probes come from Fibonacci numbers chosen for tol, not from the golden ratio.",
-            _plans_from_tol,
-            Pool("coarse", (scalar.fixed("parabola", 0, 1, 0.3, 0.05),)),
+            "The ratios are those of Fibonacci numbers chosen for tol, one place lower each round.",
+            _fibonacci_ratios,
+            Pool("coarse", (scalar.fixed("parabola", 0, 1, 0.3, 0.02),)),
         ),
         sections.budget(sections.GOLDEN),
     ),

@@ -147,13 +147,11 @@ def _out_of_steps(run: Runner, case: LpCase) -> Evidence:
 
 def _last_step(run: Runner, case: LpCase) -> Evidence:
     """Its own stop rule may be stricter than ours, so the solver is compared with itself."""
-    full = run(case)
-    if not full.converged:
+    if not run(case).converged:
         return
 
     def arrived(steps: int) -> bool:
-        answer = run(case, max_iter=steps)
-        return all(np.array_equal(answer.values[k], full.values[k]) for k in "xy")  # type: ignore[arg-type]
+        return np.array_equal(run.x(case, max_iter=steps), run.x(case))
 
     steps = next((k for k in range(1, 200) if run(case, max_iter=k).converged or arrived(k)), None)
     if steps is not None and not run(case, max_iter=steps).converged:
@@ -194,11 +192,10 @@ def _iterates(run: Runner, case: LpCase) -> Evidence:
             "assert solve(max_iter=1).status != 'converged'",
             "max_iter may be ignored, or count whole centrings, or another method may do the work.",
         )
-    ends = [run(case, max_iter=steps).values for steps in (0, 1)]
-    if all(np.array_equal(ends[0][name], ends[1][name]) for name in "xy"):  # type: ignore[arg-type]
+    if np.array_equal(run.x(case, max_iter=0), run.x(case, max_iter=1)):
         yield Fault(
             "With max_iter = 1 it takes one step.",
-            "It returned the same x and y as with max_iter = 0.",
+            "It returned the same x as with max_iter = 0.",
             "assert not np.array_equal(solve(max_iter=0).x, solve(max_iter=1).x)",
             f"{PREVIOUS_ITERATE} Or the loop may run once too few.",
         )
@@ -223,6 +220,7 @@ _UNIQUE = Pool("lp", _SMALL, _accurate, 12)
 _PATHS = Pool("lp-paths", _SMALL[1:], drawn, 2)
 _INFEASIBLE = (
     program([1, 2], [[1, 1]], [-1], "infeasible"),
+    program([1, 2], [[-1, -1]], [1], "infeasible"),
     meeting(_CORNER, _CORNER + 2, "infeasible"),
 )
 # On these the gap can close while Ax is still far from b.
@@ -318,7 +316,12 @@ TASK = Task(
             "scale",
             "It works as well when c, b and the rows are multiplied by moderate constants.",
             _THRESHOLD,
-            Pool("rescaled", (), lp.rescaled, 4),
+            Pool(
+                "rescaled",
+                (program([1, 2], [[1, 1]], [200]), program([100, 200], [[1, 1]], [1])),
+                lp.rescaled,
+                4,
+            ),
         ),
         _solving(
             Aspect.ADVICE,

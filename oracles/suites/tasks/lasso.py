@@ -10,7 +10,7 @@ from ..._arrays import EPS, Array
 from ...certificates.lasso import duality_gap
 from ...generators.draw import Draw
 from ...generators.lasso import lasso
-from ..checks.claims import solves, status_properties
+from ..checks.claims import OTHER_EXIT, solves, status_properties
 from ..checks.inputs import leaves_inputs_unchanged
 from ..checks.stop_rule import PREVIOUS_ITERATE, StopRule, stopping_mistake
 from ..errors import SolverError
@@ -82,8 +82,8 @@ _ONE_VARIABLE = _case([[1]], [2], 1)
 
 def _solves(hint: str | None, run: Runner, case: LassoCase) -> Evidence:
     for evidence in solves(RULE, patience=400)(run, case):
-        if isinstance(evidence, Fault) and evidence.hint is None:
-            evidence = replace(evidence, hint=_wrong_problem(run) or hint)
+        if isinstance(evidence, Fault) and evidence.hint in (None, OTHER_EXIT):
+            evidence = replace(evidence, hint=_wrong_problem(run) or evidence.hint or hint)
         yield evidence
 
 
@@ -144,9 +144,8 @@ def _stays_interior(run: Runner, case: LassoCase) -> Evidence:
     """One coordinate of the minimiser is zero here, which a barrier only ever approaches."""
     for steps in (1, 2):
         x = run.x(case, max_iter=steps)
-        # Tidying the final answer is fine, if there was a path that led to it.
-        tidied = steps > 1 and run(case, max_iter=steps).converged
-        if x.any() and not x.all() and not tidied:
+        # A final answer may be tidied, by rounding small entries or solving on the support.
+        if x.any() and not x.all() and _gap(case, x) > case.tol:
             yield Fault(
                 "No entry of x is exactly 0 on the way: the barrier makes entries small.",
                 f"With max_iter = {steps}, it returned x = {show(x)}.",

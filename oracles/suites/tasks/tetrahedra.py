@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import combinations, product
 from typing import Any
 
 import numpy as np
@@ -116,6 +117,16 @@ _PLAIN = (
 )
 
 
+def _hooked() -> tuple[PairCase, ...]:
+    """One edge of each cuts into the other, and no other edge does: for all 6 × 6 choices."""
+    wedge = np.array([[-4, 0, 1], [4, 0, 1], [0, -4, -7], [0, 4, -7]])
+    orders = [
+        np.argsort([*edge, *sorted({0, 1, 2, 3} - {*edge})]) for edge in combinations(range(4), 2)
+    ]
+    turned = 0 - wedge[:, [1, 0, 2]]
+    return tuple(_pair(wedge[p], turned[q], (0, 0, 0)) for p, q in product(orders, repeat=2))
+
+
 def _property(aspect: Aspect, name: str, statement: str, hint: str | None, *pool: Any) -> Property:
     return Property(name, aspect, statement, partial(_decides, hint), Pool(name, *pool))
 
@@ -128,7 +139,8 @@ _OVERLAPPING = _property(
     Aspect.ANSWER,
     "overlapping",
     "It returns a common point of two tetrahedra that overlap.",
-    None,
+    "Only the vertices may be tested, though solids can overlap with none inside; or the "
+    "constraints or face normals may be built wrongly.",
     *(_PLAIN, _of("overlapping"), 10),
 )
 
@@ -153,7 +165,7 @@ TASK = Task(
             "pierced",
             "It finds a point when an edge passes through, with no vertex inside.",
             "Only the vertices, or only some of the six edges, may be tested.",
-            *((), _of("edge_through_face"), 20),
+            *(_hooked(), _of("edge_through_face"), 10),
         ),
         _property(
             Aspect.ANSWER,
@@ -181,7 +193,11 @@ TASK = Task(
             "near-miss",
             "It returns None when they miss by about a thousandth of their size.",
             "A tolerance may be too wide.",
-            *((), _of("barely_apart"), 12),
+            *(
+                (_pair(_CORNER / 4, _CORNER * [-1, 1, 1] / 4 - [2**-10, 0, 0]),),
+                _of("barely_apart"),
+                12,
+            ),
         ),
         leaves_inputs_unchanged(_OVERLAPPING.pool),
         _property(

@@ -1,0 +1,1 @@
+"""Measuring what the suites catch, and whom they accuse."""
