@@ -134,6 +134,27 @@ def starts_at_optimum(rule: StopRule, pool: Pool) -> Property:
     return Property("start-at-optimum", Aspect.CLAIM, statement, check, pool)
 
 
+def stops_promptly(rule: StopRule) -> Property:
+    """Going on does no harm to the answer or the status, so this is only advice."""
+
+    def check(run: Runner, case: Any) -> Evidence:
+        early, late = (rule.error(case, run.x(case, max_iter=steps)) for steps in (1, 4))
+        if not 0 < late < early / 2 < np.inf:
+            return
+        tol = float(f"{2 * early:.1g}")
+        if np.array_equal(run.x(case, tol=tol, max_iter=4), run.x(case, max_iter=4)):
+            yield Fault(
+                f"With tol = {show(tol)} it stops once {rule.name} = {show(early)}.",
+                "It took all four steps that it was allowed.",
+                f"assert not np.array_equal(solve(tol={tol!r}, max_iter=4).x, solve(max_iter=4).x)",
+                stopping_mistake(run, rule) or "The loop may not test the stop rule.",
+            )
+        yield holds("stops once the rule holds")
+
+    statement = "It takes no more steps once the stop rule holds."
+    return Property("stops-promptly", Aspect.ADVICE, statement, check, Pool("", (rule.witness,)))
+
+
 def never_falsely_converged(rule: StopRule) -> Check:
     """For problems that it need not solve. Raising an error is an honest way to give up."""
 

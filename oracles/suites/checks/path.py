@@ -106,10 +106,30 @@ def counts_steps(rule: StopRule, pool: Pool) -> Property:
                 "assert not np.array_equal(solve(max_iter=1).x, x0)",
                 _why_it_stays(run, rule, case),
             )
-        yield holds("one step for each iteration")
+        yield from keeps_moving(rule, run, case)
 
-    statement = "One iteration is one step: max_iter = 0 returns x0, and max_iter = 1 moves."
+    statement = "One iteration is one step: max_iter = 0 returns x0, and each further one moves."
     return Property("step-count", Aspect.METHOD, statement, check, pool)
+
+
+def keeps_moving(rule: StopRule, run: Runner, case: Any) -> Evidence:
+    """A solver that says it ran out of steps goes further when it is given one more."""
+    for count in (1, 2):
+        x = run.x(case, max_iter=count)
+        if run(case, max_iter=count).status != "max_iterations":
+            break
+        far = rule.error(case, x) > max(_EARLY, 10 * case.tol)
+        if far and np.array_equal(x, run.x(case, max_iter=count + 1)):
+            if np.array_equal(x, run.x(case, max_iter=count + 3)):
+                break  # it is stuck, which other properties explain better
+            yield Fault(
+                f"With max_iter = {count + 1} it takes one step more than with {count}.",
+                f"It returned x = {show(x)} both times.",
+                f"assert not np.array_equal(solve(max_iter={count}).x, "
+                f"solve(max_iter={count + 1}).x)",
+                "The loop may count a step twice, or count a refused step as one.",
+            )
+    yield holds("one step for each iteration")
 
 
 def _why_it_moves(run: Runner, witness: Any) -> str:

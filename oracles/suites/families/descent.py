@@ -23,6 +23,7 @@ from ..checks.claims import (
     solves,
     starts_at_optimum,
     status_properties,
+    stops_promptly,
 )
 from ..checks.inputs import leaves_inputs_unchanged
 from ..checks.path import counts_steps
@@ -232,6 +233,7 @@ def properties(
             *((bowl([100, 300], [1, 1], 1e-2),), _scaled, 1),
         ),
         invariant("rotate", "It works as well when the axes are rotated.", None, (), _rotated, 1),
+        stops_promptly(rule),
         advised("integers", "It accepts a start of integers.", INTEGER_INPUT, (_INTEGERS,)),
         advised(
             "extreme-scales",

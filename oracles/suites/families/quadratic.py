@@ -9,7 +9,13 @@ import numpy as np
 from ..._arrays import EPS, Array
 from ...generators.draw import Draw
 from ...generators.spd import integer_spd, mild_spd_matrix, rotation, spd
-from ..checks.claims import never_falsely_converged, solves, starts_at_optimum, status_properties
+from ..checks.claims import (
+    never_falsely_converged,
+    solves,
+    starts_at_optimum,
+    status_properties,
+    stops_promptly,
+)
 from ..checks.inputs import leaves_inputs_unchanged
 from ..checks.path import counts_steps
 from ..checks.stop_rule import StopRule
@@ -192,6 +198,7 @@ def properties(method: tuple[Property, ...]) -> tuple[Property, ...]:
             _rotated,
             2,
         ),
+        stops_promptly(RULE),
         advised("integers", "It accepts arrays of integers.", INTEGER_INPUT, (_INTEGERS,)),
         advised(
             "extreme-scales",

@@ -47,8 +47,10 @@ def _resonates(run: Runner, case: Any) -> bool:
 FOLLOWS_GRADIENT = Property(
     "direction", Aspect.METHOD, "Every step goes along −∇f.", _follows_gradient, descent.PATHS
 )
-# A step of 1 leaves f level on the first, and raises it by a hair on the second.
-_STEEP = (bowl([2], [1]), bowl([2.0001], [1]), bowl([1, 30], [9, 0.1]), bowl([1e4], [1]))
+# A step of 2/L leaves f level, and a slightly longer one raises it by a hair. These curvatures L
+# put the usual first steps, 1 to 0.001, on that edge.
+_EDGE = [bowl([L], [1]) for L in (2, 2.0001, 4.0002, 20.001, 200.01, 2000.1)]
+_STEEP = (*_EDGE, bowl([1, 30], [9, 0.1]), bowl([1e4], [1]))
 
 TASK = Task(
     "gradient-descent",

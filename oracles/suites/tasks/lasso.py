@@ -12,6 +12,7 @@ from ...generators.draw import Draw
 from ...generators.lasso import lasso
 from ..checks.claims import OTHER_EXIT, solves, status_properties
 from ..checks.inputs import leaves_inputs_unchanged
+from ..checks.path import keeps_moving
 from ..checks.stop_rule import PREVIOUS_ITERATE, StopRule, stopping_mistake
 from ..errors import SolverError
 from ..families.hints import ASSUMES_SCALE
@@ -130,7 +131,16 @@ def _counts_outer_steps(run: Runner, case: LassoCase) -> Evidence:
             "assert not np.array_equal(solve(max_iter=1).x, solve(max_iter=0).x)",
             PREVIOUS_ITERATE if previous else None,
         )
-    yield holds("one centring for each iteration")
+    coarse, fine = (_gap(case, run.x(case, tol=tol, max_iter=1)) for tol in (1e-2, 1e-6))
+    if fine <= 1e-6 < coarse <= 1e-2:
+        yield Fault(
+            "With max_iter = 1 it centres once, at its first t.",
+            f"It reached a gap of {coarse:.2g} for tol = 0.01, and of {fine:.2g} for tol = 1e-06.",
+            f"{RULE.source}\ngaps = [error(solve(tol=t, max_iter=1).x) for t in (1e-2, 1e-6)]\n"
+            "assert not gaps[1] <= 1e-6 < gaps[0], gaps",
+            "The outer steps may not be counted.",
+        )
+    yield from keeps_moving(RULE, run, case)
 
 
 def _is_centred(case: LassoCase, x: Array) -> bool:
