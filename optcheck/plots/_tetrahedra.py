@@ -63,7 +63,8 @@ def tetrahedra(
     for name, middle in zip("xyz", centre, strict=True):
         ax.set(**{f"{name}lim": (middle - reach, middle + reach), f"{name}label": name})
         axis = getattr(ax, f"{name}axis")
-        axis.set_major_locator(MaxNLocator(4))
+        axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 4, 5, 10]))
+        axis.labelpad = 8
         axis.set_pane_color("white")
     ax.set_proj_type("ortho")
     ax.set_box_aspect((1, 1, 1), zoom=0.9)

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, field
 
-from oracles import Verdict
+from oracles import Outcome, Verdict
 from reference import Status
 
 
 @dataclass(frozen=True)
 class Failure:
     run: str
+    outcome: Outcome
     reason: str
     fault: bool
     """False if the run was made to show a failure, or if rounding left the verdict open."""
@@ -21,16 +22,19 @@ class Certificates:
 
     def check(
         self, run: str, verdict: Verdict, status: Status | None = None, *, may_fail: bool = False
-    ) -> bool:
-        """Whether the answer passed and the solver's status, if given, is `converged`."""
+    ) -> Outcome:
+        """The verdict's outcome, or a failure if the solver's own status is not `converged`."""
         reasons = [str(measure) for measure in verdict.measures if not measure.passed]
         gave_up = status not in (None, Status.CONVERGED)
         if verdict.passed and not gave_up:
             self.passed += 1
-            return True
+            return Outcome.PASSED
         reason = "; ".join([f"ended as {status}"] * gave_up + reasons)
-        self.failures.append(Failure(run, reason, (verdict.failed or gave_up) and not may_fail))
-        return False
+        outcome = Outcome.FAILED if gave_up else verdict.outcome
+        self.failures.append(
+            Failure(run, outcome, reason, outcome is Outcome.FAILED and not may_fail)
+        )
+        return outcome
 
     @property
     def faults(self) -> int:
@@ -38,7 +42,11 @@ class Certificates:
 
     @property
     def summary(self) -> str:
-        text = f"{self.passed} of {self.passed + len(self.failures)} answers are certified"
-        if self.faults:
-            return f"{text}. Failures that should not have happened: {self.faults}."
-        return text + ("; the rest show a pitfall or turn on rounding." if self.failures else ".")
+        shown = sum(f.outcome is Outcome.FAILED for f in self.failures) - self.faults
+        others = {
+            "Failed": self.faults,
+            "Failed as a pitfall shows": shown,
+            "Too near the tolerance for rounding to tell": len(self.failures) - shown - self.faults,
+        }
+        text = f"{self.passed} of {self.passed + len(self.failures)} answers are certified."
+        return text + "".join(f" {name}: {count}." for name, count in others.items() if count)

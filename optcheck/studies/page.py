@@ -16,7 +16,7 @@ from .. import plots
 from ..reporting import markdown
 from .certificates import Certificates
 from .claim import Claim
-from .words import number
+from .words import number, tally
 
 CSV_FORMAT = 1
 _MOST_FAILURES = 20
@@ -97,7 +97,7 @@ class Page:
     def render(self, title: str) -> str:
         command = f"optcheck study {self.name} --seed {self.seed}" + " --full" * self.full
         failures = sorted(self.certificates.failures, key=lambda failure: not failure.fault)
-        listed = [(f.run, f.reason, not f.fault) for f in failures[:_MOST_FAILURES]]
+        listed = [(f.run, f.outcome, f.reason) for f in failures[:_MOST_FAILURES]]
         unlisted = len(failures) - len(listed)
         links = [f"[{path.split('/')[1]}]({path})" for path in self.files if path.endswith(".csv")]
         return markdown.page(
@@ -107,7 +107,7 @@ class Page:
             "## Certificates and data",
             "Each final answer was judged by `oracles`, which shares no code with the solvers. "
             + ("These runs have no certificate:" if failures else "All passed."),
-            _table(["Run", "Why", "Expected"], listed) if failures else None,
+            _table(["Run", "Outcome", "Why"], listed) if failures else None,
             f"There are {unlisted} more." if unlisted else None,
             f"The numbers, as CSV in format {CSV_FORMAT}: {', '.join(links)}.",
         )
@@ -115,9 +115,15 @@ class Page:
     def _csv(self, name: str, headers: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
         writer = csv.writer(text := io.StringIO(), lineterminator="\n")
         writer.writerow(headers)
-        writer.writerows([f"{v:.12g}" if isinstance(v, float) else v for v in row] for row in rows)
+        writer.writerows(map(_field, row) for row in rows)
         # Without the byte-order mark a spreadsheet misreads α and ‖.
         self.files[f"{self.name}/{name}.csv"] = text.getvalue().encode("utf-8-sig")
+
+
+def _field(value: object) -> object:
+    if isinstance(value, tuple):
+        return tally(value)
+    return f"{value:.12g}" if isinstance(value, float) else value
 
 
 def _prose(text: str) -> str:

@@ -28,7 +28,14 @@ def with_legend(figure: Figure, columns: int = 4) -> Figure:
             entries.setdefault(label, handle)
         if legend := ax.get_legend():
             legend.remove()
-    figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
+    # Remarks on failed runs lengthen the labels, and then fewer columns fit.
+    for ncols in range(columns, 0, -1):
+        key = figure.legend(
+            entries.values(), entries.keys(), loc="outside lower center", ncols=ncols
+        )
+        if ncols == 1 or key.get_window_extent().width <= figure.bbox.width:
+            break
+        key.remove()
     return figure
 
 

@@ -5,6 +5,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from oracles import Outcome
+
 Record = TypeVar("Record")
 
 
@@ -25,5 +27,5 @@ def mean(records: Iterable[object], field: str, **wanted: object) -> float:
     return float(np.mean([getattr(r, field) for r in where(records, **wanted)]))
 
 
-def certified(records: Iterable[Any], **wanted: object) -> bool:
-    return all(r.certified for r in where(records, **wanted))
+def outcomes(records: Iterable[Any], **wanted: object) -> list[Outcome]:
+    return [r.outcome for r in where(records, **wanted)]

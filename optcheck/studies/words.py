@@ -1,9 +1,12 @@
 """Numbers and lists as they read in a sentence."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 import numpy as np
+
+from oracles import Outcome
 
 
 def number(value: object) -> str:
@@ -12,7 +15,7 @@ def number(value: object) -> str:
         return "yes" if value else "no"
     if not isinstance(value, float):
         return "" if value is None else str(value)
-    if 100 <= abs(value) < 1e6:
+    if 100 <= abs(value) < (1e6 if value.is_integer() else 1e4):
         text = f"{value:.0f}"
     else:
         text = f"{value:.2e}" if 0 < abs(value) < 1e-3 else f"{value + 0:.3g}"
@@ -34,9 +37,17 @@ def span(values: Iterable[float]) -> str:
     return low if low == high else f"{low} to {high}"
 
 
-def marked(label: object, certified: bool) -> str:
-    """How a run whose answer has no certificate appears in a table or a legend."""
-    return number(label) + ("" if certified else " (failed)")
+def tally(outcomes: Iterable[Outcome]) -> str:
+    return ", ".join(f"{count} {outcome}" for outcome, count in sorted(Counter(outcomes).items()))
+
+
+def marked(label: object, outcomes: Outcome | Sequence[Outcome]) -> str:
+    """A cell or a legend entry, with a remark if any run behind it has no certificate."""
+    runs = [outcomes] if isinstance(outcomes, Outcome) else outcomes
+    unmet = [outcome for outcome in runs if outcome is not Outcome.PASSED]
+    if not unmet:
+        return number(label)
+    return f"{number(label)} ({unmet[0] if len(runs) == 1 else f'{tally(unmet)} of {len(runs)}'})"
 
 
 def fractions(values: Iterable[float]) -> str:

@@ -8,7 +8,7 @@ from ... import plots
 from ..page import Page
 from ..panels import THEORY, log_ticks, panels, with_legend
 from ..quadratic import gradient_bound
-from ..records import certified, distinct, where
+from ..records import distinct, where
 from ..words import fractions, listing, marked, number
 from . import claims, pitfalls, runs
 from .runs import CENTRES, EXACT, EXAMPLE, FIXED, RULES, TOL, WIDTHS, Accuracy, Cluster
@@ -65,8 +65,8 @@ def _example(page: Page) -> None:
     )
     rows = []
     for rule in RULES:
-        result, ok = runs.solve(page, rule, EXAMPLE, "the worked example")
-        rows.append([rule, marked(result.nit, ok), *runs.errors(EXAMPLE, result)])
+        result, outcome = runs.solve(page, rule, EXAMPLE, "the worked example")
+        rows.append([rule, marked(result.nit, outcome), *runs.errors(EXAMPLE, result)])
     page.table(["Rule", "Steps", "‖x − x*‖", "‖H − A⁻¹‖"], rows, "example")
     page.text("A program that counts its last test of ‖∇f‖ as an iteration reports one more.")
 
@@ -81,7 +81,12 @@ def _accuracy(page: Page, points: list[Accuracy]) -> None:
         for rule, size in zip(RULES, (7, 4), strict=True):
             own = where(points, rule=rule)
             values = [getattr(point, field) for point in own]
-            ax.plot(ns, values, markersize=size, label=marked(rule, certified(own)))
+            ax.plot(
+                ns,
+                values,
+                markersize=size,
+                label=marked(rule, [o for p in own for o in p.outcomes]),
+            )
         ax.set(xlabel="n", ylabel=label, yscale="linear" if field == "iterations" else "log")
     bounds = [point.bound_on_x for point in where(points, rule=EXACT)]
     for ax, bound in zip(axes, (ns, bounds), strict=False):
@@ -92,7 +97,7 @@ def _accuracy(page: Page, points: list[Accuracy]) -> None:
         also repair its x, so the two errors in x can draw together as n grows."""
     )
     rows = [
-        [p.n, p.rule, marked(p.iterations, p.certified), p.error_in_x, p.error_in_H]
+        [p.n, p.rule, marked(p.iterations, p.outcomes), p.error_in_x, p.error_in_H]
         for p in sorted(points, key=lambda point: point.n)
     ]
     page.table(["n", "Rule", "Iterations", "‖x − x*‖", "‖H − A⁻¹‖"], rows)
@@ -112,10 +117,10 @@ def _clusters(page: Page, clusters: list[Cluster]) -> None:
         rows = []
         for centre in CENTRES:
             own = where(clusters, width=width, centre=centre)
-            label = marked(f"centre {centre}", certified(own))
+            label = marked(f"centre {centre}", [o for p in own for o in p.outcomes])
             (line,) = ax.plot(ns, [c.iterations for c in own], label=label)
             ax.plot(ns, [c.bound for c in own], **THEORY | {"color": line.get_color()})
-            cells = [marked(c.iterations, c.certified) for c in own]
+            cells = [marked(c.iterations, c.outcomes) for c in own]
             rows.append([centre, own[0].condition, *cells])
         ax.set(xlabel="n", ylabel="mean iterations", title=width)
         log_ticks(ax, ns)
@@ -137,14 +142,16 @@ def _gradient_norms(page: Page) -> tuple[dict[str, list[float]], list[float]]:
     curves, bounds = {}, {}
     for centre in CENTRES:
         problem, name = runs.clustered(page, FIXED, centre, 10, 0), f"centre {centre}"
-        result, ok = runs.solve(page, EXACT, problem, name, history=True)
+        result, outcome = runs.solve(page, EXACT, problem, name, history=True)
         low, high = runs.ends(FIXED, centre)
         factor, rate = gradient_bound(high / low, conjugate=True)
-        norms = curves[marked(name, ok)] = [entry.error for entry in result.history]
-        bounds[marked(name, ok)] = norms[0] * factor * rate ** np.arange(len(norms))
-    result, ok = runs.solve(page, EXACT, runs.integer_quadratic(page, 10, 0), "DᵀD", history=True)
+        norms = curves[marked(name, outcome)] = [entry.error for entry in result.history]
+        bounds[marked(name, outcome)] = norms[0] * factor * rate ** np.arange(len(norms))
+    result, outcome = runs.solve(
+        page, EXACT, runs.integer_quadratic(page, 10, 0), "DᵀD", history=True
+    )
     wide = [entry.error for entry in result.history]
-    everything = curves | {marked("DᵀD, for contrast", ok): wide}
+    everything = curves | {marked("DᵀD, for contrast", outcome): wide}
     title = "Exact steps, n = 10, clusters of width 10"
     figure = plots.convergence(everything, bounds=bounds, tol=TOL, ylabel="‖∇f‖", title=title)
     page.figure("gradient-norms", figure, "The gradient norm by iteration for each cluster")

@@ -48,13 +48,13 @@ def _inverse(page: Page) -> None:
     ]
     rows = []
     for name, rule, problem in cases:
-        result, certified = solve(page, rule, problem, name, history=True)
+        result, outcome = solve(page, rule, problem, name, history=True)
         S = np.diff([entry.x for entry in result.history], axis=0)
         n, H = problem.b.size, result.hess_inv
         miss = H @ problem.A - np.eye(n)
         secants = np.linalg.norm(S @ miss.T, axis=1) / np.linalg.norm(S, axis=1)
-        outcome = oracles.check_inverse_hessian(problem.A, H, steps=S).outcome
+        on_H = oracles.check_inverse_hessian(problem.A, H, steps=S).outcome
         measured = np.linalg.norm(miss, 2), secants.max(), secants[-1]
-        rows.append([f"{name}, {rule}", n, marked(result.nit, certified), *measured, outcome])
+        rows.append([f"{name}, {rule}", n, marked(result.nit, outcome), *measured, on_H])
     headers = ["Run", "n", "Steps", "‖HA − I‖₂", "HAs = s, worst step", "Last step", "Verdict on H"]
     page.table(headers, rows, "inverse")

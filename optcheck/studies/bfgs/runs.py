@@ -8,6 +8,7 @@ import numpy as np
 
 import oracles
 import reference
+from oracles import Outcome
 from oracles.generators.spd import integer_spd
 from reference import steps
 from reference.result import Array
@@ -44,7 +45,7 @@ class Accuracy:
     error_in_x: float
     error_in_H: float
     bound_on_x: float
-    certified: bool
+    outcomes: tuple[Outcome, ...]
 
 
 @dataclass(frozen=True)
@@ -57,12 +58,12 @@ class Cluster:
     iterations: float
     """The mean over the instances, as is the bound."""
     bound: float
-    certified: bool
+    outcomes: tuple[Outcome, ...]
 
 
 def solve(
     page: Page, rule: str, problem: Quadratic, name: str, *, history: bool = False
-) -> tuple[BfgsResult, bool]:
+) -> tuple[BfgsResult, Outcome]:
     if rule == EXACT:
         step = steps.exact_quadratic(problem.A)
     else:
@@ -99,15 +100,15 @@ def clustered(page: Page, width: str, centre: int, n: int, instance: int) -> Qua
 def accuracy(page: Page, ns: Sequence[int], instances: int) -> list[Accuracy]:
     points = []
     for rule, n in page.track(product(RULES, ns), "accuracy against n"):
-        rows, certified = [], True
+        rows, outcomes = [], []
         for i in range(instances):
             problem = integer_quadratic(page, n, i)
-            result, ok = solve(page, rule, problem, f"A = DᵀD, n = {n}, instance {i}")
+            result, outcome = solve(page, rule, problem, f"A = DᵀD, n = {n}, instance {i}")
             bound = TOL / np.linalg.eigvalsh(problem.A)[0]
             rows.append((result.nit, *errors(problem, result), bound))
-            certified &= ok
+            outcomes.append(outcome)
         nit, in_x, in_H, bound = map(float, np.median(rows, axis=0))
-        points.append(Accuracy(rule, n, nit, in_x, in_H, bound, certified))
+        points.append(Accuracy(rule, n, nit, in_x, in_H, bound, tuple(outcomes)))
     return points
 
 
@@ -115,14 +116,14 @@ def clusters(page: Page, ns: Sequence[int], instances: int) -> list[Cluster]:
     points = []
     for width, centre, n in page.track(product(WIDTHS, CENTRES, ns), "clusters"):
         low, high = ends(width, centre)
-        rows, certified = [], True
+        rows, outcomes = [], []
         for i in range(instances):
             problem = clustered(page, width, centre, n, i)
             name = f"{width}, centre {centre}, n = {n}, instance {i}"
-            result, ok = solve(page, EXACT, problem, name)
+            result, outcome = solve(page, EXACT, problem, name)
             reduction = TOL / float(np.linalg.norm(problem.b))
             rows.append((result.nit, min(n, most_steps(high / low, reduction, conjugate=True))))
-            certified &= ok
+            outcomes.append(outcome)
         nit, bound = map(float, np.mean(rows, axis=0))
-        points.append(Cluster(width, centre, n, float(high / low), nit, bound, certified))
+        points.append(Cluster(width, centre, n, float(high / low), nit, bound, tuple(outcomes)))
     return points

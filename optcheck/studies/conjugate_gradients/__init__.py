@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..page import Page
 from ..panels import THEORY, panels, with_legend
-from ..records import certified, distinct, median, where
+from ..records import distinct, median, outcomes, where
 from ..words import decimals, listing, marked, number
 from . import claims, examples, pitfalls
 from .runs import CONTROL, DESCENT, METHODS, SEARCHES, STEEPEST, TOL, Run, grid, searches
@@ -17,6 +17,8 @@ class Sizes:
     ns: tuple[int, ...]
     ks: tuple[int, ...]
     searched: tuple[tuple[int, int], ...]
+    """The (n, k) at which the 1-D searches are compared."""
+    restarts: tuple[int, ...] = (1, 2, 5, 10, 100)
 
 
 DEFAULT = Sizes((10, 100, 1000), (1, 10, 100, 300, 1000), ((10, 1), (1000, 100)))
@@ -55,7 +57,7 @@ def write(page: Page, sizes: Sizes) -> None:
     searched = searches(page, sizes.searched)
     page.records("searches", searched)
     _searches(page, searched)
-    examples.restarts(page, 100, 100)
+    examples.restarts(page, 100, 100, sizes.restarts)
     hard = pitfalls.ill_conditioned(page)
     page.conclude(claims.judge(runs, searched, hard))
     pitfalls.write(page, hard)
@@ -69,7 +71,7 @@ def _iterations(page: Page, runs: list[Run]) -> None:
         own = where(runs, method=method)
         for n in ns:
             counts = [median(own, "iterations", n=n, k=k) for k in ks]
-            ax.plot(ks, counts, label=marked(f"n = {n}", certified(own, n=n)))
+            ax.plot(ks, counts, label=marked(f"n = {n}", outcomes(own, n=n)))
         if method != DESCENT:
             bounds = [median(own, "bound", n=ns[-1], k=k) for k in ks]
             ax.plot(ks, bounds, label=f"bound at n = {ns[-1]}", **THEORY)
@@ -84,7 +86,7 @@ def _iterations(page: Page, runs: list[Run]) -> None:
     )
     for method in METHODS:
         rows = [
-            [n, *(marked(r.iterations, r.certified) for r in where(runs, method=method, n=n))]
+            [n, *(marked(r.iterations, r.outcome) for r in where(runs, method=method, n=n))]
             for n in ns
         ]
         page.table([f"{method.capitalize()}, n", *(f"k = {k}" for k in ks)], rows)
@@ -101,7 +103,7 @@ def _minima(page: Page, runs: list[Run]) -> None:
     rows = []
     for n in distinct(runs, "n"):
         own = where(runs, n=n, k=k)
-        found = [marked(decimals(r.minimum_found, 6), r.certified) for r in own]
+        found = [marked(decimals(r.minimum_found, 6), r.outcome) for r in own]
         rows.append([n, decimals(own[0].true_minimum, 6), *found])
     page.table(["n", "True minimum", *map(str.capitalize, METHODS)], rows)
 
@@ -118,7 +120,7 @@ def _searches(page: Page, runs: list[Run]) -> None:
     names[STEEPEST] = "steepest descent, exact formula"
     rows = []
     for method in dict.fromkeys([*names, *METHODS]):
-        pairs = [(marked(r.iterations, r.certified), r.inner) for r in where(runs, method=method)]
+        pairs = [(marked(r.iterations, r.outcome), r.inner) for r in where(runs, method=method)]
         rows.append([names.get(method, method), *(cell for pair in pairs for cell in pair)])
     sizes = [f"(n, k) = ({r.n}, {r.k})" for r in where(runs, method=STEEPEST)]
     page.table(["Method", *(head for size in sizes for head in (f"{size}: outer", "inner"))], rows)

@@ -9,21 +9,23 @@ from .runs import CONJUGATE, CONTROL, DESCENT, SEARCHES, STEEPEST, Run
 
 
 def independent_of_n(runs: list[Run]) -> Claim:
-    ns, cases, parts = distinct(runs, "n"), {}, []
+    ns, cases, parts, late = distinct(runs, "n"), {}, [], 1.0
     for method in distinct(runs, "method"):
         counts = {
             k: [median(runs, "iterations", method=method, n=n, k=k) for n in ns]
             for k in distinct(runs, "k")
         }
         factor, k = max((spread(row), k) for k, row in counts.items())
+        late = max(late, *(spread(row[-2:]) for row in counts.values()))
         cases[method] = factor <= SAME
         parts.append(f"{number(factor)} for {method} ({span(counts[k])} at k = {k})")
     return decide(
         "At fixed k the count does not depend on n.",
         cases,
         "the method is {}",
-        f"""Over n = {span(ns)} it varies by a factor of up to {listing(parts)}. A factor of {SAME}
-        is allowed, since the first gradient grows as √n and the tolerance does not.""",
+        f"""Over n = {span(ns)} it varies by a factor of up to {listing(parts)}. Between the two
+        largest n alone, no factor exceeds {number(late)}. A factor of {SAME} is allowed,
+        since the first gradient grows as √n and the tolerance does not.""",
     )
 
 
@@ -63,9 +65,11 @@ def search_hardly_matters(runs: list[Run]) -> Claim:
         # A single extra step is no real change, though it doubles a count of 1.
         return all(max(row) <= 1.1 * min(row) + 1 for row in counts(*methods).values())
 
-    searched, exact, control = (
-        listing(span(row) for row in counts(*methods).values())
-        for methods in (SEARCHES, [STEEPEST], [CONTROL])
+    searched, exact, control = counts(*SEARCHES), counts(STEEPEST), counts(CONTROL)
+    sentences = " ".join(
+        f"""At (n, k) = {size} the count is {span(searched[size])} with the searches,
+        {span(exact[size])} with the formula and {span(control[size])} in the control."""
+        for size in searched
     )
     return decide(
         "The 1-D method hardly changes the outer count.",
@@ -75,8 +79,7 @@ def search_hardly_matters(runs: list[Run]) -> Claim:
             "they are compared with the formula": alike(*SEARCHES, STEEPEST),
         },
         "{}",
-        f"""At (n, k) = {listing(_sizes(runs))}, the searches take {searched} outer iterations, the
-        formula {exact}, and the control {control}. A tenth more, plus one, is allowed.""",
+        f"{sentences} A tenth more, plus one, is allowed.",
     )
 
 

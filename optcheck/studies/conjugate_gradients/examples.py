@@ -40,8 +40,8 @@ def level_lines(page: Page) -> None:
     for i, (name, (_, A, b, constant)) in enumerate(_EXAMPLES.items()):
         problem, labels = written(A, b, constant), {}
         for method in (DESCENT, UNIT, STEEPEST, CONJUGATE):
-            result, certified = solve(page, method, problem, name, _STARTS[name], history=True)
-            labels[method] = marked(method, certified)
+            result, outcome = solve(page, method, problem, name, _STARTS[name], history=True)
+            labels[method] = marked(method, outcome)
             tracks[f"{name}, {method}"] = [entry.x for entry in result.history]
             rows.append([name, labels[method], result.nit, *_point_and_value(problem, result.x)])
         rows.append([name, "solving ∇f = 0", None, *_point_and_value(problem, problem.minimiser)])
@@ -68,7 +68,7 @@ def _point_and_value(problem: Quadratic, x: Array) -> list[str]:
     return [decimals(value, 7) for value in (*x, problem.f(x))]
 
 
-def restarts(page: Page, n: int, k: int) -> None:
+def restarts(page: Page, n: int, k: int, periods: tuple[int, ...]) -> None:
     page.heading("Restarts, and a function that is not quadratic")
     page.text(
         """Iterations of conjugate gradients that go back to −∇f every N steps. N = 1 is steepest
@@ -76,10 +76,10 @@ def restarts(page: Page, n: int, k: int) -> None:
         step minimises along its ray."""
     )
     problem, rows = random_quadratic(page, n, k), []
-    for period in page.track(sorted({1, 2, 5, 10, n}), "restarts"):
-        linear, ok = solve(page, CONJUGATE, problem, f"N = {period}", restart=period)
+    for period in page.track(periods, "restarts"):
+        linear, outcome = solve(page, CONJUGATE, problem, f"N = {period}", restart=period)
         general = reference.nonlinear_cg(rosen, rosen_der, [-1.2, 1], TOL, MAX_ITER, restart=period)
         verdict = oracles.check_minimum(rosen, rosen_der, general.x, tol=TOL)
         fine = page.certificates.check(f"Rosenbrock, N = {period}", verdict, general.status)
-        rows.append([period, marked(linear.nit, ok), marked(general.nit, fine)])
+        rows.append([period, marked(linear.nit, outcome), marked(general.nit, fine)])
     page.table(["N", f"Quadratic, n = {n}, k = {k}", "Rosenbrock, n = 2"], rows, "restarts")

@@ -17,8 +17,8 @@ def ill_conditioned(page: Page) -> list[Run]:
     runs = []
     for k in (10, 100, 1000, 10**6):
         problem = with_spectrum(page.rng("dense", k), np.geomspace(1, k, _SMALL), rotate=True)
-        outcome = solve(page, CONJUGATE, problem, f"dense, k = {k}", restart=None)
-        runs.append(summarise(CONJUGATE, problem, k, *outcome))
+        solved = solve(page, CONJUGATE, problem, f"dense, k = {k}", restart=None)
+        runs.append(summarise(CONJUGATE, problem, k, *solved))
     return runs
 
 
@@ -31,7 +31,7 @@ def write(page: Page, hard: list[Run]) -> None:
         are dense, with n = {_SMALL} eigenvalues in geometric progression, and nothing is
         restarted."""
     )
-    rows = [[r.k, marked(r.iterations, r.certified), r.iterations / r.n] for r in hard]
+    rows = [[r.k, marked(r.iterations, r.outcome), r.iterations / r.n] for r in hard]
     page.table(["k", "Steps", "Steps / n"], rows, "beyond-n")
 
 
@@ -45,10 +45,10 @@ def _flattering_spectrum(page: Page) -> None:
     curves, rows = {}, []
     for name, eigenvalues in spectra.items():
         problem = with_spectrum(page.rng("spectrum"), eigenvalues, rotate=False)
-        result, certified = solve(page, CONJUGATE, problem, name, history=True)
+        result, outcome = solve(page, CONJUGATE, problem, name, history=True)
         norms = np.array([entry.error for entry in result.history])
-        curves[marked(name, certified)] = norms / norms[0]
-        rows.append([name, marked(result.nit, certified)])
+        curves[marked(name, outcome)] = norms / norms[0]
+        rows.append([name, marked(result.nit, outcome)])
     factor, rate = gradient_bound(_K, conjugate=True)
     bound = factor * rate ** np.arange(max(map(len, curves.values())))
     figure = plots.convergence(

@@ -9,6 +9,7 @@ import numpy as np
 
 import oracles
 import reference
+from oracles import Outcome
 from reference import steps
 from reference.result import Array, Result
 
@@ -45,13 +46,13 @@ class Run:
     minimum_found: float
     true_minimum: float
     error_in_x: float
-    certified: bool
+    outcome: Outcome
 
 
 def solve(
     page: Page, method: str, problem: Quadratic, name: str, x0: Any = None, **options: Any
-) -> tuple[Result[Array], bool]:
-    """One run, and whether it is certified. CG restarts every n steps unless told otherwise."""
+) -> tuple[Result[Array], Outcome]:
+    """One run, and its certificate's outcome. CG restarts every n steps unless told otherwise."""
     A, b = problem.A, problem.b
     limits = problem.origin if x0 is None else x0, TOL, MAX_ITER
     smooth = problem.f, problem.grad, *limits
@@ -77,12 +78,12 @@ def random_quadratic(page: Page, n: int, k: int) -> Quadratic:
 
 def measure(page: Page, method: str, n: int, k: int) -> Run:
     problem = random_quadratic(page, n, k)
-    outcome = solve(page, method, problem, f"n = {n}, k = {k}")
-    return summarise(method, problem, k, *outcome)
+    solved = solve(page, method, problem, f"n = {n}, k = {k}")
+    return summarise(method, problem, k, *solved)
 
 
 def summarise(
-    method: str, problem: Quadratic, k: int, result: Result[Array], certified: bool
+    method: str, problem: Quadratic, k: int, result: Result[Array], outcome: Outcome
 ) -> Run:
     bound = most_steps(k, TOL / float(np.linalg.norm(problem.b)), conjugate=method == CONJUGATE)
     return Run(
@@ -95,7 +96,7 @@ def summarise(
         minimum_found=problem.f(result.x),
         true_minimum=problem.f(problem.minimiser),
         error_in_x=float(np.linalg.norm(result.x - problem.minimiser)),
-        certified=certified,
+        outcome=outcome,
     )
 
 

@@ -6,7 +6,7 @@ from itertools import product
 from ... import plots
 from ..page import Page
 from ..panels import THEORY, panels, with_legend
-from ..records import certified, median, where
+from ..records import median, outcomes, where
 from ..words import listing, marked, number
 from . import claims, pitfalls
 from .runs import GAMMAS, INNER_TOLS, LAMBDAS, TOL, Curves, Run, Setting, central_gaps, experiment
@@ -20,7 +20,7 @@ class Sizes:
     """(n, m) of the first experiment."""
     shapes: tuple[tuple[int, int], ...]
     instances: int
-    budget: float = 0.1
+    budget: float = 0.25
     """Seconds for which a short run is repeated, to time it."""
 
 
@@ -83,7 +83,7 @@ def write(page: Page, sizes: Sizes) -> None:
 def _experiment(page: Page, name: str, settings: dict[str, Setting], sizes: Sizes) -> list[Run]:
     runs, curves = experiment(page, name, list(settings.values()), sizes.instances, sizes.budget)
     page.records(name, runs)
-    labelled = {marked(label, certified(runs, **vars(s))): s for label, s in settings.items()}
+    labelled = {marked(label, outcomes(runs, **vars(s))): s for label, s in settings.items()}
     _figure(page, name, labelled, curves)
     rows = []
     for label, setting in labelled.items():

@@ -2,19 +2,22 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
 
 import numpy as np
 
 import oracles
 import reference
+from oracles import Outcome
+from reference.lasso.barrier import LassoResult
 from reference.result import Array
 
 from ..page import Page
 
 TOL, FIRST_T = 1e-5, 1.0
 GAMMAS, INNER_TOLS, LAMBDAS = (10, 100), (1e-5, 1e-9), (0.1, 5)
+_TURNS = 20
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ class Run(Setting):
     newton: int
     seconds: float
     gap: float
-    certified: bool
+    outcome: Outcome
 
 
 Curves = dict[Setting, Array]
@@ -49,55 +52,71 @@ def regression(page: Page, n: int, m: int, instance: int) -> tuple[Array, Array]
     return A, A @ x + 0.1 * rng.standard_normal(m)
 
 
-def measure(page: Page, setting: Setting, instance: int, budget: float) -> tuple[Run, Array]:
-    """Repeat the run until it has used `budget` seconds of processor time.
+@dataclass
+class _Trial:
+    """One setting on one instance, solved again and again in order to time it.
 
-    That time is steadier than the clock on a busy machine, but too coarse for one short run or
-    step. So its mean is shared among the steps by the least clock time that each took.
+    Processor time is steadier than the clock on a busy machine, but too coarse for one short run
+    or step. So its mean is shared among the steps by the least clock time that each took.
     """
-    A, b = regression(page, setting.n, setting.m, instance)
-    started, durations = time.process_time(), list[Array]()
-    while not durations or time.process_time() - started <= budget:
-        result = reference.barrier_lasso(
-            A,
-            b,
-            setting.lam,
-            TOL,
-            gamma=setting.gamma,
-            inner_tol=setting.inner_tol,
-            t0=FIRST_T,
-            u0=np.ones(setting.n),
-            polish=False,
-            history=True,
-        )
-        durations.append(np.diff([entry.seconds for entry in result.history], prepend=0))
-    seconds = (time.process_time() - started) / len(durations)
-    clock = np.min(durations, axis=0).cumsum()
 
-    verdict = oracles.check_lasso(A, b, setting.lam, result.x, tol=TOL)
-    run = Run(
-        **vars(setting),
-        instance=instance,
-        outer=result.nit,
-        newton=result.inner_nit,
-        seconds=seconds,
-        gap=result.gap,
-        certified=page.certificates.check(
-            f"{setting}, instance {instance}", verdict, result.status
-        ),
-    )
-    newton, gaps = np.array([(entry.inner_nit, entry.gap) for entry in result.history]).T
-    return run, np.column_stack([newton, clock / clock[-1] * seconds, gaps])
+    setting: Setting
+    A: Array
+    b: Array
+    spent: float = 0.0
+    results: list[LassoResult] = field(default_factory=list)
+
+    def repeat(self, until: float) -> None:
+        while self.spent <= until:
+            started = time.process_time()
+            result = reference.barrier_lasso(
+                self.A,
+                self.b,
+                self.setting.lam,
+                TOL,
+                gamma=self.setting.gamma,
+                inner_tol=self.setting.inner_tol,
+                t0=FIRST_T,
+                u0=np.ones(self.setting.n),
+                polish=False,
+                history=True,
+            )
+            self.spent += time.process_time() - started
+            self.results.append(result)
+
+    def curve(self) -> Array:
+        clocks = [[entry.seconds for entry in result.history] for result in self.results]
+        clock = np.diff(clocks, prepend=0).min(axis=0).cumsum()
+        seconds = clock / clock[-1] * self.spent / len(self.results)
+        newton, gaps = np.array([(e.inner_nit, e.gap) for e in self.results[0].history]).T
+        return np.column_stack([newton, seconds, gaps])
+
+    def judged(self, page: Page, instance: int) -> Run:
+        result, name = self.results[0], f"{self.setting}, instance {instance}"
+        verdict = oracles.check_lasso(self.A, self.b, self.setting.lam, result.x, tol=TOL)
+        return Run(
+            **vars(self.setting),
+            instance=instance,
+            outer=result.nit,
+            newton=result.inner_nit,
+            seconds=self.spent / len(self.results),
+            gap=result.gap,
+            outcome=page.certificates.check(name, verdict, result.status),
+        )
 
 
 def experiment(
     page: Page, what: str, settings: Sequence[Setting], instances: int, budget: float
 ) -> tuple[list[Run], Curves]:
-    runs, curves = [], Curves()
-    for instance, setting in page.track(product(range(instances), settings), what):
-        run, curve = measure(page, setting, instance, budget)
-        runs.append(run)
-        curves.setdefault(setting, curve)
+    runs, curves = list[Run](), Curves()
+    for instance in page.track(range(instances), what):
+        data = {size: regression(page, *size, instance) for size in {(s.n, s.m) for s in settings}}
+        trials = [_Trial(s, *data[s.n, s.m]) for s in settings]
+        # Taking turns, all settings suffer alike when the machine's speed drifts.
+        for until, trial in product(np.linspace(0, budget, _TURNS), trials):
+            trial.repeat(until)
+        runs += [trial.judged(page, instance) for trial in trials]
+        curves = curves or {trial.setting: trial.curve() for trial in trials}
     return runs, curves
 
 

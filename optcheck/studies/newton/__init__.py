@@ -7,7 +7,7 @@ import numpy as np
 from ... import plots
 from ..page import Page
 from ..panels import HOLLOW, THEORY, panels, with_legend
-from ..records import certified, where
+from ..records import outcomes, where
 from ..words import listing, marked, number
 from . import claims, pitfalls
 from .runs import (
@@ -81,7 +81,7 @@ def write(page: Page, sizes: Sizes) -> None:
 def _counts_table(page: Page, counts: list[Count]) -> None:
     rows: dict[tuple[int, int, float], list[str]] = {}
     for c in counts:
-        cell = f"{c.published}{'*' * c.tie} / {marked(c.passes, c.certified)}"
+        cell = f"{c.published}{'*' * c.tie} / {marked(c.passes, c.outcome)}"
         rows.setdefault((c.n, c.alpha, c.step), []).append(cell)
     headers = ["n", "α", "Step", *(name[0].upper() + name[1:] for name in METHODS)]
     page.table(headers, [[*setting, *cells] for setting, cells in rows.items()])
@@ -93,7 +93,7 @@ def _steps_figure(page: Page, counts: list[Count]) -> None:
         look = HOLLOW if method == CONSTANT else {"markersize": 5}
         own = where(counts, method=method)
         points = [c.step for c in own], [c.passes for c in own]
-        ax.plot(*points, linestyle="", label=marked(method, certified(own)), **look)
+        ax.plot(*points, linestyle="", label=marked(method, outcomes(own)), **look)
     grid = np.arange(1, 196) / 100
     theory = [predicted_passes(abs(STARTS[10]).max(), step) for step in grid]
     ax.plot(grid, theory, label="theory for Newton, constant", zorder=1, **THEORY)
@@ -113,9 +113,9 @@ def _long_steps(page: Page) -> None:
     for ax, step in zip(axes, (1.5, 1.7, 1.9), strict=True):
         runs = {}
         for method in (CONSTANT, BACKTRACKING):
-            result, ok = solve(page, method, 10, 1, step, history=True)
+            result, outcome = solve(page, method, 10, 1, step, history=True)
             values = [entry.fun for entry in result.history]
-            runs[marked(method, ok)] = curves[f"{method}, step {step}"] = values
+            runs[marked(method, outcome)] = curves[f"{method}, step {step}"] = values
         k = np.arange(max(map(len, runs.values())))
         theory = {"theory: f(x₀)·(1 − step)²ᵏ": values[0] * (1 - step) ** (2 * k)}
         plots.convergence(

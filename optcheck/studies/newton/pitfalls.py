@@ -36,8 +36,8 @@ def _ties(page: Page, counts: list[Count]) -> None:
     settings = where(counts, tie=True) + where(counts, method=DESCENT, n=10, alpha=10)
     for c in page.track(settings, "ties"):
         runs = [solve(page, c.method, c.n, c.alpha, c.step * k, h=h) for k, h in changes.values()]
-        cells = [marked(result.nit, certified) for result, certified in runs]
-        ours = marked(c.passes, c.certified)
+        cells = [marked(result.nit, outcome) for result, outcome in runs]
+        ours = marked(c.passes, c.outcome)
         rows.append([c.method, c.n, c.alpha, c.step, c.published, ours, *cells])
     page.table(["Method", "n", "α", "Step", "Published", "Ours", *changes], rows, "ties")
     page.text(
@@ -57,9 +57,9 @@ def _armijo_constant(page: Page, counts: list[Count]) -> None:
     for constant in (0.2, ARMIJO):
         rows.append([f"c = {constant}"])
         for c in long:
-            result, certified = solve(page, BACKTRACKING, c.n, c.alpha, c.step, c=constant)
+            result, outcome = solve(page, BACKTRACKING, c.n, c.alpha, c.step, c=constant)
             tie = on_a_tie(BACKTRACKING, c.alpha, c.step, constant)
-            rows[-1].append(marked(f"{result.nit}" + "*" * tie, certified))
+            rows[-1].append(marked(f"{result.nit}" + "*" * tie, outcome))
     page.table(["Passes", *(f"Step {c.step}" for c in long)], rows, "armijo")
 
 

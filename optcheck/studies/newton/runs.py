@@ -8,6 +8,7 @@ import numpy as np
 
 import oracles
 import reference
+from oracles import Outcome
 from reference import steps, stops
 from reference.result import Array, Result
 
@@ -54,7 +55,7 @@ class Count:
     tie: bool
     published: int
     passes: int
-    certified: bool
+    outcome: Outcome
 
 
 def on_a_tie(method: str, alpha: float, step: float, c: float = ARMIJO) -> bool:
@@ -81,8 +82,8 @@ def solve(
     c: float = ARMIJO,
     x0: Array | None = None,
     history: bool = False,
-) -> tuple[Result[Array], bool]:
-    """One run, and whether it is certified. With h, the derivatives are central differences."""
+) -> tuple[Result[Array], Outcome]:
+    """One run, and its certificate's outcome. With h, the derivatives are central differences."""
     w = weights(n, alpha)
 
     def f(x: Array) -> Any:
@@ -127,8 +128,8 @@ def count_passes(page: Page, h: float | None = None) -> list[Count]:
         for method, theirs in zip(METHODS, published, strict=True):
             tie = on_a_tie(method, alpha, step)
             if not (tie and h):
-                result, certified = solve(page, method, n, alpha, step, h=h)
-                counts.append(Count(method, n, alpha, step, tie, theirs, result.nit, certified))
+                result, outcome = solve(page, method, n, alpha, step, h=h)
+                counts.append(Count(method, n, alpha, step, tie, theirs, result.nit, outcome))
     return counts
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 import oracles
 import reference
+from oracles import Outcome
 
 from ... import plots
 from ..page import Page
@@ -148,7 +149,7 @@ def _figure(page: Page, pairs: list[Comparison]) -> None:
         counts = Counter(p.iterations for p in where(pairs, meet=meet))
         heights, positions = list(counts.values()), np.array(list(counts)) + shift
         left.bar(positions, heights, 0.4, hatch=hatch, edgecolor="white", label=kind)
-    if failed := where(pairs, certified=False):
+    if failed := where(pairs, outcome=Outcome.FAILED):
         left.plot([p.iterations for p in failed], [0] * len(failed), "kx", ms=9, label="failed")
     left.set(xlabel="passes of the lab's method", ylabel="pairs")
     left.xaxis.get_major_locator().set_params(integer=True)

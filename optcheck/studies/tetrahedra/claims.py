@@ -53,6 +53,7 @@ def same_solution(pairs: list[Comparison], statement: str, vector: str) -> Claim
                 agree to {number(_AGREE)}, and the largest difference is
                 {number(max(differences))}."""
             )
+    parts.append("The counts include the pair with a shared vertex, below.")
     return decide(statement, cases, f"{vector} {{}}", " ".join(parts))
 
 

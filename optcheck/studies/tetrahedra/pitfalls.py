@@ -25,7 +25,8 @@ def _units(page: Page, units: list[Units]) -> None:
     page.text(
         """The first three multipliers are prices per unit of length, so shrinking a pair a
         thousandfold makes them a thousand times as large, and a fixed M mistakes that for
-        infeasibility. Below are the same colliding pairs in other units.
+        infeasibility. Below are the same colliding pairs in other units. One that only touches is
+        not counted as misjudged, since rounding its coordinates may truly part it.
         `reference.intersect_tetrahedra` calls a pair separate only when it has a plane to show."""
     )
     page.records("units", units)

@@ -8,6 +8,7 @@ from scipy.optimize import linprog
 
 import oracles
 import reference
+from oracles import Outcome
 from oracles.exact.tetrahedra import tetrahedra_meet
 from reference.lp.result import LPResult
 from reference.result import Array
@@ -40,7 +41,7 @@ class Comparison:
     iterations: int
     primal_iterations: int
     dual_iterations: int
-    certified: bool
+    outcome: Outcome
     objective_vs_primal: float | None = None
     objective_vs_dual: float | None = None
     x_difference: float | None = None
@@ -73,7 +74,7 @@ def lab_method(pair: Pair, *, history: bool = False) -> LPResult:
     return reference.primal_dual(C, constraints(pair), B, maximize=True, history=history)
 
 
-def solve(page: Page, pair: Pair, name: str, *, history: bool = False) -> tuple[LPResult, bool]:
+def solve(page: Page, pair: Pair, name: str, *, history: bool = False) -> tuple[LPResult, Outcome]:
     result = lab_method(pair, history=history)
     if result.status == "infeasible":  # A guess, whose fallibility is one of the lab's subjects.
         verdict = oracles.check_intersection(*pair, None)
@@ -97,7 +98,7 @@ def violations(pair: Pair, x: Array, y: Array, z: Array) -> list[float]:
 
 
 def compare(page: Page, pair: Pair, index: int, name: str) -> Comparison:
-    ours, certified = solve(page, pair, f"{name} {index}")
+    ours, outcome = solve(page, pair, f"{name} {index}")
     primal, dual = by_linprog(pair)
     optimum: dict[str, Any] = {}
     if ours.converged and primal.success and dual.success:
@@ -120,7 +121,7 @@ def compare(page: Page, pair: Pair, index: int, name: str) -> Comparison:
         ours.nit,
         primal.nit,
         dual.nit,
-        certified,
+        outcome,
         **optimum,
     )
 
