@@ -15,6 +15,7 @@ from ...errors import InputError
 from ...readers.libsvm import read_libsvm
 from ...readers.matrix_market import read_matrix_market
 from ...readers.mps import read_mps
+from ...reporting.wording import count
 from ..families import lasso, linear_programs, linear_systems
 from ..model import Check, Dot, Evidence, Experiment, Family, Plot, at_most, equal
 
@@ -30,7 +31,7 @@ def _linear_program(
     result = reference.linprog(*model.arguments)
     claim, value = linear_programs.status_of(result), model.objective(result.fun)
     rows = sparse.vstack([model.A_ub, model.A_eq])
-    yield f"{rows.shape[0]} × {rows.shape[1]}, {claim} after {result.nit} steps"
+    yield f"{rows.shape[0]} × {rows.shape[1]}, {claim} after {count(result.nit, 'step')}"
     proved = ("optimal", "infeasible", "unbounded")
     yield equal("The solver reaches a verdict.", claim, *proved)
     if status is not None:
@@ -52,7 +53,7 @@ def _linear_system(path: str, n: int | None = None, condition: float | None = No
     b, tol = A @ solution, linear_systems.tight_tol(A, solution)
     result = reference.conjugate_gradients(A, b, tol=tol)
     error = linear_systems.relative_error(result.x, solution)
-    yield f"n = {len(b)}, {result.status} after {result.nit} steps, error in x {error:.1e}"
+    yield f"n = {len(b)}, {result.status} after {count(result.nit, 'step')}, error in x {error:.1e}"
     if n is not None:
         yield equal("The size is the expected one.", len(b), n)
     if len(b) > _DENSE:
@@ -79,6 +80,8 @@ def _positive_definite(path: str) -> Any:
     needs = "conjugate gradients need a symmetric positive definite matrix"
     if A.shape[0] != A.shape[1] or not A.shape[0]:
         raise InputError(path, f"is {A.shape[0]} × {A.shape[1]}; {needs}")
+    # A power of two changes no digit, and keeps every norm clear of overflow.
+    A.data = np.ldexp(A.data, -np.frexp(abs(A).max())[1])
     if abs(A - A.T).max() > 1e-12 * abs(A).max():
         raise InputError(path, f"is not symmetric; {needs}")
     # Eliminating along the diagonal meets only positive pivots exactly when A is definite.
@@ -117,8 +120,8 @@ MPS = Experiment("mps", "Linear programs", "Each MPS file is solved by `linprog`
 MATRIX_MARKET = Experiment(
     "matrix-market",
     "Linear systems",
-    "Each Matrix Market file is solved by `conjugate_gradients`, with b chosen so that x is all "
-    "ones. tol is 1e-13 of the size of the terms of Ax.",
+    "Each Matrix Market file is scaled to entries below 1, and solved by `conjugate_gradients` "
+    "for an x of all ones. tol is 1e-13 of the size of the terms of Ax.",
     _linear_system,
 )
 LIBSVM = Experiment(

@@ -49,7 +49,12 @@ def run(verify, tmp_path):
 
 
 def test_each_format_is_solved_and_held_to_its_expected_values(folder, run, tmp_path):
-    files = {"lp/a.MPS": MPS, "d.mtx": matrix("1 1 1", "2 2 4"), "fit": LIBSVM, "notes.txt": "Hi"}
+    files = {
+        "lp/a.MPS": MPS,
+        "d.mtx": matrix("1 1 1e300", "2 2 4e300"),
+        "fit": LIBSVM,
+        "notes.txt": "Hi",
+    }
     expected = {
         "lp": {"a": {"status": "optimal", "objective": 8}},
         "d.mtx": {"n": 2, "condition": 4},
