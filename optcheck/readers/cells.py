@@ -44,7 +44,7 @@ def is_text(cell: str) -> bool:
     """Whether it is a name. A mistyped or missing number is not, lest its row pass as a title."""
     if not cell or (_SPECIAL.match(cell) and not re.match(r"[^\W\d]{4}", cell)) or is_number(cell):
         return False
-    return not (re.match(r"[-+(\[{$€£'\"]*[.,]?\d", cell) or starts_missing(cell))
+    return not (re.match(r"[-+(\[{$€£'\";,|\s]*\.?\d", cell) or starts_missing(cell))
 
 
 def starts_missing(text: str) -> bool:

@@ -25,6 +25,7 @@ _REFUSED = {
     (b"%PDF-",): "is a PDF document; copy the numbers into a text file",
 }
 _SAMPLE = re.compile(r"\s*[-+]?[\d.,]+([eE][-+]?\d+)?\s+(qid|\d+):")
+_OBJECT = re.compile(r"""\s*\{\s*(["'}]|[A-Za-z_]\w*\s*:|$)""")
 _Binary = Callable[[str, bytes], dict[str, Value]]
 
 
@@ -34,6 +35,8 @@ def read_file(path: str) -> dict[str, Value] | MpsModel:
     for marks, cause in _REFUSED.items():
         if data.startswith(marks):
             raise InputError(path, cause)
+    if data.startswith(b"\x89HDF", 512):
+        raise InputError(path, _HDF5)
     if reader := _binary_reader(data, suffix):
         try:
             return reader(path, data)
@@ -69,7 +72,7 @@ def _read_text(path: str, lines: Lines, suffix: str) -> dict[str, Value] | MpsMo
     if suffix == ".mps" or any(line.rstrip().upper() == "ROWS" for line in head):
         return read_mps(path)
     code = [entry for entry in lines if not entry[1].lstrip().startswith("//")]
-    if code and re.match(r"""\s*\{\s*(["'}]|[A-Za-z_]\w*\s*:|$)""", code[0][1]):
+    if _OBJECT.match(" ".join(line for _, line in code[:2])):
         return read_json(path, code)
     if any(map(OCTAVE_NAME.fullmatch, head)) and any(line[1:8] == " type: " for line in head):
         return read_octave(path, lines)

@@ -35,6 +35,9 @@ def layouts(source: str, lines: Lines) -> list[Layout]:
     lines = [(number, bare) for number, line in lines if (bare := _bare(line)).strip()]
     if not lines:
         raise InputError(source, "has only comments")
+    arrays = [n for n, line in lines if _ASSIGNED.match(line) and re.search(r"=\s*\[", line)]
+    if len(arrays) > 1:
+        raise InputError(source, "a second array begins here; give each a file", arrays[1])
     lines = _unnamed(lines)
     for k, (_, line) in enumerate(lines):
         if _OPENING.match(line):
@@ -49,7 +52,7 @@ def layouts(source: str, lines: Lines) -> list[Layout]:
         rows = _side_by_side(source, [entry for entry in lines if entry[0] > number])
         return [Layout(rows, power=power)]
     found_layouts = [Layout(_side_by_side(source, lines))]
-    if len(lines) == 1 and ";" in lines[0][1] and not re.search(r";\s*;", lines[0][1]):
+    if len(lines) == 1 and ";" in lines[0][1] and not re.search(r"(^|;)\s*;", lines[0][1]):
         found_layouts.append(Layout(_cut_at_semicolons(lines), rank=1))
     return found_layouts
 
@@ -68,6 +71,8 @@ def _bare(line: str) -> str:
 
 def _unnamed(lines: Lines) -> Lines:
     """Without `x =`. Above other rows, `n = 5` is left to be a title."""
+    if len(lines) > 1 and _ASSIGNED.fullmatch(lines[0][1]):
+        lines = lines[1:]
     rows = []
     for number, line in lines:
         if named := _ASSIGNED.match(line):

@@ -106,7 +106,8 @@ def _is_title(cells: list[str], margin: int, width: int, labelled: bool) -> bool
     if not inner or not any(map(str.isalnum, "".join(cells))):
         return True
     # pandas numbers the columns, and leaves the corner above its index empty.
-    if not inner[0] and inner[1:] == [str(k) for k in range(width - 1)]:
+    corner = not inner[0] or (is_text(inner[0]) and not labelled)
+    if corner and inner[1:] == [str(k) for k in range(width - 1)]:
         return True
     if len(inner) > width > 1 and all(map(is_number, inner[-width:])):
         return False

@@ -2,68 +2,51 @@
 
 import io
 import re
-import struct
 import warnings
-import zlib
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from scipy.io import loadmat, whosmat
+from scipy.io.matlab import MatlabFunction, MatlabObject, MatlabOpaque
 
+from .mat_layout import require_sound
 from .table import read_table
-from .text import Lines, require_size, require_unpacked
+from .text import Lines, require_size
 from .value import NONE, Value, of_array, of_word, unusable
 
-_HEADER, _COMPRESSED = 128, 15
-_OPAQUE = ("cell", "object", "function", "opaque", "unknown")
 OCTAVE_NAME = re.compile(r"[#%] name: (\S+)\s*")
 
 
 def read_mat(path: str, data: bytes) -> dict[str, Value]:
     """A struct's fields have names such as `result.x`."""
-    if data[_HEADER - 2 : _HEADER] in (b"IM", b"MI"):
-        _require_modest(data)
-    values, wanted = {}, []
-    for name, shape, kind in whosmat(io.BytesIO(data)):
-        require_size(shape, dense=kind != "sparse")
-        if kind in _OPAQUE or (kind == "struct" and shape != (1, 1)):
-            values[name] = unusable(f"{path}:{name}", f"is a MATLAB {kind} array, not a matrix")
-        elif not name.startswith("__"):
-            wanted.append(name)
     with warnings.catch_warnings(action="ignore"):
-        content = loadmat(io.BytesIO(data), variable_names=wanted, spmatrix=False)
-    for name in wanted:
-        values.update(_fields(path, name, content[name]))
-    return values
+        warnings.filterwarnings("error", ".*may be corrupt")
+        if data.startswith(b"MATLAB"):
+            require_sound(data)
+        else:
+            for _, shape, kind in whosmat(io.BytesIO(data)):
+                require_size(shape, dense=kind != "sparse")
+        content = loadmat(io.BytesIO(data), spmatrix=False)
+    return {
+        field: value
+        for name, array in content.items()
+        if not name.startswith("__")
+        for field, value in _fields(path, name, array)
+    }
 
 
 def _fields(path: str, name: str, array: Any) -> Iterator[tuple[str, Value]]:
-    if array.dtype.names and array.size == 1:
+    array = array if hasattr(array, "dtype") else np.asarray(array)
+    if isinstance(array, MatlabOpaque | MatlabFunction | MatlabObject):
+        cause = "is a MATLAB object; save a table by table2array, and text in single quotes"
+        yield name, unusable(f"{path}:{name}", cause)
+    elif array.dtype.names and array.size == 1:
         for field in array.dtype.names:
-            inner = array[field].item()
-            inner = inner if hasattr(inner, "dtype") else np.asarray(inner)
-            yield from _fields(path, f"{name}.{field}", inner)
+            yield from _fields(path, f"{name}.{field}", array[field].item())
     else:
         yield name, of_array(f"{path}:{name}", array)
-
-
-def _require_modest(data: bytes) -> None:
-    """Each compressed variable declares its size, and must keep to it."""
-    tag = struct.Struct("<II" if data[_HEADER - 2 : _HEADER] == b"IM" else ">II")
-    position, total = _HEADER, 0
-    while position + tag.size <= len(data):
-        kind, size = tag.unpack_from(data, position)
-        position += tag.size + size
-        if position > len(data):
-            raise ValueError("is damaged or cut short: its last variable is incomplete")
-        if kind == _COMPRESSED:
-            stream = zlib.decompressobj()
-            _, declared = tag.unpack(stream.decompress(data[position - size : position], tag.size))
-            require_unpacked(total := total + declared)
-            if len(stream.decompress(stream.unconsumed_tail, declared + 16)) > declared + 8:
-                raise ValueError("is damaged: a variable is longer than it declares")
 
 
 def read_octave(path: str, lines: Lines) -> dict[str, Value]:

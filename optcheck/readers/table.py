@@ -18,6 +18,7 @@ from .value import Reading, Value, of_word
 _DECLARED = re.compile(r'"?sep=([^\w"])"?[;,]*\s*', re.IGNORECASE)
 _WORD = re.compile(r'\s*"?(?!(nan|inf|infinity)\b)([A-Za-z_]+|(?=\[\s*\]))(\[\s*\])?"?\s*', re.I)
 _INDEX = re.compile(r"(index|idx|id|i|no|nr|lp|l\.p|№|¹|row|unnamed: 0)\.?", re.IGNORECASE)
+_TWO_NAMES = re.compile(r"[^\s,]+,[^\s,]+")
 _SEPARATORS = (";", "\t", "|", ",", BLANKS)
 
 
@@ -35,8 +36,8 @@ def read_table(source: str, lines: Lines) -> Value:
             try:
                 grid = read_grid(layout.rows, separator, decimal)
                 readings += _readings(grid, layout, separator, decimal, bool(declared))
-            except Misfit as misfit:
-                misfits.append(misfit)
+            except Misfit as failure:
+                misfits.append(failure)
 
     distinct: list[Reading] = []
     for reading in sorted(readings, key=lambda reading: (reading.rank, len(reading.notes))):
@@ -83,17 +84,17 @@ def _readings(
     array, written = np.array(grid.rows), grid.written
     notes, rank = [], layout.rank
     header = grid.titles[-1][1] if grid.titles else []
+    # A header such as `i,x` shows that the comma separates.
     if decimal == ",":
         notes.append("decimal commas")
-    elif separator == "," and array.shape[1] == 2 and len(header) == 2 and " " not in header[1]:
+        if array.shape[1] == 1 and not declared and _TWO_NAMES.fullmatch(" ".join(header)):
+            return
+    elif separator == "," and _TWO_NAMES.fullmatch(",".join(header)):
         rank -= 1
     if grid.group_marks:
         notes.append("thousands separators")
         rank += " " in grid.group_marks and array.shape[1] == 1
-        semicolons = separator == ";" and (declared or array.shape[1] > 1)
-        unlikely = "." in grid.group_marks or (semicolons and "," in grid.group_marks)
-        if unlikely and not grid.proves_groups:
-            raise Misfit("mixes decimal points and commas", None, 2 * array.size)
+        _require_groups(grid, separator, declared)
     if layout.power:
         written = [[_scaled(word, layout.power) for word in row] for row in written]
         complete = len(written) == len(array)
@@ -110,6 +111,16 @@ def _readings(
         cuts = ["row 1 skipped as column numbers"] * top + ["column 1 skipped as an index"] * left
         words = [word for row in written[top:] for word in row[left:]]
         yield Reading(array[top:, left:], (*notes, *cuts), rank + doubt, words, grid.labels)
+
+
+def _require_groups(grid: Grid, separator: str, declared: bool) -> None:
+    """Beside 2.5, a 1,234 may as well be a slip of the hand, unless quotes protect its comma."""
+    if grid.proves_groups or separator == "," or not grid.group_marks & {".", ","}:
+        return
+    semicolons = separator == ";" and (declared or len(grid.rows[0]) > 1)
+    if semicolons or "." in grid.group_marks or any("." in "".join(row) for row in grid.written):
+        cause = "mixes decimal points and commas, or has thousands separators; remove those"
+        raise Misfit(cause, None, 2 * len(grid.rows) * len(grid.rows[0]))
 
 
 def _frames(grid: Grid, header: list[str]) -> Iterator[tuple[int, int, int]]:

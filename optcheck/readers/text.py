@@ -15,7 +15,7 @@ FilePath = str | PathLike[str]
 Lines = list[tuple[int, str]]
 
 MAX_BYTES = 256 * 2**20
-MAX_DIMENSION = 10**7
+MAX_DIMENSION = 10**6
 MAX_DENSE_ENTRIES = 10**8
 
 _NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eEdD][+-]?[0-9]+)?")

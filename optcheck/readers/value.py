@@ -73,7 +73,7 @@ def first_place(mask: Any) -> tuple[int, int] | None:
 
 def _real_matrix(array: Any) -> Any:
     if array.dtype.kind not in "biufc":
-        raise ValueError("holds text or records, not an array of numbers")
+        raise ValueError("holds text, cells or records, not an array of numbers")
     require_size(array.shape, dense=not sparse.issparse(array))
     if array.ndim > 2:
         if np.squeeze(array).ndim > 2:

@@ -14,7 +14,8 @@ from .arguments import IN_PLACE, Gathered, gather, lacking
 from .kind import Kind, Name, Values, WrongCall, WrongValue
 from .shapes import settle
 
-MAX_LENGTH = 10**6
+# Solvers and certificates multiply entries, and the products must not overflow.
+MAX_MAGNITUDE = 1e100
 
 
 @dataclass(frozen=True)
@@ -112,19 +113,18 @@ def _word(name: Name, value: Value) -> str | None:
 
 def _array(name: Name, reading: Reading) -> Any:
     array, rank = reading.array, len(name.shape or ())
-    if max(array.shape) > MAX_LENGTH:
-        size = "{} × {}".format(*array.shape)
-        raise ValueError(f"{size} exceeds the limit of {MAX_LENGTH} rows or columns")
-    if sparse.issparse(array) and not name.sparse:
-        require_size(array.shape)
+    stays_sparse = name.sparse and sparse.issparse(array)
+    require_size(array.shape, dense=not stays_sparse)
+    if sparse.issparse(array) and not stays_sparse:
         array = array.toarray()
     # In an answer NaN is the solver's fault, and is judged.
-    entries = array.data if sparse.issparse(array) else array
-    if not name.answer and not np.isfinite(entries).all():
+    entries = array.data if stays_sparse else array
+    if not name.answer and not (np.abs(entries) <= MAX_MAGNITUDE).all():
         table = sparse.coo_array(array)
-        k = np.flatnonzero(~np.isfinite(table.data))[0]
+        k = np.flatnonzero(~(np.abs(table.data) <= MAX_MAGNITUDE))[0]
         place = f"row {table.row[k] + 1}, column {table.col[k] + 1}"
-        raise ValueError(f"{place} is {table.data[k]}, but {name.name} must be finite")
+        rule = f"within ±{MAX_MAGNITUDE:g}" if np.isfinite(table.data[k]) else "finite"
+        raise ValueError(f"{place} is {table.data[k]}, but {name.name} must be {rule}")
     return array if rank == 2 else array.ravel() if rank == 1 else float(array[0, 0])
 
 

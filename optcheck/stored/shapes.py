@@ -76,7 +76,8 @@ def _doubt(value: Value, one: Reading, other: Reading) -> InputError:
     if one.array.shape == other.array.shape and (place := first_place(one.array != other.array)):
         cause = f"row {place[0] + 1}, column {place[1] + 1} may be {one.array[place]:.15g} or "
         cause += f"{other.array[place]:.15g}, as a comma may mark decimals or thousands"
-        return InputError(value.source, f"{cause}; write decimal points and no other marks")
+        cure = "write it without a comma, or begin a file of decimal commas with the line `sep=;`"
+        return InputError(value.source, f"{cause}; {cure}")
     cause = f"may be {_found(one)} or {_found(other)}, and no other value settles it; begin a file"
     cure = "with the line `sep=,` if commas separate its cells, or `sep=;` if they mark decimals"
     return InputError(value.source, f"{cause} {cure}. In place, write [[1,2],[3,4]]")

@@ -40,10 +40,9 @@ def _prepare(values: Values) -> Values:
     if "H" in values:
         if len(units) > MAX_WITH_H:
             raise WrongValue("H", f"exceeds the limit of {MAX_WITH_H} rows")
-        try:
-            np.linalg.cholesky(_dense(values["A"]))
-        except np.linalg.LinAlgError:
-            raise WrongValue("A", "is singular, so there is no inverse to judge H by") from None
+        spectrum = np.linalg.eigvalsh(_dense(B / 2 + B.T / 2))
+        if spectrum[0] <= len(units) * np.finfo(float).eps * spectrum[-1]:
+            raise WrongValue("A", "is singular, so there is no inverse to judge H by")
     return values
 
 

@@ -96,9 +96,8 @@ def packed_mat(declared, body):
     return written(lambda f: savemat(f, {})) + struct.pack("<II", 15, len(variable)) + variable
 
 
-HUGE_MAT = written(lambda f: savemat(f, {"A": A})).replace(
-    struct.pack("<ii", 2, 3), struct.pack("<ii", 10**6, 10**6)
-)
+PLAIN_MAT = written(lambda f: savemat(f, {"A": A}))
+HUGE_MAT = PLAIN_MAT.replace(struct.pack("<ii", 2, 3), struct.pack("<ii", 10**6, 10**6))
 HUGE_SPARSE = {"format": "coo", "shape": [10**9] * 2, "data": [1.0], "row": [0], "col": [0]}
 REFUSED = {
     "huge.npy": (npy_header(10**6, 10**6), "exceed the limit"),
@@ -108,6 +107,10 @@ REFUSED = {
     "huge.mat": (HUGE_MAT, "exceed the limit"),
     "bomb.mat": (packed_mat(2**31, b""), "more than the limit of 256 MiB"),
     "liar.mat": (packed_mat(64, bytes(10**5)), "longer than it declares"),
+    "type.mat": (
+        PLAIN_MAT.replace(struct.pack("<ii", 9, 48), struct.pack("<ii", 8, 48)),
+        "damaged",
+    ),
     "v73.mat": (b"MATLAB 7.3 MAT-file".ljust(600), "'-v7'"),
     "book.xlsx": (zipped(**{"[Content_Types].xml": ""}), "save the sheet as CSV"),
     "book.xls": (b"\xd0\xcf\x11\xe0\xa1\xb1", "save the sheet as CSV"),

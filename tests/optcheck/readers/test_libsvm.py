@@ -34,7 +34,7 @@ def test_a_faulty_line_is_named(refused, line, cause):
 
 def test_no_features_or_too_many(refused):
     refused(read_libsvm, "1\n2\n", None, "has no features")
-    refused(read_libsvm, "1 9999999:1\n" * 20, None, "exceed the limit")
+    refused(read_libsvm, "1 999999:1\n" * 200, None, "exceed the limit")
 
 
 @pytest.mark.parametrize("name", ["diabetes_raw", "heart_scale"])

@@ -63,6 +63,8 @@ def test_a_matrix_in_place(run, typed):
         ("solve quadratic A=A.csv b=b.csv --tol nan", "not a positive number"),
         ("solve quadratic A=A.csv b=1,2", "b must be a row or column of length 5, since A (A.csv)"),
         ("solve quadratic A=A.csv b=1,2,nan,4,5", "row 1, column 3 is nan"),
+        ("solve lasso A=1e300 b=1 lam=1", "must be within ±1e+100"),
+        ("certify quadratic A=[[3.1,3.1],[3.1,3.1]] b=0,0 x=0,0 H=[[1,0],[0,1]]", "is singular"),
         ("solve quadratic A=b.csv b=b.csv", "A must be square, but it is 5 × 1"),
         ("solve lp c=1,2,3 A=[[1,2],[3,4],[5,6]] b=1,2", "if A were transposed"),
         ("solve lasso samples.libsvm lam=-1", "must not be negative"),
@@ -85,4 +87,4 @@ def test_a_small_file_cannot_declare_a_huge_problem(run):
     Path("b.mtx").write_text(f"{header}20000 1 0")
     Path("wide.libsvm").write_text("1 9999999:1")
     run("solve lasso A=a.mtx b=b.mtx lam=1", 2, "a.mtx: 20000 × 20000 entries exceed the limit")
-    run("solve lasso wide.libsvm lam=1", 2, "exceeds the limit")
+    run("solve lasso wide.libsvm lam=1", 2, "from 0 to 1000000")
