@@ -10,7 +10,7 @@ from oracles.suites import SuiteResult, Task, run_suite
 
 from .errors import InputError
 from .isolation import Limits, Protections, protections
-from .isolation.proxy import Proxy
+from .isolation.proxy import Proxies, Proxy
 from .isolation.python import PythonBackend, scratch_space
 from .isolation.record import Record
 from .isolation.scratch import MOST_BYTES, MOST_FILES, copy_submission
@@ -81,21 +81,26 @@ def judge(
             function,
             adapter,
             tuple(forbidden),
+            signatures=tuple(function.signature for function in task.functions),
         )
 
         worker = partial(_backend, limits=limits, scratch=scratch, hidden=hidden)
         suite = partial(run_suite, task, seed=seed, only=only, shrink=shrink, every_case=every_case)
 
+        proxy = Proxies if task.functions else Proxy
+
         def run(order: Order) -> Judgement:
             with worker(order) as backend:
-                return _judgement(*_run(backend, limits, suite), backend.record, notes)
+                return _judgement(
+                    *_run(backend, proxy(backend, limits), suite), backend.record, notes
+                )
 
         def answers(order: Order) -> tuple[int, int]:
             with worker(order) as backend:
                 return columns.count_answers(task, Proxy(backend, limits), seed)
 
         flat = run(order)
-        if adapter is None and flat.suite and not flat.problem:
+        if adapter is None and not task.functions and flat.suite and not flat.problem:
             upright = replace(order, columns=True)
             if columns.are_needed(flat.suite, lambda: answers(order), lambda: answers(upright)):
                 judgement = run(upright)
@@ -104,13 +109,12 @@ def judge(
 
 
 def _run(
-    backend: PythonBackend, limits: Limits, suite: Callable[..., SuiteResult]
+    backend: PythonBackend, solver: Proxy | Proxies, suite: Callable[..., SuiteResult]
 ) -> tuple[SuiteResult | None, Problem | None]:
     try:
         backend.start()
     except Unusable as unusable:
         return None, unusable.problem
-    solver = Proxy(backend, limits)
     result = suite(solver, setup=backend.record.setup)
     if solver.problem:
         return (result if solver.problem.kind == "gave-up" else None), solver.problem

@@ -1,8 +1,14 @@
 """`optcheck tasks`: the contracts, and what is checked."""
 
+import re
+from typing import TYPE_CHECKING
+
 import click
 
 from ._task import task_named
+
+if TYPE_CHECKING:
+    from oracles.suites import Task
 
 
 @click.command("tasks", short_help="List the tasks, or show what one asks for.")
@@ -14,12 +20,22 @@ def command(task_name: str | None) -> None:
     from oracles.suites import TASKS
 
     if task_name is None:
-        rows = [(task.name, task.signature, ", ".join(task.fields)) for task in TASKS.values()]
+        rows = [(task.name, *call) for task in TASKS.values() for call in _calls(task)]
         click.echo(tabulate(rows, ("Task", "Function", "Returns")))
         return
     task = task_named(task_name)
-    click.echo(f"{task.signature} returns {', '.join(task.fields)}.\n{task.promise}\n")
+    for function in task.functions:
+        click.echo(f"{function.signature} returns {function.returns}.\n{function.promise}\n")
+    if not task.functions:
+        click.echo(f"{task.signature} returns {', '.join(task.fields)}.")
+    click.echo(f"{task.promise}\n")
     rows = [(prop.name, str(prop.aspect), prop.statement) for prop in task.properties]
     click.echo(
         tabulate(rows, ("Property", "Aspect", "What must hold"), maxcolwidths=[None, None, 70])
     )
+
+
+def _calls(task: "Task") -> list[tuple[str, str]]:
+    """The template's long lists of keywords are left to the task's own page."""
+    calls = [(re.sub(r"\w+=.*", "…)", f.signature), f.returns) for f in task.functions]
+    return calls or [(task.signature, ", ".join(task.fields))]

@@ -45,7 +45,7 @@ def grade_class(
         raise InputError(out, "holds the submissions; choose another folder for the results")
     own = [out, *teachers_files, *([book.path] if book else [])]
     secrets = tuple(path.resolve() for path in (download_path, *own))
-    functions = [task.function_name for task in assignment.task]
+    functions = [name for task in assignment.task for name in task.function_names]
     with open_download(download_path, functions, own) as download:
         submissions, rows = (
             enrol(book, download.submissions, download.platform)

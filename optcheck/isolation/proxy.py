@@ -1,6 +1,7 @@
 """The solver as a suite sees it: a function that always comes back."""
 
 import time
+from collections import defaultdict
 from dataclasses import replace
 from typing import Any
 
@@ -73,3 +74,25 @@ class Proxy:
             f"The solver was given up on, because {reason}. The remaining cases count as failed."
         )
         self.problem = Problem("gave-up", message, lines)
+
+
+class Proxies:
+    """For a task of several functions, whose name is the first argument of each call.
+
+    Each has a proxy of its own, so that giving up on one that hangs costs the others nothing.
+    """
+
+    def __init__(self, backend: Backend, limits: Limits) -> None:
+        self._proxies: dict[str, Proxy] = defaultdict(lambda: Proxy(backend, limits))
+
+    def __call__(self, name: str, *arguments: Any) -> Any:
+        return self._proxies[name](name, *arguments)
+
+    @property
+    def problem(self) -> Problem | None:
+        problems = [proxy.problem for proxy in self._proxies.values() if proxy.problem]
+        return min(problems, key=lambda problem: problem.kind == "gave-up", default=None)
+
+    @property
+    def returned(self) -> int:
+        return sum(proxy.returned for proxy in self._proxies.values())

@@ -62,6 +62,66 @@ def choose(sources: Sequence[Source], wanted: str, *, near: bool) -> tuple[Candi
     return best, note if others else None
 
 
+def choose_together(
+    sources: Sequence[Source], names: Sequence[str]
+) -> tuple[dict[str, Candidate], list[str]]:
+    """The functions of a template, those of them that there are, and notes on the choice.
+
+    Each practical of a course may hold a copy of an earlier one's function, adapted to other
+    needs. So the file that has written most of them leads, and the rest are sought near it.
+    """
+    offers = {name: _functions(sources, name) for name in names}
+    everything = [candidate for found in offers.values() for candidate in found]
+    if not everything:
+        raise _nothing(sources, " or ".join(names))
+
+    def written(c: Candidate) -> int:
+        return sum(other.source is c.source and not other.borrowed for other in everything)
+
+    def lead(c: Candidate) -> tuple[object, ...]:
+        rank = _rank(c, c.name)
+        return (*rank[:2], c not in offers[names[0]], -written(c), *rank[2:])
+
+    home = min(everything, key=lead).source
+
+    def closeness(c: Candidate) -> tuple[object, ...]:
+        apart = c.source.path.parent != home.path.parent
+        return c.borrowed, c.source is not home, apart, *_rank(c, c.name)
+
+    chosen = {name: min(found, key=closeness) for name, found in offers.items() if found}
+    notes = [
+        f"{name} was taken from {best.source.name}, and not {_listed(others)}. The file with most "
+        f"of the functions leads, and then the rule is: {RULE}."
+        for name, best in chosen.items()
+        if (others := sorted({c.source.name for c in offers[name] if _rivals(c, best)}))
+    ]
+    return dict(sorted(chosen.items(), key=lambda item: item[1].source is not home)), notes
+
+
+def _functions(sources: Sequence[Source], name: str) -> list[Candidate]:
+    for near in (False, True):
+        mentioning = [s for s in sources if near or any(name in cell.text for cell in s.cells)]
+        offered = (c for source in mentioning for c in _candidates(source, name, near=near))
+        if found := [candidate for candidate in offered if not candidate.method]:
+            return found
+    return []
+
+
+def _rivals(candidate: Candidate, best: Candidate) -> bool:
+    return not candidate.borrowed and candidate.source is not best.source
+
+
+def is_stub(candidate: Candidate) -> bool:
+    """Whether the last definition of this name is still as the starter file left it."""
+    definitions = [
+        node
+        for _, statement in candidate.source.statements
+        for node in outside_functions(statement)
+        if isinstance(node, ast.FunctionDef) and node.name == candidate.name
+    ]
+    return candidate.borrowed and bool(definitions) and _is_empty(definitions[-1])
+
+
 def _rank(candidate: Candidate, word: str) -> tuple[object, ...]:
     source = candidate.source
     return (
@@ -117,10 +177,22 @@ def _matches(name: str, wanted: str, near: bool) -> bool:
 
 def _is_empty(function: ast.FunctionDef) -> bool:
     """As a starter file leaves it."""
-    return all(
+    return _is_template_stub(function) or all(
         isinstance(s, ast.Pass | ast.Raise)
         or (isinstance(s, ast.Expr) and isinstance(s.value, ast.Constant))
         for s in function.body
+    )
+
+
+def _is_template_stub(function: ast.FunctionDef) -> bool:
+    """The course template's stubs copy the start, and return it as a success."""
+    *before, last = function.body
+    calls = {ast.unparse(n.func) for n in ast.walk(function) if isinstance(n, ast.Call)}
+    return (
+        isinstance(last, ast.Return)
+        and "'success'" in ast.unparse(last)
+        and all(isinstance(s, ast.Assign | ast.Expr | ast.Pass) for s in before)
+        and calls <= {"defaultdict", "get_line_search_tool", "np.copy"}
     )
 
 

@@ -59,8 +59,12 @@ class Importer:
             if _can_be_shadowed(file.stem) and file not in self._modules:
                 del sys.modules[file.stem]
 
+    def want(self, source: Source, name: str) -> None:
+        """A file is run only once, so every name that will be sought in it is announced first."""
+        self._wanted.setdefault(source.path, set()).add(name)
+
     def load(self, source: Source, wanted: str) -> ModuleType:
-        self._wanted.setdefault(source.path, set()).add(wanted)
+        self.want(source, wanted)
         name = re.sub(r"\W", "_", source.stem)
         if source.path not in self._modules and _imports_relatively(source):
             name = f"{self._package(source.path.parent)}.{name}"

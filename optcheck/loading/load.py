@@ -3,6 +3,7 @@
 import ast
 import builtins
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -10,14 +11,15 @@ from typing import Any
 import numpy as np
 
 from .calling import function_call, method_call, source_of
-from .choosing import Candidate, choose
+from .choosing import Candidate, choose, choose_together, is_stub
 from .forbidden import Watch
 from .importing import Importer
 from .journal import Journal
 from .order import Order
 from .problem import Problem, Unusable
 from .rewriting import WATCH
-from .sources import Cell
+from .sources import Cell, Source
+from .template import TemplateSolver
 
 
 def load_solver(order: Order, journal: Journal) -> tuple[Callable[..., Any], str]:
@@ -25,9 +27,12 @@ def load_solver(order: Order, journal: Journal) -> tuple[Callable[..., Any], str
     watch = Watch(order.forbidden, lambda name: journal.report("forbidden", name))
     setattr(builtins, WATCH, watch)
     submission = _Submission(order, journal)
-    solver, setup = (
-        submission.direct() if order.adapter is None else submission.adapted(order.adapter)
-    )
+    if order.signatures:
+        solver, setup = submission.template()
+    elif order.adapter is None:
+        solver, setup = submission.direct()
+    else:
+        solver, setup = submission.adapted(order.adapter)
     watch.active = True
     # The student's name for the solver may be no more than another name for scipy's.
     for value in submission.fetched:
@@ -64,7 +69,78 @@ class _Submission:
         exec(compile(wrapper, "<call>", "exec"), namespace)
         return namespace[order.name], f"{_import_line(found, 'submitted')}\n\n{wrapper}"
 
+    def template(self) -> tuple[Callable[..., Any], str]:
+        """An adapter gives those functions that it defines, and the submission the others."""
+        order = self._order
+        names = [signature.partition("(")[0] for signature in order.signatures]
+        adapter, source = self._run_adapter(order.adapter) if order.adapter else ({}, "")
+        found: dict[str, tuple[Callable[..., Any], Callable[[str], str]]] = {
+            name: (adapter[name], partial(_renaming, name))
+            for name in names
+            if callable(adapter.get(name))
+        }
+        if order.adapter and not found:
+            raise Unusable("bad-adapter", f"The adapter must define {' or '.join(names)}.")
+        wanted = {name: name for name in names if name not in found}
+        if order.function and names[0] in wanted:
+            wanted[names[0]] = order.function
+        problems: dict[str, Problem] = {}
+        for name, candidate in self._find_together(wanted, required=not found).items():
+            try:
+                found[name] = self._function(candidate), partial(_import_line, candidate)
+            except Unusable as unusable:
+                if unusable.problem.kind == "missing-package":
+                    raise
+                problems[name] = unusable.problem
+        if not found:
+            raise Unusable.of(next(iter(problems.values())))
+        reasons = {name: problem.message for name, problem in problems.items()}
+        solver = TemplateSolver(order.signatures, found, reasons)
+        for deviation in solver.deviations:
+            self._journal.report("deviation", deviation)
+        return solver, f"{source}\n{solver.setup}".strip()
+
+    def _find_together(self, wanted: dict[str, str], *, required: bool) -> dict[str, Candidate]:
+        """For each of the template's names, the function that goes by the wanted one."""
+        try:
+            with self._journal.doing("import"):
+                chosen, notes = choose_together(self._sources(), list(wanted.values()))
+        except Unusable:
+            if required:
+                raise
+            return {}
+        for note in notes:
+            self._journal.note(note)
+        for name, candidate in chosen.items():
+            self._journal.report("file", candidate.source.name)
+            if candidate.name != name:
+                self._journal.report(
+                    "deviation", f"{candidate.name} was taken for the function {name}."
+                )
+        template_names = {sought: name for name, sought in wanted.items()}
+        for candidate in chosen.values():
+            self._importer.want(candidate.source, candidate.name)
+        return {template_names[sought]: candidate for sought, candidate in chosen.items()}
+
+    def _function(self, found: Candidate) -> Callable[..., Any]:
+        if found.broken:
+            raise Unusable.of(found.broken)
+        where = f"In {found.source.name}, {found.name}"
+        if is_stub(found):
+            raise Unusable("no-function", f"{where} is still to be written.")
+        if not callable(value := self._fetch(found)):
+            raise Unusable("no-function", f"{where} is a {type(value).__name__}, not a function.")
+        return value
+
     def adapted(self, adapter: str) -> tuple[Callable[..., Any], str]:
+        namespace, setup = self._run_adapter(adapter)
+        solver = namespace.get(self._order.name)
+        if not callable(solver):
+            signature = f"{self._order.name}({', '.join(self._order.parameters)})"
+            raise Unusable("bad-adapter", f"The adapter must define {signature}.")
+        return solver, setup
+
+    def _run_adapter(self, adapter: str) -> tuple[dict[str, Any], str]:
         cell = Cell("<adapter>", "the adapter", adapter)
         if isinstance(cell.parsed, Problem):
             raise Unusable("bad-adapter", cell.parsed.message, cell.parsed.lines)
@@ -87,17 +163,15 @@ class _Submission:
             raise Unusable.of(
                 cause or Problem("bad-adapter", f"The adapter {summary}.", lines)
             ) from None
-        solver = namespace.get(self._order.name)
-        if not callable(solver):
-            signature = f"{self._order.name}({', '.join(self._order.parameters)})"
-            raise Unusable("bad-adapter", f"The adapter must define {signature}.")
         gathered = f"submission = types.SimpleNamespace({', '.join(f'{n}={n}' for n in names)})"
-        return solver, "\n".join(["import types", *imports, gathered, "", adapter.strip()])
+        return namespace, "\n".join(["import types", *imports, gathered, "", adapter.strip()])
+
+    def _sources(self) -> list[Source]:
+        return [self._importer.source(Path(self._order.root, n)) for n in self._order.files]
 
     def _find(self, wanted: str, *, near: bool) -> Candidate:
         with self._journal.doing("import"):
-            sources = [self._importer.source(Path(self._order.root, n)) for n in self._order.files]
-            found, note = choose(sources, wanted, near=near)
+            found, note = choose(self._sources(), wanted, near=near)
         self._journal.report("file", found.source.name)
         if note:
             self._journal.note(note)
@@ -130,6 +204,10 @@ def _asked_for(adapter: ast.Module) -> list[str]:
         and node.value.id == "submission"
     ]
     return [node.attr for node in sorted(uses, key=lambda node: (node.lineno, node.col_offset))]
+
+
+def _renaming(name: str, alias: str) -> str:
+    return f"{alias} = {name}" * (alias != name)
 
 
 def _import_line(found: Candidate, alias: str) -> str:

@@ -23,3 +23,5 @@ class Order:
     """Run only those top-level statements that the solver needs."""
     skip: tuple[str, ...] = ()
     """The places of statements that are not to be run at all."""
+    signatures: tuple[str, ...] = ()
+    """The course template's functions, if the task asks for those in place of `name`."""

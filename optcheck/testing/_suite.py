@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 import pytest
@@ -13,7 +14,7 @@ import pytest
 from ._imports import our_suites
 
 if TYPE_CHECKING:
-    from oracles.suites import SuiteResult
+    from oracles.suites import SuiteResult, Task
 
 PAGE = pytest.StashKey[tuple[str, str]]()
 """On a test: its suite's name, and that suite's part of the markdown report."""
@@ -21,7 +22,7 @@ PAGE = pytest.StashKey[tuple[str, str]]()
 
 def suite(
     task: str,
-    solver: Callable[..., Any],
+    solver: Callable[..., Any] | ModuleType | Sequence[ModuleType],
     *,
     xfail: Mapping[str, str] | None = None,
     seed: int | None = None,
@@ -31,6 +32,7 @@ def suite(
 ) -> Callable[..., None]:
     """A test function with one test for each property. Give it a name that starts with `test_`.
 
+    For a task of the course template, `solver` is your module, or a list of your modules.
     `xfail` maps the properties that are known to fail to the reason; one that passes is then an
     error. `seed` overrides --optcheck-seed. `explore` adds that many cases from hypothesis to each
     property. Advice that is not followed is an expected failure, unless `strict`. A call of the
@@ -39,14 +41,15 @@ def suite(
     suites = our_suites()
     chosen, xfail = suites.get_task(task), dict(xfail or {})
     names = [prop.name for prop in chosen.properties]
-    if not callable(solver):
-        raise TypeError(f"solver must be the function {chosen.signature}, not {solver!r}")
+    function, setup = _callable(chosen, solver)
     if unknown := xfail.keys() - set(names):
         raise ValueError(f"{task} has no property {min(unknown)!r}; it has {', '.join(names)}")
 
     @cache
     def findings(seed: int) -> SuiteResult:
-        return suites.run_suite(chosen, solver, seed=seed, explore=explore, seconds=seconds)
+        return suites.run_suite(
+            chosen, function, seed=seed, explore=explore, seconds=seconds, setup=setup
+        )
 
     @cache
     def page(seed: int, test_id: str, report: Path) -> str:
@@ -65,6 +68,23 @@ def suite(
         _conclude(findings(used), name, strict)
 
     return test
+
+
+def _callable(task: Task, solver: Any) -> tuple[Callable[..., Any], str | None]:
+    """What the suite calls, and how its snippets import that if they cannot tell."""
+    if not task.functions:
+        if not callable(solver):
+            raise TypeError(f"solver must be the function {task.signature}, not {solver!r}")
+        return solver, None
+    from ..loading.template import from_namespaces
+
+    modules = solver if isinstance(solver, list | tuple) else [solver]
+    if not all(isinstance(module, ModuleType) for module in modules):
+        names = " and ".join(function.name for function in task.functions)
+        raise TypeError(f"solver must be the module or modules with {names}, not {solver!r}")
+    signatures = [function.signature for function in task.functions]
+    joined = from_namespaces(signatures, [vars(module) for module in modules])
+    return joined, joined.setup
 
 
 def _conclude(found: SuiteResult, name: str, strict: bool) -> None:

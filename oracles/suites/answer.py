@@ -36,6 +36,8 @@ class Answer:
     """Where a function of one variable was evaluated, in order."""
     changed: tuple[str, ...] = field(default=())
     """The arguments that the call modified."""
+    details: Mapping[str, Any] = field(default_factory=dict)
+    """What else a task's own convention has read, such as a history."""
 
     @property
     def converged(self) -> bool:
@@ -69,7 +71,7 @@ def read_answer(raw: Any, fields: tuple[str, ...]) -> Answer:
     for name in fields:
         if name != "status":
             value, access[name] = found.get(name, (_MISSING, ""))
-            values[name] = _numbers(name, value)
+            values[name] = numbers(name, value)
     status = "converged"
     if "status" in fields:
         status, access["status"], note = _status(raw, *found.get("status", (_MISSING, "")))
@@ -95,7 +97,7 @@ def _unpack(raw: Any, fields: tuple[str, ...]) -> dict[str, tuple[Any, str]]:
     return {fields[0]: (raw, "r")}
 
 
-def _numbers(name: str, value: Any) -> Array | None:
+def numbers(name: str, value: Any) -> Array | None:
     if value is None or value is _MISSING:
         return None
     try:

@@ -4,15 +4,17 @@ A case is a frozen dataclass with an attribute for each parameter of the task's 
 whatever else its checks need to know, such as the planted answer.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 from ..generators.draw import Draw
 from ..verdict import Measure
 
 if TYPE_CHECKING:
+    from .answer import Answer
+    from .errors import SolverError
     from .runner import Runner
 
 
@@ -27,6 +29,8 @@ class Aspect(StrEnum):
     """Is it the named algorithm?"""
     INVARIANCE = "invariance"
     """Does it still work when the same problem is written another way?"""
+    INTERFACE = "interface"
+    """Does it keep a template's calling contract, such as its messages and its history?"""
     ADVICE = "advice"
     """Does it cope with more than the contract promises? Failing this is no fault."""
 
@@ -71,6 +75,35 @@ class Property:
 
 
 @dataclass(frozen=True)
+class Function:
+    """One of the functions of a task that asks for several."""
+
+    name: str
+    parameters: str
+    """As they stand in the definition, with their defaults."""
+    returns: str
+    promise: str
+
+    @property
+    def signature(self) -> str:
+        return f"{self.name}({self.parameters})"
+
+
+class Convention(Protocol):
+    """How a task of several functions makes its calls, and writes them down."""
+
+    def attempt(
+        self, run: "Runner", case: Any, changes: Mapping[str, Any]
+    ) -> "Answer | SolverError": ...
+
+    def explain(self, run: "Runner", case: Any, error: "SolverError") -> Fault: ...
+
+    def inputs(self, case: Any) -> str: ...
+
+    def program(self, case: Any, replay: str, access: Mapping[str, str], setup: str) -> str: ...
+
+
+@dataclass(frozen=True)
 class Task:
     """A contract, and the suite that holds a solver to it."""
 
@@ -81,6 +114,9 @@ class Task:
     """What the function returns. The first is what a bare return value stands for."""
     promise: str
     properties: tuple[Property, ...]
+    functions: tuple[Function, ...] = ()
+    """If the student writes several, `function` only names the solver that leads to them all."""
+    convention: Convention | None = None
 
     @property
     def signature(self) -> str:

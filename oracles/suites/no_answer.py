@@ -27,6 +27,12 @@ _BY_EXCEPTION = {
 
 
 def explain(run: Runner, case: Any, error: SolverError) -> Fault:
+    if run.task.convention:
+        return run.task.convention.explain(run, case, error)
+    return explain_call(run, case, error, f"positional arguments, as {run.task.signature}")
+
+
+def explain_call(run: Runner, case: Any, error: SolverError, called_with: str) -> Fault:
     task = run.task
     call = call_source(task, run.last_changes)
     actual = with_changes(run.last_changes, f"it {error}")
@@ -36,13 +42,13 @@ def explain(run: Runner, case: Any, error: SolverError) -> Fault:
         fields = ", ".join(task.fields)
         hint = f"Every path through {task.function} should return {fields}, in the same form."
         return Fault(f"A result with {fields}.", actual, f"print({call})", hint)
-    return Fault("The call returns a result.", actual, call, _hint(run, case, error))
+    return Fault("The call returns a result.", actual, call, _hint(case, error, called_with))
 
 
-def _hint(run: Runner, case: Any, error: SolverError) -> str | None:
+def _hint(case: Any, error: SolverError, called_with: str) -> str | None:
     kind = error.summary.removeprefix("raised ").partition(":")[0]
     if kind == "TypeError" and not error.lines:
-        return f"The function is called with positional arguments, as {run.task.signature}."
+        return f"The function is called with {called_with}."
     if "Cannot cast" in error.summary and np.asarray(getattr(case, "x0", 0.0)).dtype.kind == "i":
         return INTEGER_INPUT
     return _BY_EXCEPTION.get(kind)

@@ -1,8 +1,10 @@
 """Calling the solver under test on a case."""
 
+import copy
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -50,13 +52,28 @@ class Runner:
         return self(case, **changes).array("x", case.n)
 
     def _attempt(self, case: Any, changes: dict[str, float]) -> Answer | SolverError:
-        given = {name: changes.get(name, getattr(case, name)) for name in self.task.parameters}
-        handed = {name: _handed(name, value, case) for name, value in given.items()}
-        probes = [value for value in handed.values() if isinstance(value, Probe)]
+        if self.task.convention:
+            result = self.task.convention.attempt(self, case, changes)
+        else:
+            given = {name: changes.get(name, getattr(case, name)) for name in self.task.parameters}
+            result = self.attempt(case, given, lambda raw: read_answer(raw, self.task.fields))
+        if isinstance(result, Answer):
+            self.notes.update(dict.fromkeys(result.notes))
+            for name, source in result.access.items():
+                # The longest reading is the one that translates the solver's own words.
+                self.access[name] = max(source, self.access.get(name, ""), key=len)
+        return result
+
+    def attempt(
+        self, case: Any, given: dict[str, Any], read: Callable[[Any], Answer]
+    ) -> Answer | SolverError:
+        """One call with these arguments, which is not remembered."""
+        probes: list[Probe] = []
+        handed = {name: _handed(name, value, case, probes) for name, value in given.items()}
         try:
             # Right solvers warn too, and the caller's filters may turn warnings into errors.
             with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-                answer = read_answer(self._solver(*handed.values()), self.task.fields)
+                answer = read(self._solver(*handed.values()))
         except SolverError as error:
             return error
         except Interrupted as stop:
@@ -65,10 +82,6 @@ class Runner:
             return SolverError(f"raised {type(error).__name__}: {error}", own_lines(error))
         finally:
             self.work += 50 + sum(probe.count for probe in probes)
-        self.notes.update(dict.fromkeys(answer.notes))
-        for name, source in answer.access.items():
-            # The longest reading is the one that translates the solver's own words.
-            self.access[name] = max(source, self.access.get(name, ""), key=len)
         changed = tuple(
             name
             for name, value in given.items()
@@ -77,9 +90,14 @@ class Runner:
         return replace(answer, points=tuple(probes[0].points) if probes else (), changed=changed)
 
 
-def _handed(name: str, value: Any, case: Any) -> Any:
+def _handed(name: str, value: Any, case: Any, probes: list[Probe]) -> Any:
     if isinstance(value, Formula):
-        return Probe(name, value, None if value.variable == "t" else case.n)
+        probes.append(Probe(name, value, None if value.variable == "t" else case.n))
+        return probes[-1]
+    if name == "oracle":
+        return SimpleNamespace(**{key: _handed(key, f, case, probes) for key, f in value.items()})
+    if isinstance(value, dict):
+        return copy.deepcopy(value)
     return value.copy() if isinstance(value, np.ndarray) else value
 
 

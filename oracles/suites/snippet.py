@@ -13,6 +13,8 @@ from .model import Task
 
 def input_source(task: Task, case: Any) -> str:
     """Assignments that define the arguments of the call."""
+    if task.convention:
+        return task.convention.inputs(case)
     names: dict[str, Any] = {}
     for name in task.parameters:
         value = getattr(case, name)
@@ -24,6 +26,8 @@ def input_source(task: Task, case: Any) -> str:
 
 def program(task: Task, case: Any, replay: str, access: Mapping[str, str], setup: str) -> str:
     """The whole snippet. `setup` is the line that makes the task's function available."""
+    if task.convention:
+        return task.convention.program(case, replay, access, setup)
     imports = ["import numpy as np", setup]
     parts = [input_source(task, case)]
     if "solve(" in replay:
@@ -33,6 +37,8 @@ def program(task: Task, case: Any, replay: str, access: Mapping[str, str], setup
 
 
 def call_source(task: Task, changes: Mapping[str, float]) -> str:
+    if task.convention:
+        return f"{task.function}({keywords(changes)})"
     arguments = (repr(changes[name]) if name in changes else name for name in task.parameters)
     return f"{task.function}({', '.join(arguments)})"
 
@@ -46,7 +52,8 @@ def with_changes(changes: Mapping[str, float], clause: str) -> str:
     """A sentence that first names the arguments that differ from the case's own."""
     if not changes:
         return clause[0].upper() + clause[1:]
-    return f"With {' and '.join(f'{name} = {show(v)}' for name, v in changes.items())}, {clause}"
+    named = (f"{name} = {v if isinstance(v, bool) else show(v)}" for name, v in changes.items())
+    return f"With {' and '.join(named)}, {clause}"
 
 
 def source(value: Any, indent: int = 0) -> str:

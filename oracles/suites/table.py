@@ -4,6 +4,9 @@ import difflib
 from collections.abc import Mapping
 from types import MappingProxyType
 
+from .course import cg as course_cg
+from .course import descent as course_descent
+from .course import lasso as course_lasso
 from .model import Task
 from .tasks import (
     bfgs,
@@ -41,6 +44,9 @@ _ROWS = (
     interior_point.TASK,
     tetrahedra.TASK,
     lasso.TASK,
+    course_descent.TASK,
+    course_cg.TASK,
+    course_lasso.TASK,
 )
 TASKS: Mapping[str, Task] = MappingProxyType({task.name: task for task in _ROWS})
 

@@ -12,6 +12,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from optcheck.loading.template import from_namespaces
+from oracles.suites import TASKS
+
 __all__ = ["Specimen", "right", "wrong"]
 
 ROOT = Path(__file__).parent
@@ -29,13 +32,19 @@ class Specimen:
     breaks: str  # "contract", or "advice" when it fails only beyond the contract
 
     def load(self, function_name: str) -> Callable[..., Any]:
-        """Run the source in a fresh namespace and return the function of that name."""
+        """Run the source in a fresh namespace and return the function of that name.
+
+        For a task of several functions, that is the solver which leads to them all.
+        """
         filename = f"specimens/{self.task}/{self.name}.py"
         # A modification time of None stops linecache from dropping the entry as stale.
         lines = self.source.splitlines(keepends=True)
         linecache.cache[filename] = (len(self.source), None, lines, filename)
         namespace: dict[str, Any] = {"__name__": "specimen"}
         exec(compile(self.source, filename, "exec"), namespace)
+        task = TASKS[self.task]
+        if task.functions and function_name == task.function:
+            return from_namespaces([f.signature for f in task.functions], [namespace])
         if function_name not in namespace:
             raise LookupError(f"{self.task}/{self.name} does not define {function_name}")
         return namespace[function_name]

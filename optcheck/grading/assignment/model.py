@@ -18,7 +18,7 @@ from ...isolation import Limits
 from ..files.sheet import folded
 from .values import Adapter, Moment, Name, Points, Share, choose
 
-INTERFACE = "interface"
+INTERFACE = Aspect.INTERFACE.value
 DEFAULT_WEIGHTS: dict[str, float] = {
     Aspect.ANSWER.value: 30,
     Aspect.METHOD.value: 35,
@@ -54,6 +54,18 @@ class AssignedTask(_Table):
     def _known_task(cls, name: str) -> str:
         return choose(name, TASKS, "task")
 
+    @field_validator("weights", mode="before")
+    @classmethod
+    def _dotted(cls, weights: Any) -> Any:
+        """TOML reads the unquoted name of a check such as newton.solves as a table."""
+        if not isinstance(weights, dict):
+            return weights
+        flat: dict[str, Any] = {}
+        for key, value in weights.items():
+            nested = isinstance(value, dict) and value
+            flat |= {f"{key}.{k}": v for k, v in value.items()} if nested else {key: value}
+        return flat
+
     @field_validator("hidden", "weights")
     @classmethod
     def _known_checks(cls, names: Any, info: ValidationInfo) -> Any:
@@ -71,8 +83,10 @@ class AssignedTask(_Table):
         return self
 
     @property
-    def function_name(self) -> str:
-        return self.function or get_task(self.name).function
+    def function_names(self) -> list[str]:
+        task = get_task(self.name)
+        first, *others = [function.name for function in task.functions] or [task.function]
+        return [self.function or first, *others]
 
     def weight(self, part: str) -> float:
         return (DEFAULT_WEIGHTS | self.weights)[part]

@@ -7,6 +7,7 @@ import textwrap
 from collections.abc import Sequence
 
 from oracles.suites import Aspect, Task
+from oracles.suites.model import Function
 
 from ...isolation import Limits
 from .model import DEFAULT_WEIGHTS, AssignedTask
@@ -60,7 +61,8 @@ def assignment_text(tasks: Sequence[Task]) -> str:
 
 
 def starter_text(tasks: Sequence[Task]) -> str:
-    functions = {task.function: _function(task) for task in tasks}
+    functions = {task.function: _function(task) for task in tasks if not task.functions}
+    functions |= {f.name: _template_function(t, f) for t in tasks for f in t.functions}
     head = '"""Complete each function, keeping its name and its parameters."""\n\n'
     return "\n\n".join([head + "import numpy as np\n", *functions.values()])
 
@@ -109,3 +111,17 @@ def _function(task: Task) -> str:
     paragraphs = filter(None, [*texts, "\n".join(rules)])
     docstring = textwrap.indent('"""' + "\n\n".join(paragraphs) + '\n"""', "    ")
     return f"def {task.signature}:\n{docstring}\n    raise NotImplementedError\n"
+
+
+def _template_function(task: Task, function: Function) -> str:
+    rules = (
+        textwrap.fill(f"- {prop.statement}", 88, subsequent_indent="  ")
+        for prop in task.properties
+        if prop.name.startswith(f"{function.name}.")
+        and prop.aspect in (Aspect.CLAIM, Aspect.INTERFACE)
+    )
+    texts = (function.promise, f"Return {function.returns}.")
+    paragraphs = filter(None, [*(textwrap.fill(text, 88) for text in texts), "\n".join(rules)])
+    docstring = textwrap.indent('"""' + "\n\n".join(paragraphs) + '\n"""', "    ")
+    head = textwrap.fill(f"def {function.signature}:", 92, subsequent_indent=" " * 8)
+    return f"{head}\n{docstring}\n    raise NotImplementedError\n"

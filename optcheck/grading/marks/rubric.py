@@ -44,14 +44,12 @@ def mark_task(task: AssignedTask, record: TaskRecord) -> TaskMark:
     total = sum(map(task.weight, counted))
     parts, lost = [], 0.0
     for name, checks in counted.items():
-        if name == INTERFACE:
-            failed = int(any(run.adapted for run in record.runs))
-            credit = 1.0 - failed
-        else:
-            failed = sum(results[check].failed > 0 for check in checks)
-            credit = _credit([results[check] for check in checks], task.partial_credit)
+        failed = sum(results[check].failed > 0 for check in checks)
+        credit = _credit([results[check] for check in checks], task.partial_credit)
+        if name == INTERFACE and any(run.adapted for run in record.runs):
+            failed, credit = failed + 1, 0.0
         worth = task.points * task.weight(name) / total
-        parts.append(Part(name, worth * credit, worth, len(checks) or 1, failed))
+        parts.append(Part(name, worth * credit, worth, len(checks) + (name == INTERFACE), failed))
         lost += worth * (1 - credit)
     broken = [results[c] for checks in counted.values() for c in checks if results[c].failed]
     factor, cut = _cut(task, record, broken)

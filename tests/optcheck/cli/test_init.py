@@ -20,8 +20,10 @@ def test_the_assignment_loads_and_the_starter_has_the_signature(tmp_path, task):
     assignment, _ = load_assignment(str(tmp_path / "assignment.toml"))
     assert assignment.max_score == 100
     assert assignment.task[0].parts() == load_assignment(task.name)[0].task[0].parts()
-    function = runpy.run_path(str(tmp_path / "starter.py"))[task.function]
-    assert tuple(inspect.signature(function).parameters) == task.parameters
+    starter = runpy.run_path(str(tmp_path / "starter.py"))
+    wanted = {f.name: tuple(re.findall(r"(?:^|, )(\w+)", f.parameters)) for f in task.functions}
+    for name, parameters in (wanted or {task.function: task.parameters}).items():
+        assert tuple(inspect.signature(starter[name]).parameters) == parameters
     assert str(assignment.seed) not in (tmp_path / "starter.py").read_text(encoding="utf-8")
 
 

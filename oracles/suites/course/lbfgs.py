@@ -1,0 +1,151 @@
+"""L-BFGS, started at each step from any multiple of the identity."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..._arrays import Array
+from ...generators.draw import Draw
+from ...verdict import Measure
+from ..checks import quasi_newton
+from ..checks.claims import solves
+from ..checks.path import Step, along, steps
+from ..families import descent
+from ..families.descent import bowl
+from ..model import Aspect, Evidence, Fault, Function, Pool, Property
+from ..runner import Runner
+from ..snippet import show
+from ..tasks import bfgs_general
+from . import line_search, smooth
+from .cases import OracleCall, borrowed, oracle_call
+
+_call = partial(oracle_call, "lbfgs")
+_searching = partial(smooth.searching, "lbfgs")
+
+
+_SOURCE = """\
+def direction(gamma):
+    H = gamma * np.eye(len(x0))
+    for k in range({first}, {last}):
+        here, there = solve(max_iter=k).x if k else x0, solve(max_iter=k + 1).x
+        s, y = there - here, grad(there) - grad(here)
+        V = np.eye(len(s)) - np.outer(s, y) / (s @ y)
+        H = V @ H @ V.T + np.outer(s, s) / (s @ y)
+    return -H @ grad(x)
+both = np.column_stack([direction(0), direction(1)])
+d = both @ np.linalg.lstsq(both, new - x, rcond=None)[0]  # for the gamma that fits best"""
+
+
+def _direction(memory: list[Step], step: Step) -> Array:
+    """−H∇f from the remembered steps, and the γ in H₀ = γI that fits best."""
+    scale = bfgs_general._starting_scale(memory, step) if memory else 1.0
+    return -quasi_newton.after(memory, scale * np.eye(len(step.move))) @ step.gradient
+
+
+def _directions(run: Runner, case: Any) -> Evidence:
+    size, path = case.options["memory_size"], list[Step]()
+    for step in steps(run, case, 5):
+        if path:
+            source = _SOURCE.format(first=max(len(path) - size, 0), last=len(path))
+            yield from along(
+                step, _direction(path[-size:], step), "−H∇f", source, _hint(path, step)
+            )
+        path.append(step)
+
+
+def _hint(path: list[Step], step: Step) -> str:
+    def fits(memory: list[Step]) -> bool:
+        return not step.angle(_direction(memory, step)).failed
+
+    if fits([]):
+        return "The step goes along −∇f: the pairs (s, y) may never be stored, or never used."
+    if any(fits(path[start:]) for start in range(len(path))):
+        return "The number of pairs that are kept may differ from memory_size."
+    if any(fits(path[:end]) for end in range(1, len(path))):
+        return "The newest pair may be dropped in place of the oldest."
+    return "The two loops may run in the wrong order, or a stored s or y may be wrong."
+
+
+def _scales_with_c(run: Runner, case: Any) -> Evidence:
+    """The length of the first direction is free, so two values of c are compared."""
+    options = case.options["line_search_options"]
+    doubled = options | {"c": 2 * options["c"]}
+    twice = replace(case, options={"line_search_options": doubled})
+    for step, longer in zip(steps(run, case, 1), steps(run, twice, 1), strict=False):
+        ratio = float(np.linalg.norm(longer.move) / np.linalg.norm(step.move))
+        measure = Measure("error in the ratio of the steps", abs(ratio - 2), 1e-6)
+        if measure.failed:
+            yield Fault(
+                "With twice the c, the first step is twice as long.",
+                f"{step}, and with twice the c it is {show(ratio)} times as long.",
+                f"{step.source}longer = solve(max_iter=1, line_search_options={doubled}).x\n"
+                "assert np.allclose(longer - x, 2 * (new - x)), (new, longer)",
+                "The line search may not be given line_search_options.",
+            )
+        yield measure
+
+
+def _remembering(draw: Draw) -> OracleCall:
+    return _call(descent.curved(draw, 4, 5), memory_size=draw.choice((1, 2, 3)))
+
+
+_QUARTIC = bowl([1, 2, 4, 8, 16], [3, -2, 2, 1, -1], kind="quartic")
+_RULE = smooth.stop_rule(_call(_QUARTIC))
+_TILTED = bowl([[2, 1], [1, 3]], [2, -3])
+
+FUNCTION = Function(
+    "lbfgs",
+    "oracle, x_0, tolerance=1e-4, max_iter=500, memory_size=10, line_search_options=None, "
+    "display=False, trace=False",
+    "x, message, history",
+    "L-BFGS on the last memory_size steps, until ‖∇f‖² ≤ tolerance·‖∇f(x_0)‖².",
+)
+PROPERTIES = smooth.properties(
+    _RULE,
+    smooth.steepest,
+    (
+        borrowed(bfgs_general.TASK, "first-step", _call),
+        Property(
+            "update",
+            Aspect.METHOD,
+            "Each later direction is −H∇f, where H is the BFGS matrix of the steps so far.",
+            _directions,
+            Pool("full-memory", (_call(_QUARTIC, memory_size=10),)),
+        ),
+        Property(
+            "memory",
+            Aspect.METHOD,
+            "H is made from the last memory_size steps only.",
+            _directions,
+            Pool("memory", tuple(_call(_QUARTIC, memory_size=m) for m in (1, 2)), _remembering, 2),
+        ),
+        Property(
+            "constant",
+            Aspect.METHOD,
+            "With the method 'Constant', the step is proportional to c.",
+            _scales_with_c,
+            Pool("constant", (_searching(_TILTED, "Constant", c=0.1),)),
+        ),
+        Property(
+            "wolfe",
+            Aspect.METHOD,
+            "With 'Wolfe', every step meets the strong Wolfe conditions for the given c1 and c2.",
+            line_search.wolfe,
+            Pool(
+                "wolfe", tuple(_searching(c, "Wolfe", c2=0.1) for c in (_TILTED, bowl([0.5], [1])))
+            ),
+        ),
+        replace(
+            borrowed(bfgs_general.TASK, "rate", _call),
+            check=solves(_RULE, "Its directions may be no better than those of steepest descent."),
+        ),
+    ),
+    searches=(
+        _searching(_TILTED, "Constant", c=0.5),
+        _searching(_QUARTIC, "Armijo", c1=0.25),
+        _searching(_QUARTIC, "Wolfe", c1=1e-3, c2=0.5),
+    ),
+    tolerance=1e-4,
+)

@@ -1,0 +1,117 @@
+"""What the template's functions that take an oracle have in common."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..._arrays import EPS, Array
+from ..checks.claims import solves
+from ..checks.stop_rule import StopRule
+from ..families import descent
+from ..families.descent import DescentCase, bowl
+from ..families.hints import ASSUMES_SCALE
+from ..model import Aspect, Pool, Property
+from ..no_answer import INTEGER_INPUT
+from ..tasks import gradient_descent
+from .cases import OracleCall, borrowed, converted, oracle_call
+from .claims import claims
+from .counting import Counting
+from .history import Columns
+from .interface import interface
+from .wording import about
+
+_COLUMNS: Columns = {
+    "func": lambda case, point: [case.f(point[0])],
+    "grad_norm": lambda case, point: [float(np.linalg.norm(case.grad(point[0])))],
+}
+_INVARIANCES = {
+    "shift-x": "A tolerance or a step may be taken relative to the size of x.",
+    "shift-f": "The code may assume that f is positive, or that its minimum is 0.",
+}
+_EASY = (
+    bowl([1.3, 4.7], [3, -2], kind="quartic"),
+    bowl([1.3, 2.9, 4.7], [3, -2, 2], kind="quartic"),
+)
+_SOLVED = (bowl([1], [0]), bowl([1, 2], [1, 1], x=1))
+
+
+def _error(case: OracleCall, x: Array) -> float:
+    g, first = case.grad(x), case.grad(case.x0)
+    return float(g @ g / (first @ first)) if g.any() else 0.0
+
+
+def _lookalikes(case: OracleCall, x: Array, previous: Array) -> dict[str, float]:
+    norm = float(np.linalg.norm(case.grad(x)))
+    return {"‖∇f‖": norm, **descent.RULE.lookalikes(case, x, previous)}
+
+
+def stop_rule(witness: OracleCall) -> StopRule:
+    return StopRule(
+        "‖∇f‖² / ‖∇f(x0)‖²",
+        error=_error,
+        noise=lambda case, x: 32 * EPS * case.tol,
+        source="error = lambda x: np.sum(grad(x) ** 2) / (np.sum(grad(x0) ** 2) or 1)",
+        witness=replace(witness, tol=1e-14),
+        lookalikes=_lookalikes,
+    )
+
+
+def searching(function: str, case: DescentCase, method: str, **options: float) -> OracleCall:
+    return oracle_call(function, case, line_search_options={"method": method, **options})
+
+
+def steepest(case: Any, x: Array | None = None) -> Array:
+    return -case.grad(case.x0 if x is None else x)
+
+
+def properties(
+    rule: StopRule,
+    direction: Callable[[Any], Array],
+    method: tuple[Property, ...],
+    *,
+    searches: tuple[OracleCall, ...],
+    others: tuple[Property, ...] = (),
+    tolerance: float = 1e-5,
+) -> tuple[Property, ...]:
+    """A function's whole suite. `searches` are cases to solve with each line search."""
+    function = rule.witness.function
+    call = partial(oracle_call, function)
+    counting = Counting(rule, direction)
+
+    def solving(name: str, hint: str | None) -> Property:
+        prop = borrowed(gradient_descent.TASK, name, partial(call, max_iter=200))
+        return replace(prop, check=solves(rule, hint, patience=5000))
+
+    answer = replace(
+        solving("solves", None),
+        statement=f"On a smooth convex function it reaches a point with {rule.name} ≤ tol.",
+    )
+    everything = (
+        answer,
+        replace(
+            answer,
+            name="each-search",
+            statement="It does so with each kind of line search.",
+            pool=Pool("searches", searches),
+        ),
+        *claims(
+            rule,
+            answer.pool,
+            converted(replace(descent.PATHS, count=1), call),
+            Pool("solved", (*map(call, _SOLVED), searching(function, _SOLVED[0], "Armijo"))),
+        ),
+        *map(counting.allowed_for, method),
+        *(solving(name, hint) for name, hint in _INVARIANCES.items()),
+        replace(
+            solving("scale", ASSUMES_SCALE),
+            statement="It works as well when f is multiplied by a constant.",
+        ),
+        *others,
+        counting.step_count,
+        *interface(rule, _COLUMNS, tuple(map(call, _EASY)), tolerance),
+        solving("integers", INTEGER_INPUT),
+    )
+    return about(function, sorted(everything, key=lambda prop: list(Aspect).index(prop.aspect)))

@@ -1,0 +1,101 @@
+import sys
+from types import ModuleType
+
+import numpy as np
+import pytest
+
+from oracles.suites import Aspect, get_task, run_suite
+from oracles.suites.course.gap import PROPERTIES as GAP_PROPERTIES
+from tests import specimens
+
+RIGHT = {(s.task, s.name): s for s in specimens.right() if s.task.startswith("course-")}
+WRONG = {(s.task, s.name): s for s in specimens.wrong() if s.task.startswith("course-")}
+BASES = {"descent": "search_tool", "cg": "two_loops", "lasso": "full_system"}
+
+
+def findings(specimen, only=None):
+    task = get_task(specimen.task)
+    solver = specimen.load(task.function)
+    return run_suite(task, solver, only=only, shrink=False, setup=solver.setup, seconds=5)
+
+
+@pytest.mark.parametrize("task", BASES)
+def test_every_check_comes_to_a_verdict_on_a_right_solver(task):
+    results = findings(RIGHT[f"course-{task}", BASES[task]]).results
+    assert [r.name for r in results if r.outcome != "passed"] == []
+
+
+@pytest.mark.parametrize(
+    ("task", "fault", "check", "hint"),
+    [
+        ("descent", "absolute-rule", "gradient_descent.last-step", "with ‖∇f‖², not"),
+        ("descent", "nan-passes", "gradient_descent.divergence", "NaN"),
+        ("descent", "c2-ignored", "gradient_descent.wolfe", "c2"),
+        ("descent", "armijo-c1-ignored", "gradient_descent.armijo", "c1"),
+        ("descent", "alpha-0-ignored", "gradient_descent.alpha-0", "alpha_0"),
+        ("descent", "constant-ignored", "newton.constant", "line_search_options"),
+        ("descent", "history-aliased", "gradient_descent.history", "Append a copy"),
+        ("descent", "changes-start", "gradient_descent.inputs-unchanged", "x_0"),
+        ("descent", "newton-first-hessian", "newton.direction", "only at x_0"),
+        ("cg", "aliased-residual", "conjugate_gradients.conjugate", "alias"),
+        ("cg", "none-is-1000", "conjugate_gradients.default-steps", "dimension"),
+        ("cg", "memory-one-more", "lbfgs.memory", "memory_size"),
+        ("cg", "options-ignored", "lbfgs.constant", "line_search_options"),
+        ("lasso", "previous-iterate", "barrier_method_lasso.solves", "previous iterate"),
+        ("lasso", "gamma-ignored", "barrier_method_lasso.central-path", "gamma"),
+        ("lasso", "history-without-start", "barrier_method_lasso.history", "start"),
+        ("lasso", "gap-without-abs", "lasso_duality_gap.formula", "absolute values"),
+    ],
+)
+def test_a_fault_is_named_and_its_snippet_fails_on_it_alone(task, fault, check, hint, monkeypatch):
+    specimen = WRONG[f"course-{task}", fault]
+    failure = findings(specimen, [check])[check].failure
+    assert hint in failure.hint
+
+    def replay(source):
+        monkeypatch.setitem(sys.modules, "specimen", module := ModuleType("specimen"))
+        exec(source, vars(module))
+        with np.errstate(all="ignore"):
+            exec(failure.snippet, {})
+
+    with pytest.raises(AssertionError):
+        replay(specimen.source)
+    replay(RIGHT[specimen.task, BASES[task]].source)
+
+
+@pytest.mark.parametrize(
+    "key",
+    [
+        ("course-descent", "one-step-too-many"),
+        ("course-descent", "default-options-crash"),
+        ("course-cg", "needs-trace"),
+        ("course-lasso", "one-step-too-many"),
+    ],
+    ids="/".join,
+)
+def test_a_slip_in_the_calling_contract_leaves_the_mathematics_standing(key):
+    assert {r.aspect for r in findings(WRONG[key]).failed} == {Aspect.INTERFACE}
+
+
+@pytest.mark.parametrize(
+    ("key", "function"),
+    [
+        (("course-descent", "newton-missing"), "newton"),
+        (("course-cg", "lbfgs-stub"), "lbfgs"),
+        (("course-lasso", "gap-stub"), "lasso_duality_gap"),
+    ],
+)
+def test_an_unwritten_function_fails_only_its_own_properties(key, function):
+    assert {r.name.partition(".")[0] for r in findings(WRONG[key]).failed} == {function}
+
+
+def test_the_gaps_of_the_worked_example_are_accepted():
+    known = {(0, 0, 0): 7 / 9, (1, 1, 1): 3}
+    result = run_suite(
+        "course-lasso",
+        lambda name, x, *_: known.get(tuple(x), -1),
+        only=[GAP_PROPERTIES[0].name],
+        every_case=True,
+        shrink=False,
+    )
+    assert result.results[0].passed == len(known)
