@@ -74,7 +74,8 @@ PROPERTIES = about(
     (
         Property(
             "formula",
-            Aspect.METHOD,
+            # The barrier's 'success' rests on it. A mistake that reaches x fails the answers too.
+            Aspect.CLAIM,
             "It returns ½‖r‖² + λ‖x‖₁ + ½‖μ‖² + bᵀμ, with μ = min(1, λ/‖Aᵀr‖∞)·r.",
             _matches,
             Pool("gap", tuple(_call(np.eye(3), (1, 2, 3), 2, x) for x in _POINTS), _drawn, 6),
