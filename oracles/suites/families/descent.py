@@ -27,6 +27,7 @@ from ..checks.claims import (
 )
 from ..checks.inputs import leaves_inputs_unchanged
 from ..checks.path import counts_steps
+from ..checks.rows import Rows
 from ..checks.stop_rule import StopRule
 from ..model import Aspect, Pool, Property
 from ..no_answer import INTEGER_INPUT
@@ -189,11 +190,7 @@ def properties(
     """A whole suite around a method's own properties. `hard` adds to the ordinary cases."""
     ordinary = with_budget(Pool("descent", _ORDINARY + hard, _ordinary, 5), max_iter)
 
-    def also(aspect: Aspect, name: str, statement: str, hint: str | None, *pool: Any) -> Property:
-        cases = with_budget(Pool(name, *pool), max_iter)
-        return Property(name, aspect, statement, solved(rule, hint), cases)
-
-    invariant, advised = partial(also, Aspect.INVARIANCE), partial(also, Aspect.ADVICE)
+    row = Rows(partial(solved, rule), partial(with_budget, max_iter=max_iter))
     return (
         Property(
             "solves",
@@ -214,38 +211,60 @@ def properties(
         leaves_inputs_unchanged(ordinary),
         counts_steps(rule, PATHS),
         *method,
-        invariant(
+        row(
+            Aspect.INVARIANCE,
             "shift-x",
             "It works as well when the minimiser lies far from the origin.",
             "A tolerance or a step may be taken relative to the size of x.",
-            *((), _shifted, 1),
+            generate=_shifted,
+            count=1,
         ),
-        invariant(
+        row(
+            Aspect.INVARIANCE,
             "shift-f",
             "It works as well when a constant is added to f.",
             "The code may assume that f is positive, or that its minimum is 0.",
-            *((bowl([1, 3], [1, 1], 1e-3, offset=-1000),), _raised, 1),
+            examples=(bowl([1, 3], [1, 1], 1e-3, offset=-1000),),
+            generate=_raised,
+            count=1,
         ),
-        invariant(
+        row(
+            Aspect.INVARIANCE,
             "scale",
             "It works as well when f and tol are multiplied by a constant.",
             ASSUMES_SCALE,
-            *((bowl([100, 300], [1, 1], 1e-2),), _scaled, 1),
+            examples=(bowl([100, 300], [1, 1], 1e-2),),
+            generate=_scaled,
+            count=1,
         ),
-        invariant("rotate", "It works as well when the axes are rotated.", None, (), _rotated, 1),
+        row(
+            Aspect.INVARIANCE,
+            "rotate",
+            "It works as well when the axes are rotated.",
+            generate=_rotated,
+            count=1,
+        ),
         stops_promptly(rule),
-        advised("integers", "It accepts a start of integers.", INTEGER_INPUT, (_INTEGERS,)),
-        advised(
+        row(
+            Aspect.ADVICE,
+            "integers",
+            "It accepts a start of integers.",
+            INTEGER_INPUT,
+            examples=(_INTEGERS,),
+        ),
+        row(
+            Aspect.ADVICE,
             "extreme-scales",
             "It copes when f, or the distance to go, is a million times larger or smaller.",
             ASSUMES_SCALE,
-            _EXTREME,
+            examples=_EXTREME,
         ),
-        advised(
+        row(
+            Aspect.ADVICE,
             "domain",
             "It shortens a step that lands where f is NaN.",
             "Every comparison with NaN is false. Accept a step when f falls, and shorten it "
             "otherwise; `while f(new) > f(x)` lets NaN through.",
-            (_DOMAIN,),
+            examples=(_DOMAIN,),
         ),
     )

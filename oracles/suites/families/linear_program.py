@@ -87,3 +87,15 @@ def rescaled(draw: Draw) -> LpCase:
     rows = 2 ** draw.integers(-1, 3, len(case.b))
     c, b = draw.choice((4, 0.125)) * case.c, draw.choice((4, 0.125)) * case.b
     return replace(case, c=c, A=rows[:, None] * case.A, b=rows * b)
+
+
+CORNER = np.array([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]])
+_P, _Q = (
+    [[2, 6, 5], [9, 7, 6], [5, 4, 9], [2, 4, 4]],
+    [[9, 7, 3], [4, 3, 4], [6, 6, 10], [7, 2, 10]],
+)
+SMALL = (
+    program([1, 2], [[1, 1]], [1]),
+    program([3, 2, 0, 0], [[1, 1, 1, 0], [1, 3, 0, 1]], [4, 6], tol=1e-8),
+    replace(meeting(_P, _Q), tol=1e-8),
+)

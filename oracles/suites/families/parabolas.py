@@ -17,7 +17,9 @@ def central(draw: Draw, kind: str = "parabola") -> ScalarCase:
     that halving or golden steps would hit by chance."""
     a, width = draw.integer(-5, 5), draw.integer(1, 3)
     share = 0.371 + 0.04 * draw.integer(0, 6)
-    return fixed(kind, a, a + width, round(a + share * width, 3), 1e-5)
+    return fixed(
+        kind, a, a + width, round(a + share * width, 3), 1e-5, scale=draw.choice((1, 3, 0.25))
+    )
 
 
 def reaches(count: int, distance: float, hint: str) -> Check:
@@ -69,5 +71,10 @@ FINDS_VERTEX = Property(
     Aspect.METHOD,
     "When f is itself a parabola, it soon steps straight to the vertex.",
     _steps_to_vertex,
-    Pool("central", (fixed("parabola", 0, 1, 0.431, 1e-5),), central, 6),
+    Pool(
+        "central",
+        tuple(fixed("parabola", 0, 1, 0.431, 1e-5, scale=scale) for scale in (1, 3)),
+        central,
+        6,
+    ),
 )

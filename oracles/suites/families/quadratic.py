@@ -18,6 +18,7 @@ from ..checks.claims import (
 )
 from ..checks.inputs import leaves_inputs_unchanged
 from ..checks.path import counts_steps
+from ..checks.rows import Rows
 from ..checks.stop_rule import StopRule
 from ..model import Aspect, Pool, Property
 from ..no_answer import INTEGER_INPUT
@@ -160,11 +161,7 @@ _HOPELESS = (system([1, -1], 1, max_iter=20), system([1, 0], 1, max_iter=20))
 
 def properties(method: tuple[Property, ...]) -> tuple[Property, ...]:
     """A whole suite around a method's own properties."""
-
-    def also(aspect: Aspect, name: str, statement: str, hint: str | None, *pool: Any) -> Property:
-        return Property(name, aspect, statement, solves(RULE, hint), Pool(name, *pool))
-
-    invariant, advised = partial(also, Aspect.INVARIANCE), partial(also, Aspect.ADVICE)
+    row = Rows(partial(solves, RULE))
     return (
         Property(
             "solves",
@@ -178,33 +175,43 @@ def properties(method: tuple[Property, ...]) -> tuple[Property, ...]:
         leaves_inputs_unchanged(_ORDINARY),
         counts_steps(RULE, PATHS),
         *method,
-        invariant(
+        row(
+            Aspect.INVARIANCE,
             "shift-x",
             "It works as well when the solution lies far from the origin.",
             "A tolerance may be taken relative to the size of x or b.",
-            *((), _shifted, 2),
+            generate=_shifted,
+            count=2,
         ),
-        invariant(
+        row(
+            Aspect.INVARIANCE,
             "scale",
             "It works as well when A, b and tol are multiplied by a constant.",
             ASSUMES_SCALE,
-            *((), _scaled, 3),
+            generate=_scaled,
+            count=3,
         ),
-        invariant(
+        row(
+            Aspect.INVARIANCE,
             "rotate",
             "It works as well when the axes are reordered and rotated.",
-            None,
-            (),
-            _rotated,
-            2,
+            generate=_rotated,
+            count=2,
         ),
         stops_promptly(RULE),
-        advised("integers", "It accepts arrays of integers.", INTEGER_INPUT, (_INTEGERS,)),
-        advised(
+        row(
+            Aspect.ADVICE,
+            "integers",
+            "It accepts arrays of integers.",
+            INTEGER_INPUT,
+            examples=(_INTEGERS,),
+        ),
+        row(
+            Aspect.ADVICE,
             "extreme-scales",
             "It copes when A or b is a million times larger or smaller, or more.",
             ASSUMES_SCALE,
-            _EXTREME,
+            examples=_EXTREME,
         ),
         Property(
             "no-minimum",

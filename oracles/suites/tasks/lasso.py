@@ -13,6 +13,7 @@ from ...generators.lasso import lasso
 from ..checks.claims import OTHER_EXIT, solves, status_properties
 from ..checks.inputs import leaves_inputs_unchanged
 from ..checks.path import keeps_moving
+from ..checks.rows import Rows
 from ..checks.stop_rule import PREVIOUS_ITERATE, StopRule, stopping_mistake
 from ..errors import SolverError
 from ..families.hints import ASSUMES_SCALE
@@ -190,10 +191,7 @@ _INTEGERS = LassoCase(np.array([[2, 1], [1, 3]]), np.array([3, -2]), 1)
 _EXTREME = (_case([[1]], [2e4], 1e4, 1e3), _case([[1]], [2e-4], 1e-4, 1e-13))
 
 
-def _solving(aspect: Aspect, name: str, statement: str, hint: str | None, *pool: Any) -> Property:
-    cases = pool[0] if isinstance(pool[0], Pool) else Pool(f"lasso-{name}", *pool)
-    return Property(name, aspect, statement, partial(_solves, hint), cases)
-
+_row = Rows(lambda hint: partial(_solves, hint))
 
 TASK = Task(
     "lasso",
@@ -202,27 +200,35 @@ TASK = Task(
     ("x", "status"),
     "Minimises ½‖Ax − b‖² + lam·‖x‖₁ to a duality gap of tol; max_iter counts outer steps.",
     (
-        _solving(Aspect.ANSWER, "solves", "It reaches a duality gap of tol.", None, _TALL),
-        _solving(
+        Property(
+            "solves",
+            Aspect.ANSWER,
+            "It reaches a duality gap of tol.",
+            partial(_solves, None),
+            _TALL,
+        ),
+        _row(
             Aspect.ANSWER,
             "wide",
             "It does so also with more columns than rows.",
-            None,
-            *((_case([[1, 2]], [3], 1),), partial(_drawn, kind="wide"), 3),
+            examples=(_case([[1, 2]], [3], 1),),
+            generate=partial(_drawn, kind="wide"),
+            count=3,
         ),
-        _solving(
+        _row(
             Aspect.ANSWER,
             "correlated",
             "It does so also when the columns are nearly parallel.",
-            None,
-            *((), partial(_drawn, kind="correlated"), 3),
+            generate=partial(_drawn, kind="correlated"),
+            count=3,
         ),
-        _solving(
+        _row(
             Aspect.ANSWER,
             "large-penalty",
             "It does so also when λ is so large that x = 0.",
-            None,
-            *(_ZERO, partial(_drawn, kind="zero"), 2),
+            examples=_ZERO,
+            generate=partial(_drawn, kind="zero"),
+            count=2,
         ),
         *status_properties(RULE, _TALL, Pool("lasso-short", (*_TALL.examples, *_ZERO), _drawn, 1)),
         leaves_inputs_unchanged(_TALL),
@@ -240,33 +246,35 @@ TASK = Task(
             _stays_interior,
             Pool("sparse", _SPARSE),
         ),
-        _solving(
+        _row(
             Aspect.INVARIANCE,
             "reorder",
             "It works as well when rows and columns are reordered, and change sign.",
             "The code may assume that x ≥ 0.",
-            *((), _reordered, 2),
+            generate=_reordered,
+            count=2,
         ),
-        _solving(
+        _row(
             Aspect.INVARIANCE,
             "scale",
             "It works as well when A or b changes units, with λ and tol to match.",
             ASSUMES_SCALE,
-            *((), _scaled, 3),
+            generate=_scaled,
+            count=3,
         ),
-        _solving(
+        _row(
             Aspect.ADVICE,
             "integers",
             "It accepts arrays of integers.",
             "An array made like A or b holds integers too. Convert them with np.asarray(A, float).",
-            (_INTEGERS,),
+            examples=(_INTEGERS,),
         ),
-        _solving(
+        _row(
             Aspect.ADVICE,
             "extreme-scales",
             "It copes when b is ten thousand times larger or smaller.",
             ASSUMES_SCALE,
-            _EXTREME,
+            examples=_EXTREME,
         ),
     ),
 )

@@ -13,8 +13,9 @@ from ...certificates.tetrahedra import check_intersection
 from ...generators.draw import Draw
 from ...generators.tetrahedra import tetrahedra
 from ..checks.inputs import leaves_inputs_unchanged
+from ..checks.rows import Rows
 from ..families.hints import ASSUMES_SCALE
-from ..model import Aspect, Evidence, Fault, Pool, Property, Task, holds
+from ..model import Aspect, Evidence, Fault, Task, holds
 from ..runner import Runner
 from ..snippet import show
 
@@ -127,21 +128,22 @@ def _hooked() -> tuple[PairCase, ...]:
     return tuple(_pair(wedge[p], turned[q], (0, 0, 0)) for p, q in product(orders, repeat=2))
 
 
-def _property(aspect: Aspect, name: str, statement: str, hint: str | None, *pool: Any) -> Property:
-    return Property(name, aspect, statement, partial(_decides, hint), Pool(name, *pool))
+_row = Rows(lambda hint: partial(_decides, hint))
 
 
 def _of(*kinds: str, gap: float = 2**-6) -> Any:
     return partial(_drawn, kinds=kinds, gap=gap)
 
 
-_OVERLAPPING = _property(
+_OVERLAPPING = _row(
     Aspect.ANSWER,
     "overlapping",
     "It returns a common point of two tetrahedra that overlap.",
     "Only the vertices may be tested, though solids can overlap with none inside; or the "
     "constraints or face normals may be built wrongly.",
-    *(_PLAIN, _of("overlapping"), 10),
+    examples=_PLAIN,
+    generate=_of("overlapping"),
+    count=10,
 )
 
 TASK = Task(
@@ -152,90 +154,98 @@ TASK = Task(
     "A common point of two solid, closed tetrahedra, or None. Rows are vertices.",
     (
         _OVERLAPPING,
-        _property(
+        _row(
             Aspect.ANSWER,
             "nested",
             "It finds a point when one lies inside the other.",
             "Only the surfaces may be compared, or only one of the two tested against the other.",
-            (_pair(_CORNER, _SMALL, (1, 0.5, 0.5)), _pair(_SMALL, _CORNER, (1, 0.5, 0.5))),
-            *(_of("nested"), 4),
+            examples=(_pair(_CORNER, _SMALL, (1, 0.5, 0.5)), _pair(_SMALL, _CORNER, (1, 0.5, 0.5))),
+            generate=_of("nested"),
+            count=4,
         ),
-        _property(
+        _row(
             Aspect.ANSWER,
             "pierced",
             "It finds a point when an edge passes through, with no vertex inside.",
             "Only the vertices, or only some of the six edges, may be tested.",
-            *(_hooked(), _of("edge_through_face"), 10),
+            examples=_hooked(),
+            generate=_of("edge_through_face"),
+            count=10,
         ),
-        _property(
+        _row(
             Aspect.ANSWER,
             "touching",
             "It finds a point when they only touch, at a vertex, an edge or a face.",
             "The solids are closed: a strict inequality, a test with no room for rounding, or a "
             "method that needs an interior point loses these.",
-            (
+            examples=(
                 _pair(_CORNER, 0 - _CORNER, (0, 0, 0)),
                 _pair(_CORNER, _CORNER * [1, 1, -1], (1, 1, 0)),
             ),
-            *(_of(*_TOUCHING), 30),
+            generate=_of(*_TOUCHING),
+            count=30,
         ),
-        _property(
+        _row(
             Aspect.ANSWER,
             "apart",
             "It returns None when they do not meet.",
             "Infeasibility may go unnoticed, or only some separating planes may be tried: those "
             "along an edge of each count too.",
-            (_pair(_CORNER, _CORNER + 8), _pair(_CORNER, _CORNER + 2)),
-            *(_of("apart", "edges_apart"), 20),
+            examples=(_pair(_CORNER, _CORNER + 8), _pair(_CORNER, _CORNER + 2)),
+            generate=_of("apart", "edges_apart"),
+            count=20,
         ),
-        _property(
+        _row(
             Aspect.ANSWER,
             "near-miss",
             "It returns None when they miss by about a thousandth of their size.",
             "A tolerance may be too wide.",
-            *(
-                (_pair(_CORNER / 4, _CORNER * [-1, 1, 1] / 4 - [2**-10, 0, 0]),),
-                _of("barely_apart"),
-                12,
-            ),
+            examples=(_pair(_CORNER / 4, _CORNER * [-1, 1, 1] / 4 - [2**-10, 0, 0]),),
+            generate=_of("barely_apart"),
+            count=12,
         ),
         leaves_inputs_unchanged(_OVERLAPPING.pool),
-        _property(
+        _row(
             Aspect.INVARIANCE,
             "reorder",
             "It works as well when P and Q are swapped, and their vertices reordered.",
             "The code may assume an order of the vertices, or treat P and Q differently.",
-            *((), _reordered, 10),
+            generate=_reordered,
+            count=10,
         ),
-        _property(
+        _row(
             Aspect.INVARIANCE,
             "move",
             "It works as well when the pair is turned, mirrored and moved.",
             "The code may assume where the origin lies.",
-            *((), _moved, 6),
+            generate=_moved,
+            count=6,
         ),
-        _property(
+        _row(
             Aspect.INVARIANCE,
             "scale",
             "It works as well when the pair is eight times larger or smaller.",
             ASSUMES_SCALE,
-            *((), partial(_scaled, scales=(8, 1 / 8)), 6),
+            generate=partial(_scaled, scales=(8, 1 / 8)),
+            count=6,
         ),
-        _property(
+        _row(
             Aspect.ADVICE,
             "extreme-scales",
             "It copes with units a thousand or a million times larger or smaller.",
             f"{ASSUMES_SCALE} Centre and scale the pair first.",
-            (_PLAIN[0].mapped(2**-10), _pair(_CORNER, _CORNER + 2).mapped(2**-20)),
-            *(partial(_scaled, scales=(2**-10, 2**10, 2**-20, 2**20)), 10),
+            examples=(_PLAIN[0].mapped(2**-10), _pair(_CORNER, _CORNER + 2).mapped(2**-20)),
+            generate=partial(_scaled, scales=(2**-10, 2**10, 2**-20, 2**20)),
+            count=10,
         ),
-        _property(
+        _row(
             Aspect.ADVICE,
             "flat",
             "It copes with tetrahedra that have no volume.",
             "Barycentric coordinates and face normals do not exist for a flat tetrahedron.",
-            (_pair(_CORNER * [1, 1, 0] + [0, 0, 1], _CORNER, (1, 1, 1)),),
-            *(_of("flat"), 8),
+            examples=(_pair(_CORNER * [1, 1, 0] + [0, 0, 1], _CORNER, (1, 1, 1)),),
+            generate=_of("flat"),
+            count=8,
         ),
     ),
 )
