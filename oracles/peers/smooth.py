@@ -73,11 +73,11 @@ def cross_check_minimum(
     start = data("x0", x0, (None,))
     top = float(data("f(x0)", sample("f", f, start, ()), ()))
 
-    def certified(point: Array) -> float:
+    def certified(point: Array) -> Array:
         certify(check_minimum(f, grad, point))
-        return float(sample("f", f, point, ()))
+        return point
 
-    def with_scipy() -> float:
+    def with_scipy() -> Array:
         from scipy.optimize import minimize
 
         unit = np.abs(grad(start.copy())).max() or 1.0
@@ -90,7 +90,7 @@ def cross_check_minimum(
         )
         return certified(found.x)
 
-    def with_cvxpy() -> float:
+    def with_cvxpy() -> Array:
         import cvxpy as cp
 
         if expression is None:
@@ -99,9 +99,14 @@ def cross_check_minimum(
         clarabel(expression(variable), [])
         return certified(variable.value)
 
-    def compare(theirs: float) -> tuple[bool, str]:
-        ours = float(sample("f", f, answer("x", x, start.shape), ()))
+    def compare(point: Array) -> tuple[bool, str]:
+        own = answer("x", x, start.shape)
+        ours, theirs = (float(sample("f", f, v, ())) for v in (own, point))
         limit = 1e-6 * abs(top - theirs) + 16 * EPS * abs(theirs)
+        if ours < theirs:
+            # From a start at the minimum there is no descent to hide the peer's own error. Its
+            # slope says how much lower the same valley can be at x.
+            limit += max(0.0, float(sample("grad", grad, point, start.shape) @ (point - own)))
         return same_value(ours, theirs, limit)
 
     return consult({"scipy": with_scipy, "cvxpy": with_cvxpy}, compare)
