@@ -20,12 +20,19 @@ def interface(
     """`cases` are easy, but take over two steps. `tolerance` is the template's default."""
     pool = Pool("interface", cases)
     bare = tuple(replace(case, bare=True, tol=tolerance, options={}) for case in cases)
+    spelled_out = dict(zip(bare, cases, strict=True))
+
+    def defaults(run: Runner, case: Any) -> Evidence:
+        # What it cannot solve with the keywords either says nothing about their defaults.
+        if run(spelled_out[case]).converged:
+            yield from solves(rule)(run, case)
+
     calling = partial(Property, aspect=Aspect.INTERFACE)
     return (
         calling(
             "defaults",
             statement=f"It works without keywords, to the default tolerance of {tolerance:g}.",
-            check=solves(rule),
+            check=defaults,
             pool=Pool("defaults", bare),
         ),
         calling(

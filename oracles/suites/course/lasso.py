@@ -58,9 +58,10 @@ _ONE_VARIABLE = _problem([[1]], [2], 1)
 _SIMPLEST = _call(_ONE_VARIABLE)
 
 
-def _solves_simplest(run: Runner) -> bool:
+def _comes_close(run: Runner) -> bool:
+    """Whether trying again can help. A wrong barrier is far off, and slow to give up."""
     try:
-        return _RULE.measure(_SIMPLEST, run.x(_SIMPLEST), _SIMPLEST.tol).passed
+        return _RULE.measure(_SIMPLEST, run.x(_SIMPLEST), 1e-2).passed
     except SolverError:
         return False
 
@@ -69,7 +70,7 @@ def _solving(name: str, hint: str = _WRONG_BARRIER, start: Any = (), **changes: 
     def check(run: Runner, case: BarrierCall) -> Evidence:
         found = list(solves(_RULE, hint)(run, case))
         failed = any(isinstance(item, Fault) for item in found)
-        if not failed or run(case).converged or not _solves_simplest(run):
+        if not failed or run(case).converged or not _comes_close(run):
             yield from found
             return
         # Centring too loosely can stall the gap, and too tightly can stall the line search. Both

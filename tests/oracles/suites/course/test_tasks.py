@@ -1,4 +1,5 @@
 import sys
+from dataclasses import replace
 from types import ModuleType
 
 import numpy as np
@@ -87,6 +88,12 @@ def test_a_slip_in_the_calling_contract_leaves_the_mathematics_standing(key):
 )
 def test_an_unwritten_function_fails_only_its_own_properties(key, function):
     assert {r.name.partition(".")[0] for r in findings(WRONG[key]).failed} == {function}
+
+
+def test_a_gap_that_stalls_under_the_default_inner_tolerance_is_no_fault():
+    """With gamma = 10, a step 0.9 of the way to the boundary meets the inner rule at once."""
+    base = RIGHT["course-lasso", "full_system"]
+    assert findings(replace(base, source=base.source.replace("0.99 /", "0.9 /"))).failed == ()
 
 
 def test_the_gaps_of_the_worked_example_are_accepted():
