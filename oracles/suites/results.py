@@ -73,11 +73,12 @@ class SuiteResult:
     def groups(self) -> tuple[tuple[PropertyResult, ...], ...]:
         """Every failure, advice last, gathered by cause. The first of a group explains it best."""
         failures = [*self.failed, *self.advice]
-        groups: dict[str, list[PropertyResult]] = {}
+        groups: dict[tuple[str, str], list[PropertyResult]] = {}
         for result in failures:
-            leader = _leader(result, self.failed)
+            function = _function(result)
+            leader = _leader(result, tuple(r for r in self.failed if _function(r) == function))
             assert leader.failure is not None
-            group = groups.setdefault(leader.failure.cause or leader.name, [leader])
+            group = groups.setdefault((function, leader.failure.cause or leader.name), [leader])
             group += [result] if result not in group else []
         return tuple(map(tuple, groups.values()))
 
@@ -86,6 +87,11 @@ class SuiteResult:
             if result.name == name:
                 return result
         raise KeyError(f"no property {name!r}; there are {[r.name for r in self.results]}")
+
+
+def _function(result: PropertyResult) -> str:
+    """In a task of several functions, a property's name starts with that of its own."""
+    return result.name.rpartition(".")[0]
 
 
 def _leader(result: PropertyResult, failed: tuple[PropertyResult, ...]) -> PropertyResult:

@@ -26,6 +26,19 @@ def after(path: Sequence[Step], H: Array) -> Array:
     return H
 
 
+def starting_scale(path: Sequence[Step], step: Step) -> float:
+    """The γ in H₀ = γI that fits the step, or 1 if none does. H is affine in γ."""
+    I, g = np.eye(len(step.move)), step.gradient
+    fixed = after(path, 0 * I) @ g
+    scaled = after(path, I) @ g - fixed
+    basis = -np.column_stack([scaled, fixed])
+    if not (np.isfinite(basis).all() and np.isfinite(step.move).all()):
+        return 1.0
+    weights, *_ = np.linalg.lstsq(basis, step.move)
+    scale = float(np.clip(weights[0] / weights[1], 1e-4, 1e4))
+    return scale if not step.angle(-scale * scaled - fixed).failed else 1.0
+
+
 def source(count: int, scale: float = 1.0) -> str:
     """Python that sets H to the matrix after so many of the solver's steps."""
     start = "np.eye(len(x0))" if scale == 1 else f"{scale!r} * np.eye(len(x0))"

@@ -40,7 +40,7 @@ d = both @ np.linalg.lstsq(both, new - x, rcond=None)[0]  # for the gamma that f
 
 def _direction(memory: list[Step], step: Step) -> Array:
     """−H∇f from the remembered steps, and the γ in H₀ = γI that fits best."""
-    scale = bfgs_general._starting_scale(memory, step) if memory else 1.0
+    scale = quasi_newton.starting_scale(memory, step) if memory else 1.0
     return -quasi_newton.after(memory, scale * np.eye(len(step.move))) @ step.gradient
 
 

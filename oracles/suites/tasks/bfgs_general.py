@@ -15,24 +15,11 @@ def _quasi_newton_directions(run: Runner, case: Any) -> Evidence:
     path: list[Step] = []
     for step in steps(run, case, case.n):
         if path:
-            scale = _starting_scale(path, step)
+            scale = quasi_newton.starting_scale(path, step)
             H = quasi_newton.after(path, scale * np.eye(case.n))
             source = f"{quasi_newton.source(len(path), scale)}d = -H @ grad(x)"
             yield from along(step, -H @ step.gradient, "−H∇f", source, _hint(path, step))
         path.append(step)
-
-
-def _starting_scale(path: list[Step], step: Step) -> float:
-    """The γ in H₀ = γI that fits the step, or 1 if none does. H is affine in γ."""
-    I, g = np.eye(len(step.move)), step.gradient
-    fixed = quasi_newton.after(path, 0 * I) @ g
-    scaled = quasi_newton.after(path, I) @ g - fixed
-    basis = -np.column_stack([scaled, fixed])
-    if not (np.isfinite(basis).all() and np.isfinite(step.move).all()):
-        return 1.0
-    weights, *_ = np.linalg.lstsq(basis, step.move)
-    scale = float(np.clip(weights[0] / weights[1], 1e-4, 1e4))
-    return scale if not step.angle(-scale * scaled - fixed).failed else 1.0
 
 
 def _hint(path: list[Step], step: Step) -> str:
