@@ -8,6 +8,7 @@ import math
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from .centring import MAX_NEWTON_STEPS, centre, position
 from .exact import least_squares, on_support
 from .problem import Candidate, Problem
 from .start import central_slacks, first_t, phase_one
+from .working_set import on_working_sets
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -66,7 +68,9 @@ def barrier_lasso(
 
     tol defaults to 1e-5, or to 1e-8 of ½‖b‖² if that is less, since on small data even x = 0 has a
     small gap. With `polish`, each outer step also solves exactly on the support that it suggests,
-    and ends there if that meets tol, with true zeros in x. Turn it off to study the barrier alone.
+    and ends there if that meets tol, with true zeros in x. From the default start, a problem of
+    256 columns or more is then first tried on a few sets of likely columns, and each set counts as
+    one outer step. Turn `polish` off to study the barrier alone.
     """
     started = time.perf_counter()
     A = _inputs.matrix("A", A, share=True)
@@ -83,11 +87,19 @@ def barrier_lasso(
     u = None if u0 is None else _inputs.vector("u0", u0, n)
 
     problem = Problem(A, b, lam)
+
+    def follow(part: Problem) -> Iterator[tuple[Candidate, int]]:
+        zero = np.zeros(part.A.shape[1])
+        return islice(_central_path(part, zero, None, t0, gamma, inner_tol, tol), max_iter + 1)
+
     path: Iterator[tuple[Candidate, int]]
     if lam == 0:
         path = ((point, min(k, 1)) for k, point in enumerate(least_squares(problem, x)))
     else:
         path = _central_path(problem, x, u, t0, gamma, inner_tol, tol if polish else None)
+        if polish and x0 is None and u0 is None:
+            start = next(path)
+            path = chain([start], on_working_sets(problem, start[0], tol, follow), path)
 
     trace: list[LassoIterate] = []
     inner_nit = 0
