@@ -14,12 +14,15 @@ from .isolation.proxy import Proxies, Proxy
 from .isolation.python import PythonBackend, scratch_space
 from .isolation.record import Record
 from .isolation.scratch import MOST_BYTES, MOST_FILES, copy_submission
+from .languages.backend import ProgramBackend
+from .languages.choosing import advice, program_for
+from .languages.commands import Commands
 from .loading import columns
 from .loading.order import Order
 from .loading.problem import Problem, Unusable
 from .loading.sources import SUFFIXES
 
-__all__ = ["Judgement", "Limits", "Problem", "judge"]
+__all__ = ["Commands", "Judgement", "Limits", "Problem", "judge"]
 
 
 @dataclass(frozen=True)
@@ -55,23 +58,23 @@ def judge(
     only: Iterable[str] | None = None,
     shrink: bool = True,
     every_case: bool = False,
+    commands: Commands | None = None,
 ) -> Judgement:
     """Run a task's suite on the solver in `path`, one student's file or folder.
 
     A lone file is run without its neighbours, which may be classmates' work, unless `root` names
     a folder around it, from which the files that it mentions are taken. `hidden_paths` stay
     unreadable even if they lie among the system's or Python's files. `only`, `shrink` and
-    `every_case` are those of `run_suite`.
+    `every_case` are those of `run_suite`. `commands` build and start a solver that is in neither
+    Python nor MATLAB.
     """
     if not path.exists():
         raise InputError(path, "does not exist")
     only = None if only is None else tuple(only)
     hidden = [p.resolve() for p in (*hidden_paths, root or path)]
     with scratch_space() as scratch:
-        try:
-            copy, files, notes = _copy(path, root, scratch, hidden)
-        except Unusable as unusable:
-            return Judgement(None, None, unusable.problem, (), (), (), protections(), "")
+        copy, copied, named, notes = _copy(path, root, scratch, hidden)
+        files = tuple(name for name in named if name in copied)
         order = Order(
             str(copy),
             files,
@@ -84,9 +87,22 @@ def judge(
             signatures=tuple(function.signature for function in task.functions),
         )
 
-        worker = partial(_backend, limits=limits, scratch=scratch, hidden=hidden)
         suite = partial(run_suite, task, seed=seed, only=only, shrink=shrink, every_case=every_case)
+        try:
+            if program := program_for(task, order, copied, commands, limits, scratch, hidden):
+                backend = ProgramBackend(program, order, limits, scratch, hidden)
+                try:
+                    result, problem = _run(backend, Proxy(backend, limits), suite)
+                finally:
+                    backend.stop()
+                return _judgement(
+                    result and program.findings(result), problem, backend.record, notes
+                )
+            order = replace(order, files=_python_files(task, files, named, notes))
+        except Unusable as unusable:
+            return Judgement(None, None, unusable.problem, (), (), (), protections(), "")
 
+        worker = partial(_backend, limits=limits, scratch=scratch, hidden=hidden)
         proxy = Proxies if task.functions else Proxy
 
         def run(order: Order) -> Judgement:
@@ -109,7 +125,9 @@ def judge(
 
 
 def _run(
-    backend: PythonBackend, solver: Proxy | Proxies, suite: Callable[..., SuiteResult]
+    backend: PythonBackend | ProgramBackend,
+    solver: Proxy | Proxies,
+    suite: Callable[..., SuiteResult],
 ) -> tuple[SuiteResult | None, Problem | None]:
     try:
         backend.start()
@@ -125,8 +143,8 @@ def _run(
 
 def _copy(
     path: Path, root: Path | None, scratch: Path, hidden: Sequence[Path]
-) -> tuple[Path, tuple[str, ...], tuple[str, ...]]:
-    """The copy's folder, the files in which to look for the solver, and notes."""
+) -> tuple[Path, list[str], list[str], tuple[str, ...]]:
+    """The copy's folder, its files, those in which to look for the solver, and notes."""
     first = None if path.is_dir() else path.parent.resolve() / path.name
     source = root.resolve() if root and first else first or path.resolve()
     if first and not first.is_relative_to(source):
@@ -139,15 +157,19 @@ def _copy(
         if first
         else copied
     )
-    files = tuple(name for name in named if name in copied and name.lower().endswith(SUFFIXES))
     limit = f"unreadable, or beyond the limit of {MOST_FILES} files and {MOST_BYTES >> 20} MB"
     notes = (f"Left out as {limit}: {_listed(left)}.",) if left else ()
-    if not files:
-        found = f"There is only {_listed(named)}." if named else "There are no files."
-        raise Unusable(
-            "no-code", " ".join(["No Python file or notebook was found.", *(notes or [found])])
-        )
-    return copy, files, notes
+    return copy, copied, named, notes
+
+
+def _python_files(
+    task: Task, files: Sequence[str], named: Sequence[str], notes: Sequence[str]
+) -> tuple[str, ...]:
+    if python := tuple(name for name in files if name.lower().endswith(SUFFIXES)):
+        return python
+    found = f"There is only {_listed(named)}." if named else "There are no files."
+    sentences = ["No Python file or notebook was found.", *(notes or [found])]
+    raise Unusable("no-code", " ".join([*sentences, *advice(task, files)]))
 
 
 def _listed(names: Sequence[str]) -> str:

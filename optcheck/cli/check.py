@@ -12,6 +12,8 @@ from ._task import task_named
 if TYPE_CHECKING:
     from oracles.suites import Task
 
+    from ..languages.commands import Commands
+
 _OUTPUT = click.Path(dir_okay=False, path_type=Path)
 
 
@@ -28,6 +30,8 @@ _OUTPUT = click.Path(dir_okay=False, path_type=Path)
     type=click.Path(exists=True, dir_okay=False, path_type=Path),
     help="A Python file that calls your solver in its own way.",
 )
+@click.option("--build", metavar="COMMAND", help="Compile a solver in another language.")
+@click.option("--run", metavar="COMMAND", help="Start it, to speak optcheck's protocol.")
 def command(
     task_name: str,
     path: Path,
@@ -37,16 +41,20 @@ def command(
     only: tuple[str, ...],
     function: str | None,
     adapter: Path | None,
+    build: str | None,
+    run: str | None,
 ) -> None:
     """Hold the solver in PATH, a file, notebook or folder, to the contract of TASK.
 
+    Python and MATLAB (.m) files are run as they are. Any other language needs --run.
     `optcheck tasks` lists the tasks and their contracts.
     """
     task = task_named(task_name)
     _require_properties(task, only)
     _require_source(path)
+    commands = _commands(task, build, run)
     for output in filter(None, (json_file, markdown)):
-        if output.suffix.lower() in (".py", ".ipynb") or output.resolve() == path.resolve():
+        if _is_code(output) or output.resolve() == path.resolve():
             raise InputError(output, "is source code, and a report would overwrite it")
 
     from ..judging import judge
@@ -60,6 +68,7 @@ def command(
         function=function,
         adapter=adapter.read_text(encoding="utf-8-sig", errors="replace") if adapter else None,
         root=None if path.is_dir() else path.parent,
+        commands=commands,
     )
     if warning := judgement.protections.warning:
         click.echo(f"Warning: {warning}", err=True)
@@ -68,12 +77,36 @@ def command(
     if json_file:
         report.write_json(json_file, task, judgement)
     if markdown:
-        line = shlex.join(["optcheck", "check", task.name, str(path), "--seed", str(seed)])
+        words = ["optcheck", "check", task.name, str(path), "--seed", str(seed)]
+        words += ["--build", build] if build else []
+        words += ["--run", run] if run else []
+        line = shlex.join(words)
         report.write_markdown(markdown, judgement.file or path.name, judgement, line)
     if judgement.suite is None:
         assert judgement.problem is not None
         raise InputError(path, report.problem_text(judgement.problem))
     raise SystemExit(0 if judgement.suite.passed else 1)
+
+
+def _commands(task: "Task", build: str | None, run: str | None) -> "Commands | None":
+    from ..languages.commands import Commands
+
+    if run is None:
+        if build is not None:
+            raise click.UsageError("--build needs --run as well.")
+        return None
+    if task.functions:
+        raise click.UsageError(f"{task.name} is for Python alone, so it takes no --run.")
+    try:
+        return Commands(run, build)
+    except ValueError as error:
+        raise click.UsageError(str(error)) from None
+
+
+def _is_code(path: Path) -> bool:
+    from ..languages.commands import SOURCE
+
+    return path.suffix.lower() in (".py", ".ipynb", ".m") or bool(SOURCE.search(path.name))
 
 
 def _require_properties(task: "Task", only: tuple[str, ...]) -> None:
@@ -92,8 +125,7 @@ def _require_source(path: Path) -> None:
     nearby = sorted(
         entry.name + "/" * entry.is_dir()
         for entry in folder.iterdir()
-        if not entry.name.startswith((".", "__"))
-        and (entry.is_dir() or entry.suffix.lower() in (".py", ".ipynb", ".m"))
+        if not entry.name.startswith((".", "__")) and (entry.is_dir() or _is_code(entry))
     )
     listed = ", ".join(nearby[:20]) + ", …" * (len(nearby) > 20) or "no source files"
     where = "The current folder" if folder == Path() else f"The folder {folder}"

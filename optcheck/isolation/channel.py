@@ -18,6 +18,7 @@ class Stream(Protocol):
     def read(self, timeout: float | None) -> bytes: ...
     def write(self, data: bytes, timeout: float | None) -> int: ...
     def close(self) -> None: ...
+    def descriptors(self) -> tuple[int, int]: ...
 
 
 class Pipes:
@@ -47,6 +48,9 @@ class Pipes:
         os.close(self._incoming)
         os.close(self._outgoing)
 
+    def descriptors(self) -> tuple[int, int]:
+        return self._incoming, self._outgoing
+
 
 class Socket:
     """For any system: on Windows only a socket can be read with a timeout."""
@@ -64,6 +68,9 @@ class Socket:
 
     def close(self) -> None:
         self._socket.close()
+
+    def descriptors(self) -> tuple[int, int]:
+        return self._socket.fileno(), self._socket.fileno()
 
 
 class Channel:

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import NoReturn
 
 from . import kernel, landlock, seccomp
 from .limits import Limits
@@ -15,7 +16,9 @@ if sys.platform != "win32":
     import resource
 
 
-def confine(scratch: str, hidden: Sequence[str], limits: Limits, supervised: bool) -> list[str]:
+def confine(
+    scratch: str, hidden: Sequence[str], limits: Limits, supervised: bool, tools: Sequence[str] = ()
+) -> list[str]:
     """The guards that took effect. `supervised` says that the server counts new processes."""
     active = ["time"]
     if sys.platform != "win32":
@@ -23,8 +26,24 @@ def confine(scratch: str, hidden: Sequence[str], limits: Limits, supervised: boo
     if sys.platform == "linux":
         with suppress(OSError):
             kernel.drop_privileges()
-            active += _restrict(scratch, hidden, supervised)
+            active += _restrict(scratch, hidden, supervised, tools)
     return active
+
+
+def become(
+    streams: tuple[int, int], limits: Limits, command: str, folder: str, variables: dict[str, str]
+) -> NoReturn:
+    """Turn a confined worker into a shell command. The guards outlast the change."""
+    incoming, outgoing = streams
+    for source, standard in ((incoming, 0), (outgoing, 1), (outgoing, 2)):
+        os.dup2(source, standard)
+    for source in {incoming, outgoing}:
+        os.close(source)
+    os.chdir(folder)
+    if sys.platform == "linux":
+        # What Python had mapped is no part of the program's share.
+        _lower(resource.RLIMIT_AS, limits.memory_mb * 2**20)
+    os.execve("/bin/sh", ["sh", "-c", command], {**os.environ, **variables})
 
 
 def _limit_resources(limits: Limits) -> list[str]:
@@ -47,10 +66,12 @@ def _lower(which: int, value: float) -> None:
     resource.setrlimit(which, (value, value))
 
 
-def _restrict(scratch: str, hidden: Sequence[str], supervised: bool) -> list[str]:
+def _restrict(
+    scratch: str, hidden: Sequence[str], supervised: bool, tools: Sequence[str]
+) -> list[str]:
     active = []
     with suppress(OSError):
-        landlock.restrict(*readable(hidden), write=[scratch, os.devnull])
+        landlock.restrict(*readable(hidden, tools), write=[scratch, os.devnull])
         active.append("files")
     scoped = bool(active) and landlock.version() >= landlock.SIGNAL_VERSION
     try:

@@ -55,15 +55,25 @@ class Link:
             if data is None:
                 return self._tick()
             self._heard = now
-            message = wire.unpack(data)
+            message = self._unpack(data)
         except (EOFError, ConnectionError):
-            raise Lost(_ending(self.end())) from None
+            raise Lost(self._ending(self.end())) from None
         except ValueError:
             self.end()
             raise Lost("interfered with the connection to the grader") from None
         if message[0] == "returned":
             self.received += len(data)
         return message
+
+    def _unpack(self, data: bytes) -> tuple[Any, ...]:
+        return wire.unpack(data)
+
+    def _ending(self, code: int | None) -> str:
+        if code is None:
+            return "ended Python"
+        if code >= 0:
+            return f"ended Python with the exit code {code}"
+        return f"crashed Python ({signal.strsignal(-code)})"
 
     def _read(self, timeout: float) -> bytes | None:
         try:
@@ -128,11 +138,3 @@ def clean(text: Any, most: int = 1000) -> str:
 
 def clean_lines(lines: Any) -> tuple[str, ...]:
     return tuple(clean(line, 300) for line in lines[-5:]) if isinstance(lines, tuple) else ()
-
-
-def _ending(code: int | None) -> str:
-    if code is None:
-        return "ended Python"
-    if code >= 0:
-        return f"ended Python with the exit code {code}"
-    return f"crashed Python ({signal.strsignal(-code)})"

@@ -43,11 +43,19 @@ def scratch_space() -> Iterator[Path]:
 def confined_worker(
     limits: Limits, scratch: Path, hidden: Sequence[Path]
 ) -> tuple[Link, Protections]:
-    """A worker that has run nobody's code yet, so that its account of the guards is true."""
     link = Link(limits, scratch)
-    link.post(
-        wire.pack("confine", str(scratch), [str(p) for p in hidden], dataclasses.asdict(limits))
-    )
+    return link, confine_link(link, limits, scratch, hidden)
+
+
+def confine_link(
+    link: Link, limits: Limits, scratch: Path, hidden: Sequence[Path], tools: Sequence[str] = ()
+) -> Protections:
+    """The worker has run nobody's code yet, so its account of the guards is true.
+
+    `tools` are further paths that it may read.
+    """
+    secrets = [str(path) for path in hidden]
+    link.post(wire.pack("confine", str(scratch), secrets, dataclasses.asdict(limits), list(tools)))
     try:
         while (message := link.receive()) == ("tick",):
             pass
@@ -56,7 +64,7 @@ def confined_worker(
     if message[0] != "confined":
         link.end()
         raise RuntimeError(f"a worker could not confine itself: {message[1]}")
-    return link, with_active(message[1])
+    return with_active(message[1])
 
 
 class PythonBackend:

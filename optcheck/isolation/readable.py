@@ -1,4 +1,4 @@
-"""Which files a worker may read: Python, its packages and the system's libraries."""
+"""What a worker may read: Python, its packages, a language's tools and the system's libraries."""
 
 import site
 import sys
@@ -15,13 +15,13 @@ _SYSTEM = """
 _OUR_SOLVERS = ("reference", "oracles")
 
 
-def readable(hidden: Iterable[str]) -> tuple[list[str], list[str]]:
+def readable(hidden: Iterable[str], tools: Iterable[str] = ()) -> tuple[list[str], list[str]]:
     """The paths that may be read, and the folders that may only be listed.
 
     A hidden folder may hold a readable one, as a home holds a virtual environment, and the other
     way round. The inner one decides.
     """
-    read, listed = _without_our_solvers()
+    read, listed = _without_our_solvers(tuple(tools))
     for secret in hidden:
         if any(secret == path or secret.startswith(path + "/") for path in read):
             read = [str(part) for path in read for part in _around(Path(path), [Path(secret)])]
@@ -29,11 +29,12 @@ def readable(hidden: Iterable[str]) -> tuple[list[str], list[str]]:
 
 
 @cache
-def _without_our_solvers() -> tuple[list[str], list[str]]:
+def _without_our_solvers(tools: tuple[str, ...]) -> tuple[list[str], list[str]]:
     """An editable install is readable nowhere: its folder is not on a worker's path."""
     libraries = [Path(entry).resolve() for entry in sys.path]
     others: list[str | Path] = [
         *_SYSTEM.split(),
+        *tools,
         sys.executable,
         Path(sys.prefix, "pyvenv.cfg"),
         Path(sys.prefix, "lib"),

@@ -23,7 +23,7 @@ from ..loading.order import Order
 from ..loading.problem import Unusable
 from . import wire
 from .channel import MOST_BYTES, Channel, Stream
-from .confine import confine
+from .confine import become, confine
 from .console import capture
 from .flatten import Flattener, TooLarge, flatten_result
 from .limits import Limits
@@ -47,7 +47,7 @@ def warm_up() -> None:
 def serve(stream: Stream, supervised: bool) -> NoReturn:
     channel = Channel(stream)
     try:
-        _Worker(channel).run(supervised)
+        _Worker(channel).run(stream, supervised)
     except Exception:
         channel.send(wire.pack("failed", traceback.format_exc()))
     finally:
@@ -61,15 +61,18 @@ class _Worker:
         self._journal = Journal(self._send)
         self._calls = 0
 
-    def run(self, supervised: bool) -> None:
-        _, scratch, hidden, given = self._receive()
+    def run(self, stream: Stream, supervised: bool) -> None:
+        _, scratch, hidden, given, tools = self._receive()
         limits = Limits(**given)
         self._flush = capture(lambda text: self._send("output", text), int(limits.output_kb * 1024))
         _settle_in(scratch)
-        self._send("confined", confine(scratch, hidden, limits, supervised))
+        self._send("confined", confine(scratch, hidden, limits, supervised, tools))
+        kind, *details = self._receive()
+        if kind == "become":
+            become(stream.descriptors(), limits, *details)
         if sys.platform != "win32":
             signal.signal(signal.SIGUSR1, lambda _, frame: self._stop(frame))
-        order = Order(**self._receive()[1])
+        order = Order(**details[0])
         legacy.restore(self._journal)
         try:
             solver, setup = load_solver(order, self._journal)

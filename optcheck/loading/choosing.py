@@ -17,7 +17,7 @@ RULE = (
     "the top, first in the alphabet"
 )
 _RUN_METHODS = ("solve", "run", "minimize", "minimise", "optimize", "optimise", "fit", "__call__")
-_SET_ASIDE = re.compile(
+SET_ASIDE = re.compile(
     r"(?i)(?<![^\W\d_])(old|backup|bak|copy|draft|tmp|temp|tests?|template|starter|archive|"
     r"checkpoint|kopia|копия|stare|untitled)(?![^\W\d_])"
 )
@@ -58,7 +58,7 @@ def choose(sources: Sequence[Source], wanted: str, *, near: bool) -> tuple[Candi
         )
         raise Unusable("no-function", message)
     others = sorted({c.source.name for c in found if not c.borrowed} - {best.source.name})
-    note = f"{best.source.name} was judged, and not {_listed(others)}. The rule is: {RULE}."
+    note = f"{best.source.name} was judged, and not {listed(others)}. The rule is: {RULE}."
     return best, note if others else None
 
 
@@ -90,7 +90,7 @@ def choose_together(
 
     chosen = {name: min(found, key=closeness) for name, found in offers.items() if found}
     notes = [
-        f"{name} was taken from {best.source.name}, and not {_listed(others)}. The file with most "
+        f"{name} was taken from {best.source.name}, and not {listed(others)}. The file with most "
         f"of the functions leads, and then the rule is: {RULE}."
         for name, best in chosen.items()
         if (others := sorted({c.source.name for c in offers[name] if _rivals(c, best)}))
@@ -126,7 +126,7 @@ def _rank(candidate: Candidate, word: str) -> tuple[object, ...]:
     source = candidate.source
     return (
         candidate.borrowed,
-        bool(_SET_ASIDE.search(source.name)),
+        bool(SET_ASIDE.search(source.name)),
         candidate.broken is not None,
         candidate.method is not None,
         source.is_notebook,
@@ -204,18 +204,18 @@ def _nothing(sources: Sequence[Source], wanted: str) -> Unusable:
             f"{n.name}({ast.unparse(n.args)})" for n in nodes if isinstance(n, ast.FunctionDef)
         ]
         names += [f"class {n.name}" for n in nodes if isinstance(n, ast.ClassDef)]
-        existing += [f"{source.name} has {_listed(names)}."] if names else []
+        existing += [f"{source.name} has {listed(names)}."] if names else []
     broken = [s.unreadable for s in sources if s.unreadable]
     broken += [c.parsed for s in sources for c in s.cells if isinstance(c.parsed, Problem)]
     if broken and not existing:
         return Unusable.of(broken[0])
     found = (
-        " ".join(existing[:6]) or f"There is no function in {_listed([s.name for s in sources])}."
+        " ".join(existing[:6]) or f"There is no function in {listed([s.name for s in sources])}."
     )
     unread = f" {broken[0].message}" if broken else ""
     return Unusable("no-function", f"No file defines {wanted}. {found}{unread}")
 
 
-def _listed(names: Sequence[str], most: int = 8) -> str:
+def listed(names: Sequence[str], most: int = 8) -> str:
     more = f" and {len(names) - most} more" if len(names) > most else ""
     return ", ".join(names[:most]) + more

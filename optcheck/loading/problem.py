@@ -6,7 +6,7 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Problem:
     kind: str
-    """no-code, no-function, syntax-error, import-error or gave-up, which are the
+    """no-code, no-function, syntax-error, import-error, build-error or gave-up, which are the
     student's to mend; missing-package or bad-adapter, which are the teacher's."""
     message: str
     lines: tuple[str, ...] = ()

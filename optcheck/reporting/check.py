@@ -30,7 +30,8 @@ def problem_text(problem: Problem) -> str:
 
 
 def show(judgement: Judgement, suite: SuiteResult) -> None:
-    click.secho(md.printable(f"{suite.task}: {judgement.file}, seed {suite.seed}\n"), bold=True)
+    subject = f"{suite.task}: {judgement.file}" if judgement.file else suite.task
+    click.secho(md.printable(f"{subject}, seed {suite.seed}\n"), bold=True)
     for outcome, line in terminal.checklist(suite):
         click.echo(f"  {click.style(f'{outcome:12}', fg=_COLOURS[outcome])} {line}")
     for title, (leader, *others) in titled_groups(suite):

@@ -64,14 +64,16 @@ def _group(
     assert failure is not None
     facts = {"Expected": failure.expected, "Actual": failure.actual, "Hint": failure.hint}
     also = ", ".join(f"`{result.name}`" for result in others)
+    # A snippet in Octave opens with a comment.
+    language = "matlab" if failure.snippet.startswith("%") else "python"
     return md.page(
         f"{'#' * level} {title}: {md.text(leader.statement)}",
-        md.code(failure.inputs, "python"),
+        md.code(failure.inputs, language),
         "\n".join(f"- **{name}:** {md.text(fact)}" for name, fact in facts.items() if fact),
         md.code("\n".join(failure.lines)) if failure.lines else None,
         f"![The failing case]({quote(figures[leader.name])})" if leader.name in figures else None,
         f"This is the property `{leader.name}`."
         + (f" Fixing it may also mend {also}." if others else "")
-        + " To see it without optcheck, run:",
-        md.code(failure.snippet, "python"),
+        + " To see it without optcheck, run:" * bool(failure.snippet),
+        md.code(failure.snippet, language) if failure.snippet else None,
     )

@@ -34,7 +34,7 @@ def finding(result: PropertyResult, others: Sequence[PropertyResult] = ()) -> st
         _sentence(
             "Also", ", ".join(r.name for r in others) + " may share this cause." * bool(others)
         ),
-        "\n  To see it without optcheck, run:\n",
+        "\n  To see it without optcheck, run:\n" * bool(failure.snippet),
         textwrap.indent(failure.snippet.rstrip(), "    "),
     ]
     return printable("\n".join(part for part in parts if part))

@@ -15,8 +15,9 @@ from pydantic import (
 from oracles.suites import TASKS, Aspect, get_task
 
 from ...isolation import Limits
+from ...languages.commands import Commands
 from ..files.sheet import folded
-from .values import Adapter, Moment, Name, Points, Share, choose
+from .values import Adapter, Moment, Name, Points, Provided, Share, choose
 
 INTERFACE = Aspect.INTERFACE.value
 DEFAULT_WEIGHTS: dict[str, float] = {
@@ -43,6 +44,9 @@ class AssignedTask(_Table):
     bonus: bool = False
     function: Name | None = None
     adapter: Adapter | None = None
+    build: str | None = None
+    run: str | None = None
+    provided: Provided = {}
     forbidden: list[Name] = []
     hidden: list[str] = []
     partial_credit: Literal["checks", "cases", "none"] = "checks"
@@ -81,6 +85,20 @@ class AssignedTask(_Table):
         if not any(self.weight(part) for part in self.parts() if part != INTERFACE):
             raise ValueError("the weights leave no check that counts")
         return self
+
+    @model_validator(mode="after")
+    def _usable_commands(self) -> Self:
+        if not self.commands and (self.build is not None or self.provided):
+            raise ValueError("build and provided need a run command as well")
+        if self.commands and get_task(self.name).functions:
+            raise ValueError(f"{self.name} is for Python alone, so it takes no run command")
+        return self
+
+    @property
+    def commands(self) -> Commands | None:
+        if self.run is None:
+            return None
+        return Commands(self.run, self.build, tuple(self.provided.items()))
 
     @property
     def function_names(self) -> list[str]:

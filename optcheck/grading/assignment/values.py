@@ -36,6 +36,24 @@ def _adapter_source(value: str, info: ValidationInfo) -> str:
     return source
 
 
+def _provided_texts(value: Any, info: ValidationInfo) -> Any:
+    """In a file the value is a list of paths. Once loaded it is each file's text by its name."""
+    if info.context is None:
+        return value
+    if not (isinstance(value, list) and all(isinstance(name, str) for name in value)):
+        raise ValueError(f"should be a list of paths, not {value!r}")
+    texts: dict[str, str] = {}
+    for path in (info.context["folder"] / name for name in value):
+        info.context["files"].append(path)
+        if path.name in texts:
+            raise ValueError(f"two files are called {path.name}")
+        try:
+            texts[path.name] = read_text(path).content
+        except InputError as error:
+            raise ValueError(str(error)) from None
+    return texts
+
+
 def _moment(value: Any) -> Any:
     """A bare date means the end of that day, and a time without an offset is local."""
     if isinstance(value, str):
@@ -55,4 +73,5 @@ Adapter = Annotated[str, AfterValidator(_adapter_source)]
 Moment = Annotated[datetime, BeforeValidator(_moment)]
 Name = Annotated[str, AfterValidator(_dotted)]
 Points = Annotated[float, Field(ge=0)]
+Provided = Annotated[dict[str, str], BeforeValidator(_provided_texts)]
 Share = Annotated[float, Field(ge=0, le=1)]

@@ -17,12 +17,13 @@ from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
+from ...languages.commands import SOURCE
 from ..files.decoding import DOS_PAGES, WINDOWS_PAGES, likeliest
 
 MAX_DEPTH = 32
 ARCHIVE = re.compile(r"\.(zip|tar|tgz|tar\.gz|tar\.bz2|tar\.xz)$", re.IGNORECASE)
 FOREIGN_ARCHIVE = re.compile(r"\.(rar|7z)$", re.IGNORECASE)
-CODE = re.compile(r"\.(py|pyw|ipynb)(\.json|\.txt)?$", re.IGNORECASE)
+CODE = re.compile(rf"\.(py|pyw|ipynb)(\.json|\.txt)?$|\.m$|{SOURCE.pattern}", re.IGNORECASE)
 
 _LITTER = re.compile(
     r"__macosx|__pycache__|site-packages|node_modules|thumbs\.db|desktop\.ini|\._.*|\.ds_store"

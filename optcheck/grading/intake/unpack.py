@@ -102,7 +102,11 @@ def defined_in(node: Node, functions: Sequence[str]) -> set[str]:
         with suppress(*DAMAGE):
             # Dropping the zero bytes is enough to read a name in UTF-16.
             source = node.read().replace(b"\0", b"")
-            return {name for name in functions if f"def {name}".encode() in source}
+            if re.search(r"(?i)\.i?py", node.name):
+                return {name for name in functions if f"def {name}".encode() in source}
+            # Other languages have no one word for it, and may spell the name in camelCase.
+            source = source.replace(b"_", b"").lower()
+            return {name for name in functions if name.replace("_", "").lower().encode() in source}
     return set()
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from oracles.suites import Aspect, PropertyResult
 
+from ...languages.octave.stand_ins import octave_names
 from ..assignment import INTERFACE, AssignedTask
 from ..files.sheet import rounded
 from ..running.record import TaskRecord
@@ -60,7 +61,7 @@ def mark_task(task: AssignedTask, record: TaskRecord) -> TaskMark:
 
 def forbidden_calls(task: AssignedTask, calls: tuple[str, ...]) -> list[str]:
     """Ready-made solvers are always watched, but cost points only if the task forbids them."""
-    prefixes = tuple(f"{name}." for name in task.forbidden)
+    prefixes = tuple(f"{name}." for name in (*task.forbidden, *octave_names(task.forbidden)))
     return [call for call in calls if f"{call}.".startswith(prefixes)]
 
 

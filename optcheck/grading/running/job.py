@@ -10,7 +10,7 @@ from typing import Any
 
 from oracles.suites import get_task
 
-from ...judging import Judgement, Limits, Problem, judge
+from ...judging import Commands, Judgement, Limits, Problem, judge
 from ...reporting.markdown import printable
 from ...reporting.suite_json import to_json
 from ..assignment import AssignedTask, Assignment
@@ -34,6 +34,7 @@ class Order:
     """Whether the function's name or the adapter is this student's alone."""
     watched: tuple[str, ...]
     every_case: bool
+    commands: Commands | None
 
 
 @dataclass(frozen=True)
@@ -109,6 +110,7 @@ def _run_in(job: Job, folder: Path) -> Record:
             only=order.checks,
             shrink=not order.hidden,
             every_case=order.every_case,
+            commands=order.commands,
         )
         run = _run(order, judgement, bundle)
         if order.hidden:
@@ -172,4 +174,5 @@ def _order(
         own_terms=bool(special.function or special.adapter),
         watched=tuple(sorted({*task.forbidden, *ready_made(get_task(task.name))})),
         every_case=task.partial_credit == "cases",
+        commands=task.commands,
     )

@@ -1,0 +1,1 @@
+"""Solvers in languages other than Python. Each is a program that speaks one protocol."""

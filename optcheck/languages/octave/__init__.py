@@ -1,0 +1,1 @@
+"""MATLAB's function files, run in GNU Octave by a client of the protocol."""

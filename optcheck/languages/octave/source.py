@@ -1,0 +1,123 @@
+"""The functions in a .m file, found without running it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+# A quote after a value transposes it. Anywhere else it opens a string.
+_NOT_CODE = re.compile(
+    r"""(?P<string>(?<![\w)\]}.'"])'(?:[^'\n]|'')*'|"(?:[^"\\\n]|\\.)*")"""
+    r"|(?P<continued>\.\.\..*\n?)|[%#].*"
+)
+_TOKEN = re.compile(r"(?<![\w.])[A-Za-z_]\w*|[(\[{}\])]")
+_HEADER = re.compile(
+    r"function\b[ \t]*(?:(?P<outputs>\[[^\]\n]*\]|\w+)[ \t]*=[ \t]*)?"
+    r"(?P<name>[\w.]+)[ \t]*(?:\((?P<parameters>[^)]*)\))?"
+)
+_OPENERS = ("function", "if", "for", "parfor", "while", "switch", "try", "do", "unwind_protect")
+_CLOSER = re.compile(
+    r"until|end(function|if|for|parfor|while|switch|arguments|_try_catch|_unwind_protect)?"
+)
+_ARGUMENTS = re.compile(r"arguments[ \t]*(\(\w+\))?[ \t]*\n")
+
+
+@dataclass(frozen=True)
+class Function:
+    name: str
+    parameters: tuple[str, ...]
+    outputs: tuple[str, ...]
+    start: int
+    end: int | None
+    """Offsets in the text. A function need not be closed by `end`."""
+    is_empty: bool
+
+    @property
+    def title(self) -> str:
+        return f"{self.name}({', '.join(self.parameters)})"
+
+
+@dataclass(frozen=True)
+class Source:
+    text: str
+    functions: tuple[Function, ...]
+    """Those at the top level."""
+    is_script: bool
+
+    def exposing(self, function: Function, entry: str) -> str:
+        """A function file whose first function, `entry`, returns a handle to this one.
+
+        That reaches a subfunction too, or a function of a script without running the script.
+        Every line keeps its number.
+        """
+        closed = self.functions[0].end is not None
+        parts = [f"function handle = {entry} (), handle = @{function.name}; " + "end, " * closed]
+        done = 0
+        for each in self.functions:
+            parts.append("\n" * self.text.count("\n", done, each.start) or " ")
+            done = each.end or len(self.text)
+            parts.append(self.text[each.start : done])
+            if each.end is None:
+                break
+        return "".join(parts) + "\n"
+
+
+def parse(text: str) -> Source:
+    code = _code(text)
+    if re.match(r"\s*classdef\b", code):
+        return Source(text, (), is_script=False)
+    spans = list(_spans(code))
+    if spans and spans[-1][1] is None:
+        # With no `end` of their own, functions cannot be nested.
+        starts = [t.start() for t in _keywords(code) if t[0] == "function"]
+        spans[-1:] = [(start, None) for start in starts if start >= spans[-1][0]]
+    functions = []
+    for i, (start, end) in enumerate(spans):
+        if header := _HEADER.match(code, start):
+            stop = end or (spans[i + 1][0] if i + 1 < len(spans) else len(code))
+            empty = re.fullmatch(r"[\s;]*(error\b.*)?\s*(end\w*)?\s*", code[header.end() : stop])
+            parameters = re.findall(r"(?:^|,)\s*(\w+|~)", header["parameters"] or "")
+            outputs = re.findall(r"\w+", header["outputs"] or "")
+            functions.append(
+                Function(header["name"], tuple(parameters), tuple(outputs), start, end, bool(empty))
+            )
+    return Source(text, tuple(functions), not re.match(r"\s*function\b", code))
+
+
+def _code(text: str) -> str:
+    """The text with blanks for comments, strings and continuations, at the same offsets."""
+    lines, depth = text.split("\n"), 0
+    for i, line in enumerate(lines):
+        depth += line.strip() in ("%{", "#{")
+        if depth:
+            depth -= line.strip() in ("%}", "#}")
+            lines[i] = " " * len(line)
+    return _NOT_CODE.sub(lambda found: " " * len(found[0]), "\n".join(lines))
+
+
+def _keywords(code: str) -> Iterator[re.Match[str]]:
+    """The words outside all brackets, within which `end` is an index."""
+    depth = 0
+    for token in _TOKEN.finditer(code):
+        if token[0] in "([{":
+            depth += 1
+        elif token[0] in ")]}":
+            depth = max(0, depth - 1)
+        elif not depth or token[0] == "function":
+            depth = 0
+            yield token
+
+
+def _spans(code: str) -> Iterator[tuple[int, int | None]]:
+    depth, start = 0, None
+    for token in _keywords(code):
+        if token[0] == "function" and start is None:
+            depth, start = 1, token.start()
+        elif start is None:
+            continue
+        elif token[0] in _OPENERS or _ARGUMENTS.match(code, token.start()):
+            depth += 1
+        elif _CLOSER.fullmatch(token[0]) and not (depth := depth - 1):
+            yield start, token.end()
+            start = None
+    if start is not None:
+        yield start, None
