@@ -46,7 +46,8 @@ def main() -> int:
         print(*misses, sep="\n")
         proved = not misses
     if options.only != "specimens":
-        trials = each("mutants", try_mutants, specimens.right())
+        single = [s for s in specimens.right() if not s.task.startswith("course-")]
+        trials = each("mutants", try_mutants, single)
         (REPORTS / "mutation.md").write_text(pages.mutation(trials), encoding="utf-8")
     return 0 if proved else 1
 

@@ -93,7 +93,8 @@ def mutation(trials: Sequence[MutationTrial]) -> str:
     return md.page(
         "# Mutation",
         f"**The suites fail {total - survived} of {total} mutants ({1 - survived / total:.1%})** of "
-        f"{len(trials)} right solvers, on seed 0. Made by `make detection`.",
+        f"{len(trials)} right solvers, on seed 0. The course tasks are left out. "
+        "Made by `make detection`.",
         "A mutant has one operator swapped, comparison reversed, constant changed or statement "
         "dropped. Many are still right, since constants and safeguards are free choices, so the rate "
         "cannot reach 100%. [The manual](../docs/suites.md#blind-spots) says what the survivors are.",

@@ -83,14 +83,14 @@ def misplaced(run: Runner, case: Any, round_: int) -> str:
 
 
 def budget(ratio: float) -> Property:
-    """For a search whose interval shrinks `ratio` times a round, with two probes in each."""
+    """For an interval that shrinks `ratio` times a round, at two probes and one point to log."""
     return Property(
         "evaluations",
         Aspect.METHOD,
         f"It needs no more rounds than shrinking the interval {ratio:.4g} times in each asks for.",
         # Five more rounds allow for a stricter stop test, and a fifth more for wide probes.
         scalar.within_budget(
-            lambda span: 2 * (1.2 * math.log(span, ratio) + 5) + 4,
+            lambda span: 3 * (1.2 * math.log(span, ratio) + 5) + 4,
             "The interval may shrink too slowly, or the search go on long after tol is met.",
         ),
         FINE,

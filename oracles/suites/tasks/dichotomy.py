@@ -1,6 +1,6 @@
 """Dichotomy: two probes close to the middle, or halving by the quarter points."""
 
-from itertools import combinations
+from itertools import islice
 from typing import Any
 
 from ..families import scalar, sections
@@ -21,27 +21,41 @@ def _halves(run: Runner, case: Any) -> Evidence:
     if on_grid and 4 in eighths and eighths & {2, 6}:
         yield holds("halves by the quarter points")
         return
-    for round_ in range(1, 7):
-        middle, reach = (low + high) / 2, _REACH * (high - low)
-        near = [t for t in points if abs(t - middle) <= reach]
-        # The earliest pair about the middle: later rounds may come back to it.
-        pairs = (p for p in combinations(near, 2) if abs(sum(p) / 2 - middle) <= reach / 10)
-        if (pair := next(pairs, None)) is None:
-            yield Fault(
-                f"Round {round_} probes [{show(low)}, {show(high)}] just either side of "
-                f"{show(middle)}.",
-                f"f was evaluated at {show(points)}.",
-                RECORDING.format(function=run.task.function)
-                + f"near = points[abs(points - {middle!r}) <= {reach:.6g}]\n"
-                f"centred = abs(np.add.outer(near, near) / 2 - {middle!r}) <= {reach / 10:.6g}\n"
-                "assert np.triu(centred, 1).any(), points",
-                sections.misplaced(run, case, round_),
-            )
-            return
+    if (stuck := _unexplained(case, points, low, high)) is None:
         yield holds("probes about the middle")
-        if (interval := sections.narrowed(case, low, high, *sorted(pair))) is None:
-            return
-        low, high = interval
+        return
+    round_, low, high = stuck
+    middle, reach = (low + high) / 2, _REACH * (high - low)
+    yield Fault(
+        f"Round {round_} probes [{show(low)}, {show(high)}] just either side of {show(middle)}.",
+        f"f was evaluated at {show(points)}.",
+        RECORDING.format(function=run.task.function)
+        + f"near = points[abs(points - {middle!r}) <= {reach:.6g}]\n"
+        f"centred = abs(np.add.outer(near, near) / 2 - {middle!r}) <= {reach / 10:.6g}\n"
+        "assert np.triu(centred, 1).any(), points",
+        sections.misplaced(run, case, round_),
+    )
+
+
+def _unexplained(
+    case: Any, points: list[float], low: float, high: float, round_: int = 1
+) -> tuple[int, float, float] | None:
+    """The round and interval that no two points explain, or None if six rounds are explained.
+
+    A solver may also evaluate the middle itself, so the first few pairs about it are all tried.
+    """
+    if round_ > 6:
+        return None
+    middle, reach = (low + high) / 2, _REACH * (high - low)
+    near = [t for t in points if abs(t - middle) <= reach]
+    pairs = ((early, late) for k, late in enumerate(near) for early in near[:k])
+    furthest = round_, low, high
+    for pair in islice((p for p in pairs if abs(sum(p) / 2 - middle) <= reach / 10), 3):
+        interval = sections.narrowed(case, low, high, *sorted(pair))
+        if interval is None or (stuck := _unexplained(case, points, *interval, round_ + 1)) is None:
+            return None
+        furthest = max(furthest, stuck, key=lambda found: found[0])
+    return furthest
 
 
 TASK = scalar.task(

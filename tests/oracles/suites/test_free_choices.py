@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy import optimize
 
+import reference
 from oracles.suites import run_suite
 
 
@@ -74,6 +75,27 @@ def test_halving_by_quarter_points_is_dichotomy():
         return (a + b) / 2
 
     assert run_suite("dichotomy", dichotomy).failed == ()
+
+
+@pytest.mark.parametrize("share", [0.001, 0.02, 0.1])
+def test_dichotomy_may_also_evaluate_the_middle(share):
+    def dichotomy(f, a, b, tol):
+        while b - a > tol:
+            middle, offset = (a + b) / 2, share * (b - a)
+            f(middle)
+            a, b = (
+                (a, middle + offset)
+                if f(middle - offset) < f(middle + offset)
+                else (middle - offset, b)
+            )
+        return (a + b) / 2
+
+    for seed in range(5):
+        assert run_suite("dichotomy", dichotomy, seed=seed).failed == ()
+
+
+def test_a_polished_barrier_passes():
+    assert run_suite("lasso", reference.barrier_lasso).failed == ()
 
 
 def test_scipys_bounded_brent_passes():
