@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from oracles.suites import TASKS, Aspect, SuiteResult, Task, run_suite
+from oracles.suites import TASKS, SuiteResult, Task, run_suite
 
 SEARCHES = ("golden_section", "fibonacci", "dichotomy", "parabolic", "brent")
 
@@ -17,8 +17,6 @@ class Subject:
     task: str
     function: str
     keywords: str = ""
-    other_method: str = ""
-    """Why the properties that recognise the task's method do not apply, if they do not."""
 
     @property
     def label(self) -> str:
@@ -40,11 +38,7 @@ class Subject:
         return names[TASKS[self.task].function]
 
     def run(self, seed: int) -> SuiteResult:
-        task = TASKS[self.task]
-        only = [
-            p.name for p in task.properties if not (self.other_method and p.aspect is Aspect.METHOD)
-        ]
-        return run_suite(task, self.solver(), seed=seed, only=only, setup=self.source)
+        return run_suite(self.task, self.solver(), seed=seed, setup=self.source)
 
 
 def _searching(task: str, function: str, *methods: str) -> list[Subject]:
@@ -64,7 +58,7 @@ _FITTED = (
     Subject("interior-point", "interior_point", "maximize=True"),
     Subject("interior-point", "primal_dual", "maximize=True"),
     Subject("lasso", "barrier_lasso", "polish=False"),
-    Subject("lasso", "barrier_lasso", other_method="it finishes with an exact solve"),
+    Subject("lasso", "barrier_lasso"),
 )
 
 

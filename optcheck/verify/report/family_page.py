@@ -116,8 +116,6 @@ def _suites(task: str, everything: Sequence[tuple[Subject, SuiteResult]]) -> str
 
 def _solver(subject: Subject, suite: SuiteResult) -> str:
     line = f"- `{subject.label}` {'passed' if suite.passed else '**failed**'}."
-    if subject.other_method:
-        line += f" The properties of the method are left out, because {subject.other_method}."
     if advice := ", ".join(f"`{result.name}`" for result in suite.advice):
         line += f" Beyond the contract, it does not meet {advice}."
     return line
