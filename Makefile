@@ -7,7 +7,7 @@ READY := $(VENV)/.installed
 export OPENBLAS_NUM_THREADS := 1
 export OMP_NUM_THREADS := 1
 
-.PHONY: test lint verify detection
+.PHONY: test lint verify detection peers bench
 
 test: $(READY)
 	$(BIN)/pytest -n auto --maxprocesses 4
@@ -23,6 +23,12 @@ verify: $(READY)
 
 detection: $(READY)
 	$(BIN)/python -m benchmarks.detection
+
+peers: $(READY)
+	$(BIN)/python -m benchmarks.peers
+
+bench: $(READY)
+	$(BIN)/python -m benchmarks.speed
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv $(VENV)
