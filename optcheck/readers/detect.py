@@ -7,10 +7,11 @@ from pathlib import Path
 from ..errors import InputError
 from .json_values import read_json
 from .libsvm import read_libsvm
-from .matlab import OCTAVE_NAME, read_mat, read_octave
+from .matlab import read_mat
 from .matrix_market import read_matrix_market
 from .mps import MpsModel, read_mps
 from .numpy_files import read_npy, read_npz
+from .octave_text import OCTAVE_NAME, read_octave
 from .table import read_table
 from .text import Lines, lines_of, read_bytes
 from .value import Value, of_array

@@ -120,7 +120,7 @@ REFUSED = {
     "objects.npy": (written(lambda f: np.save(f, np.array([None]))), "pickled objects"),
     "complex.npy": (written(lambda f: np.save(f, [[1, 2j]])), "row 1, column 2 is complex"),
     "cube.npy": (written(lambda f: np.save(f, np.ones((2, 2, 2)))), "is 2 × 2 × 2"),
-    "diagonal.mat": (OCTAVE.replace("A", "B").replace(": D", ": A").encode(), "diagonal matrix"),
+    "short.mat": (OCTAVE.replace(" 4 5 6\n", "").encode(), "1 of its 2 rows"),
     "null.json": (b"[[1, 2], [3, null]]", "row 2, column 2 is null"),
     "ragged.json": (b"[[1, 2], [3]]", "row 2 has length 1"),
     "twice.json": (b'{"A": 1, "A": 2}', "gives 'A' twice"),
