@@ -10,7 +10,7 @@ public class Main {
                     (double[]) given.get("x0"),
                     (Double) given.get("tol"),
                     ((Double) given.get("max_iter")).intValue());
-            return Map.of("x", result.x(), "status", result.status());
+            return Map.of("x", result.x, "status", result.status);
         });
     }
 }

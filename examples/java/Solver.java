@@ -4,7 +4,15 @@ import java.util.function.UnaryOperator;
 
 /** Gradient descent with Armijo's backtracking. */
 class Solver {
-    record Result(double[] x, String status) {}
+    static class Result {
+        final double[] x;
+        final String status;
+
+        Result(double[] x, String status) {
+            this.x = x;
+            this.status = status;
+        }
+    }
 
     static Result gradientDescent(ToDoubleFunction<double[]> f, UnaryOperator<double[]> grad,
                                   double[] x0, double tol, int maxIter) {

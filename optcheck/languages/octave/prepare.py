@@ -1,6 +1,7 @@
 """Making a program of a submission's .m files."""
 
 import json
+import re
 import shlex
 import shutil
 import tempfile
@@ -83,15 +84,11 @@ def _public_name(choice: Choice, sources: Mapping[str, Source]) -> str:
 
 
 def _is_called(script: str, sources: Mapping[str, Source]) -> bool:
-    """Whether a function has the script's name as a statement, as for a file of constants."""
-    stem = PurePosixPath(script).stem
-    statements = (
-        line.partition("%")[0].strip("; \t")
-        for source in sources.values()
-        for line in source.text.split("\n")
-        if source.functions
-    )
-    return stem in statements
+    """Whether a function runs the script, as it may a file of constants."""
+    stem = re.escape(PurePosixPath(script).stem)
+    call = re.compile(rf"(^|[;,]|\b(run|source)\b\W+)[ \t]*{stem}(\.m)?[ \t]*([;,%'\"]|$)", re.M)
+    texts = (s.text[s.functions[0].start :] for s in sources.values() if s.functions)
+    return any(map(call.search, texts))
 
 
 def _library_folders(copy: Path, home: Path, sources: Mapping[str, Source]) -> list[Path]:

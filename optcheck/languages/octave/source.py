@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 # A quote after a value transposes it. Anywhere else it opens a string.
 _NOT_CODE = re.compile(
-    r"""(?P<string>(?<![\w)\]}.'"])'(?:[^'\n]|'')*'|"(?:[^"\\\n]|\\.)*")"""
+    r"""(?P<string>(?<![\w)\]}.'"])'(?:[^'\n]|'')*'|"(?:[^"\\\n]|\\.)*"?)"""
     r"|(?P<continued>\.\.\..*\n?)|[%#].*"
 )
 _TOKEN = re.compile(r"(?<![\w.])[A-Za-z_]\w*|[(\[{}\])]")
@@ -18,6 +18,8 @@ _OPENERS = ("function", "if", "for", "parfor", "while", "switch", "try", "do", "
 _CLOSER = re.compile(
     r"until|end(function|if|for|parfor|while|switch|arguments|_try_catch|_unwind_protect)?"
 )
+# As a starter file leaves it.
+_EMPTY = re.compile(r"(error\b.*+\s*+)?(end\w*)?")
 _ARGUMENTS = re.compile(r"arguments[ \t]*(\(\w+\))?[ \t]*\n")
 
 
@@ -74,7 +76,7 @@ def parse(text: str) -> Source:
     for i, (start, end) in enumerate(spans):
         if header := _HEADER.match(code, start):
             stop = end or (spans[i + 1][0] if i + 1 < len(spans) else len(code))
-            empty = re.fullmatch(r"[\s;]*(error\b.*)?\s*(end\w*)?\s*", code[header.end() : stop])
+            empty = _EMPTY.fullmatch(code[header.end() : stop].strip(" \t\n;"))
             parameters = re.findall(r"(?:^|,)\s*(\w+|~)", header["parameters"] or "")
             outputs = re.findall(r"\w+", header["outputs"] or "")
             functions.append(

@@ -3,8 +3,8 @@ function optcheck_serve ()
   warning ("off", "all");
   crash_dumps_octave_core (false);
   settings = optcheck_settings ();
-  for folder = cellstr (char (settings.first))'
-    addpath (folder{1});
+  if (! isempty (settings.first))
+    addpath (settings.first{:});
   end
   if (! isempty (settings.last))
     addpath (settings.last{:}, "-end");
