@@ -18,6 +18,7 @@ from ..exact.lasso import lasso_gap
 from ..exact.rational import rounded
 from ..verdict import Measure, Verdict
 from ._measures import NO_SCALE, rounding, worst
+from ._residual import fine_residual
 
 # Five digits of the objective. Near a minimum that leaves half as many for the gradient.
 RTOL = 1e-5
@@ -64,6 +65,10 @@ def check_lasso(
     gap, dual = (point.plain_gap(tol), None) if tol is not None else point.best_gap()
     if exact:
         gap = replace(gap, value=rounded(lasso_gap(M, target, lam, point.x, dual=dual)), noise=0.0)
+    elif tol is not None and lam > 0 and not (gap.passed or gap.failed):
+        # More digits can prove a pass, but not a failure: the solver's own gap does without them.
+        finer = _FinePoint(M, target, lam, point.x).plain_gap(tol)
+        gap = finer if finer.passed else gap
     if tol is not None:
         return Verdict(_CLAIM, (gap,))
     return Verdict(_CLAIM, (gap, point.subgradient()), () if lam or target.any() else (NO_SCALE,))
@@ -79,9 +84,9 @@ def read_lasso(A: ArrayLike, b: ArrayLike, lam: float) -> tuple[Array, Array, fl
 def allowed_excess(A: Array, b: Array, lam: float, objective: float) -> float:
     """How far above the minimum an objective of this size may be."""
     if b.any():
-        return RTOL * objective + (_FIT * norm(b)) ** 2
+        return RTOL * objective + float(np.square(_FIT * norm(b)))
     column = float(np.linalg.norm(A, axis=0).max()) or 1.0
-    return RTOL * (lam / column) ** 2 if lam else (_FIT * column) ** 2
+    return float(RTOL * np.square(lam / column) if lam else np.square(_FIT * column))
 
 
 @dataclass(frozen=True)
@@ -192,3 +197,20 @@ class _Point:
         room = self.lam + 4 * rounding(len(mu)) * self.lengths * norm(mu)
         products = np.abs(mu @ self.A)
         return mu * (room / products)[products > room].min(initial=1)
+
+
+class _FinePoint(_Point):
+    """On large data the plain bound on the rounding of r is far above the truth, and near tol."""
+
+    @cached_property
+    def _residual(self) -> tuple[Array, Array]:
+        return fine_residual(self.A, self.x, self.b)
+
+    @cached_property
+    def r(self) -> Array:
+        return self._residual[0]
+
+    @cached_property
+    def r_noise(self) -> float:
+        """It also stands for the rounding of Aᵀr, which is now the larger part."""
+        return norm(self._residual[1]) + rounding(len(self.b)) * norm(self.r)

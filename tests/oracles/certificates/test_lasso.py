@@ -4,6 +4,7 @@ import pytest
 
 from oracles import check_lasso
 from oracles.certificates.lasso import duality_gap
+from oracles.exact import lasso_gap
 from oracles.generators.lasso import LASSO_KINDS, lasso
 
 
@@ -81,3 +82,16 @@ def test_exact_arithmetic_decides_below_rounding():
     assert check_lasso(p.A, p.b, p.lam, p.x, tol=0).outcome == "inconclusive"
     assert check_lasso(p.A, p.b, p.lam, p.x, tol=0, exact=True)
     assert check_lasso(p.A, p.b, p.lam, p.x * (1 + 1e-15), tol=0, exact=True).failed
+
+
+def test_a_limit_beyond_the_largest_float_raises_nothing():
+    assert check_lasso([[1e-100]], [0], 1e100, [0])
+    assert not check_lasso([[1]], [1e170], 1, [1e170]).failed
+
+
+def test_a_gap_just_below_tol_passes_on_large_data_and_one_just_above_does_not():
+    p = lasso(0, kind="tall", m=400, n=60)
+    x = p.x * (1 - 1e-11)
+    gap = float(lasso_gap(p.A, p.b, p.lam, x))
+    assert check_lasso(p.A, p.b, p.lam, x, tol=1.01 * gap)
+    assert check_lasso(p.A, p.b, p.lam, x, tol=0.999 * gap).outcome == "inconclusive"
