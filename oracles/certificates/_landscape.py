@@ -11,9 +11,9 @@ from collections.abc import Callable
 import numpy as np
 
 from .._arrays import EPS, Array, norm
+from .._probing import Function, sample
 from ..verdict import Measure
 from ._measures import undecided, worst
-from ._probing import Function, sample
 
 # Seven digits of f: their square root where f is like t², and their fourth root where like t⁴.
 NEAR, NEAR_IF_FLAT = 3e-4, 2e-2
@@ -50,7 +50,7 @@ def survey(f: Function, grad: Function, x: Array, scale: Array) -> list[Measure]
     top = float(height(0 * x))
     fall = max(_fall(height, side * axis, top) for axis in axes for side in (1, -1))
     explained = 4 * float(np.abs(slopes) @ distances)
-    rounding = 16 * EPS * (abs(top) + stiffest * reach**2)
+    rounding = 16 * EPS * (abs(top) + stiffest * reach * reach)
     return [distance, Measure("fall of f nearby", fall, explained + rounding)]
 
 

@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import EPS, TINY, Array, MalformedAnswer, answer, data, judge, tolerance
+from .._probing import Function, WrongShape, require_callable, sample
 from ..verdict import Verdict
 from ._measures import worst
-from ._probing import Function, WrongShape, require_callable, sample
 
 # Loose enough for a derivative that is itself a central difference; a wrong term is far beyond it.
 RTOL = 1e-5

@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import EPS, Array, MalformedAnswer, answer, data, judge, norm, tolerance
+from .._probing import Function, require_callable, sample
 from ..verdict import Measure, Verdict
 from ._landscape import survey
-from ._probing import Function, require_callable, sample
 
 _CLAIM = "x is a local minimiser of f"
 

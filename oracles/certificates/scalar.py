@@ -7,8 +7,8 @@ from functools import cache
 import numpy as np
 
 from .._arrays import EPS, answer, data, judge, tolerance
+from .._probing import Function, require_callable, sample
 from ..verdict import Measure, Verdict
-from ._probing import Function, require_callable, sample
 
 # Of the interval's width. Values of f locate a smooth minimum to about 1e-8 at best, and library
 # searches stop at 1e-5.

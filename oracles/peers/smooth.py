@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import EPS, Array, answer, data, tolerance
-from ..certificates._probing import Function, require_callable, sample
+from .._probing import Function, require_callable, sample
 from ..certificates.minimum import check_minimum
 from ..certificates.scalar import RTOL, check_scalar_minimum, read_interval
 from .opinion import Opinion, PeerFailure, certify, clarabel, consult, same_value

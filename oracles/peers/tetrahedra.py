@@ -34,8 +34,7 @@ def cross_check_intersection(
     def compare(theirs: bool) -> tuple[bool, str]:
         if point is not None:
             answer("point", point, (3,))
-        return theirs == (
-            point is not None
-        ), f"the peer finds them {'meeting' if theirs else 'apart'}"
+        ours = point is not None
+        return theirs == ours, f"the peer finds them {'meeting' if theirs else 'apart'}"
 
     return consult({"scipy": partial(meet, by_scipy), "cvxpy": partial(meet, by_cvxpy)}, compare)

@@ -137,6 +137,5 @@ def _checked_bounds(bounds: Any, n: int) -> tuple[Array, Array]:
     lower, upper = np.broadcast_to(_inputs.real_array("bounds", pairs, finite=False), (n, 2)).T
     if (lower == np.inf).any() or (upper == -np.inf).any():
         raise ValueError("bounds has a lower bound of +inf or an upper bound of -inf")
-    return np.where(lower <= -_NO_BOUND, -np.inf, lower), np.where(
-        upper >= _NO_BOUND, np.inf, upper
-    )
+    lower = np.where(lower <= -_NO_BOUND, -np.inf, lower)
+    return lower, np.where(upper >= _NO_BOUND, np.inf, upper)

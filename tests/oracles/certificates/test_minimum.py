@@ -116,3 +116,8 @@ def test_an_explicit_tolerance_is_the_gradient_norm():
     assert check_minimum(f, grad, [3, 4], tol=5)
     assert check_minimum(f, grad, [3, 4], tol=4.99).failed
     assert check_minimum(f, grad, [0, 0, 0]).failed
+
+
+def test_a_scale_far_below_the_last_digit_of_x_decides_nothing():
+    verdict = check_minimum(lambda x: x @ x, lambda x: 2 * x, [1, 1], scale=1e-200)
+    assert verdict.outcome == "inconclusive"

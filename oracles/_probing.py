@@ -5,9 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array
+from ._arrays import Array
 
 Function = Callable[[Any], Any]
+
+# How `math` and `numpy.linalg` say that a point is outside the domain. Any other ValueError is a
+# fault that the caller should see.
+_DOMAIN = ("domain", "expected a ", "positive", "negative", "Singular")
+
+
+class WrongShape(ValueError):
+    """A function returned an array of the wrong shape."""
 
 
 def require_callable(**functions: object) -> None:
@@ -30,11 +38,3 @@ def sample(name: str, function: Function, x: Array | float, shape: tuple[int, ..
     if array.shape != shape and not array.size == np.prod(shape) == 1:
         raise WrongShape(f"{name} must return shape {shape}, not {array.shape}")
     return array.reshape(shape)
-
-
-class WrongShape(ValueError):
-    """A function returned an array of the wrong shape."""
-
-
-# How `math` and `numpy.linalg` say so. Any other ValueError is a fault that the caller should see.
-_DOMAIN = ("domain", "expected a ", "positive", "negative", "Singular")
