@@ -23,6 +23,8 @@ _BASE = 64
 
 @dataclass(frozen=True)
 class Draw:
+    """What `strategies.from_generator` hands to a generator. Only its methods are public."""
+
     source: Callable[[int, int], int]
     by_digits: bool = True
 

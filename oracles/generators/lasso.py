@@ -10,7 +10,9 @@ import numpy as np
 
 from .._arrays import Array
 from ._rank import independent_rows
-from .draw import Draw, Seed, as_draw
+from .draw import Draw, Seed, as_draw, pick
+
+__all__ = ["Lasso", "lasso"]
 
 LASSO_KINDS = ("tall", "wide", "correlated", "zero")
 
@@ -47,8 +49,7 @@ def lasso(
     if kind is None:
         wide = [False, True] if m is None or n is None else [m < n]
         kind = draw.choice([name for name in LASSO_KINDS if (name == "wide") in wide])
-    if kind not in LASSO_KINDS:
-        raise ValueError(f"kind must be one of {', '.join(LASSO_KINDS)}, not {kind!r}")
+    kind = pick(draw, "kind", kind, LASSO_KINDS)
     m, n = _shape(draw, kind, m, n)
 
     signs = 1 - 2 * draw.integers(0, 1, m)

@@ -11,7 +11,9 @@ import numpy as np
 
 from .._arrays import Array
 from ._rank import independent_rows
-from .draw import Draw, Seed, as_draw
+from .draw import Draw, Seed, as_draw, pick
+
+__all__ = ["LinearProgram", "linear_program"]
 
 
 @dataclass(frozen=True)
@@ -59,9 +61,7 @@ def linear_program(
     no_interior      has an optimum, and some variables are zero at every feasible point
     """
     draw = as_draw(seed)
-    kind = draw.choice(LP_KINDS) if kind is None else kind
-    if kind not in LP_KINDS:
-        raise ValueError(f"kind must be one of {', '.join(LP_KINDS)}, not {kind!r}")
+    kind = pick(draw, "kind", kind, LP_KINDS)
     fewest = 2 if kind == "dependent_rows" else 1
     if m is None:
         m = draw.integer(fewest, 5 if n is None else max(fewest, min(5, n - 2)))

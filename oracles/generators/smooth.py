@@ -11,6 +11,8 @@ from .draw import Seed, as_draw, pick
 from .formula import Formula, plus
 from .spd import mild_spd_matrix
 
+__all__ = ["SmoothProblem", "smooth"]
+
 # φ, φ′ and φ″ in terms of z. Each φ is convex, with its minimum at z = 0.
 _TERMS = {
     "quartic": ("z**4 / 4", "z**3", "3 * z**2"),

@@ -8,6 +8,8 @@ import numpy as np
 from .._arrays import Array
 from .draw import Draw, Seed, as_draw, pick
 
+__all__ = ["LinearSystem", "diagonal_spd", "integer_spd", "spd"]
+
 SPECTRA = ("even", "geometric", "clustered", "outlier")
 
 

@@ -10,7 +10,9 @@ import numpy as np
 
 from .._arrays import Array
 from ._rank import independent_rows
-from .draw import Draw, Seed, as_draw
+from .draw import Draw, Seed, as_draw, pick
+
+__all__ = ["Tetrahedra", "tetrahedra"]
 
 _MEETING = ("overlapping", "nested", "edge_through_face")
 _TOUCHING = ("touching_vertex", "touching_edge", "touching_face")
@@ -52,9 +54,7 @@ def tetrahedra(seed: Seed, *, kind: str | None = None, gap: float | None = None)
     flat               one or both have no volume; they may meet or not
     """
     draw = as_draw(seed)
-    kind = draw.choice(TETRAHEDRA_KINDS) if kind is None else kind
-    if kind not in TETRAHEDRA_KINDS:
-        raise ValueError(f"kind must be one of {', '.join(TETRAHEDRA_KINDS)}, not {kind!r}")
+    kind = pick(draw, "kind", kind, TETRAHEDRA_KINDS)
     if gap is not None and not 2.0**-40 <= gap <= 1:
         raise ValueError(f"gap must be from 2**-40 to 1, not {gap}")
     P, Q, lift = _upright(draw, kind, gap)

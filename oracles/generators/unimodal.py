@@ -9,6 +9,8 @@ from .._arrays import EPS
 from .draw import Seed, as_draw, pick
 from .formula import Formula, plus, times
 
+__all__ = ["UnimodalProblem", "unimodal"]
+
 # The source in terms of z = t − centre, the value at z = 0, and the power p in rise ≥ |z|ᵖ/2.
 _SHAPES = {
     "parabola": ("z**2", 0, 2),
