@@ -6,6 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
+from ..reporting.wording import count
 from .kind import Array
 
 _FULL = 15
@@ -31,7 +32,7 @@ class Digits:
 
     def __str__(self) -> str:
         if 0 < self.decimals <= self.significant:
-            return f"{self.decimals} decimal{'s' * (self.decimals > 1)}"
+            return count(self.decimals, "decimal")
         return f"{self.significant} significant digits"
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from oracles import Outcome, Verdict
 
 from ..reporting.markdown import printable
+from ..reporting.wording import count
 from .judging import Judgement
 from .kind import Solution
 from .loading import Stored
@@ -73,7 +74,7 @@ def _objective(stored: Stored) -> float | None:
 
 def _answer(stored: Stored, solution: Solution | None) -> Iterator[str]:
     if solution:
-        steps = f"{solution.nit} step{'s' * (solution.nit != 1)}"
+        steps = count(solution.nit, "step")
         yield f"{solution.method}: {solution.status.replace('_', ' ')} after {steps}"
         for name, value in solution.answer.items():
             if isinstance(value, np.ndarray):

@@ -1,5 +1,6 @@
 """What is verified: a family of solvers has experiments, and each judges many instances."""
 
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, SupportsFloat
@@ -7,6 +8,8 @@ from typing import Any, SupportsFloat
 from oracles import Measure, Verdict
 from oracles.generators.draw import Draw
 from oracles.peers import Opinion
+
+EPS = sys.float_info.epsilon
 
 Instance = dict[str, Any]
 """The keywords of an experiment's judge. They are plain data, so that a replay can spell them."""
@@ -94,3 +97,7 @@ def equal(statement: str, actual: object, *accepted: object) -> Check:
     if actual in accepted:
         name = str(actual)
     return at_most(statement, name, actual not in accepted, 0)
+
+
+def converged(result: Any) -> Check:
+    return equal("The status is converged.", result.status, "converged")

@@ -8,7 +8,7 @@ from oracles.suites.snippet import source
 
 from .catalogue import experiment_named
 from .model import Instance
-from .tally import attempt
+from .trials import attempt
 
 
 def replay(experiment: str, /, **instance: Any) -> None:

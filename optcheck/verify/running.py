@@ -6,53 +6,23 @@ import signal
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
-from oracles import Outcome
 from oracles.suites import TASKS, SuiteResult
 
+from .findings import Batch, Findings
 from .model import Example, Experiment, Family, Group
 from .subjects import Subject, subjects
-from .tally import Batch, Trial, run_part
+from .trials import run_part
 
 Job = Subject | tuple[Experiment, Group | Example]
 
 # Each process spends seconds on its imports, which more than this many would not earn back.
 _MOST_PROCESSES = 4
-
-
-@dataclass(frozen=True)
-class Findings:
-    """All that was found about one family."""
-
-    family: Family
-    suites: tuple[tuple[Subject, SuiteResult], ...]
-    batches: tuple[Batch, ...]
-
-    @property
-    def trials(self) -> list[Trial]:
-        return [trial for batch in self.batches for trial in batch.trials]
-
-    @property
-    def failed(self) -> list[str]:
-        """The names of the solvers and experiments that failed."""
-        return [subject.label for subject, suite in self.suites if not suite.passed] + [
-            f"{batch.experiment} ({batch.label})" for batch in self.batches if batch.failure
-        ]
-
-    @property
-    def refused(self) -> list[Batch]:
-        return [batch for batch in self.batches if batch.refusal]
-
-    def count(self, outcome: Outcome) -> int:
-        """How many times a property had this outcome on an instance."""
-        in_suites = sum(getattr(r, outcome) for _, suite in self.suites for r in suite.results)
-        checks = (check for trial in self.trials for check in trial.checks)
-        return in_suites + sum(check.verdict.outcome is outcome for check in checks)
 
 
 def run(families: Sequence[Family], seed: int) -> Iterator[Findings]:

@@ -14,6 +14,7 @@ from reference import steps
 from reference.result import Array
 from reference.smooth.bfgs import BfgsResult
 
+from ...labs import SYSTEM
 from ..page import Page
 from ..quadratic import Quadratic, most_steps, with_spectrum, written
 
@@ -23,16 +24,7 @@ WOLFE = "Wolfe step"
 CENTRES = (10, 30, 50, 100, 1000)
 WIDTHS = FIXED, RELATIVE = "width 10", "width 20% of the centre"
 
-EXAMPLE = written(
-    [
-        [19, 15, 20, 14, 21],
-        [15, 19, 20, 14, 23],
-        [20, 20, 32, 20, 28],
-        [14, 14, 20, 14, 19],
-        [21, 23, 28, 19, 30],
-    ],
-    [3, 3, 1, 2, 3],
-)
+EXAMPLE = written(*SYSTEM)
 
 
 @dataclass(frozen=True)

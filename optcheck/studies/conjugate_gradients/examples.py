@@ -8,6 +8,7 @@ import reference
 from reference.result import Array
 
 from ... import plots
+from ...labs import ELLIPSES
 from ..page import Page
 from ..panels import panels, with_legend
 from ..quadratic import Quadratic, written
@@ -25,8 +26,8 @@ from .runs import (
 )
 
 _EXAMPLES = {
-    "f₁": ("35x₁² + 71x₁x₂ + 45x₂² − 8x₁ + 62x₂ + 11", [[70, 71], [71, 90]], [8, -62], 11),
-    "f₂": ("15x₁² + 3x₂² − 7x₁ + 11x₂ − 8", [[30, 0], [0, 6]], [7, -11], -8),
+    "f₁": ("35x₁² + 71x₁x₂ + 45x₂² − 8x₁ + 62x₂ + 11", *ELLIPSES[0]),
+    "f₂": ("15x₁² + 3x₂² − 7x₁ + 11x₂ − 8", *ELLIPSES[1]),
 }
 _STARTS = {"f₁": (-2, 0), "f₂": (1, 2)}
 

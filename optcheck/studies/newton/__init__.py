@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ... import plots
+from ...labs import STARTS
 from ..page import Page
 from ..panels import HOLLOW, THEORY, panels, with_legend
 from ..records import outcomes, where
@@ -17,7 +18,6 @@ from .runs import (
     MAX_PASSES,
     METHODS,
     SHRINK,
-    STARTS,
     TOL,
     Count,
     count_passes,

@@ -12,6 +12,7 @@ from oracles import Outcome
 from reference import steps, stops
 from reference.result import Array, Result
 
+from ...labs import PASSES, STARTS
 from ..page import Page
 
 TOL, MAX_PASSES, SHRINK, ARMIJO = 1e-4, 5000, 0.8, 0.4
@@ -20,30 +21,6 @@ METHODS = DESCENT, CONSTANT, BACKTRACKING = (
     "Newton, constant",
     "Newton, backtracking",
 )
-_STARTS = {
-    10: "67.15 53.84 82.48 -23.69 27.47 -89.30 -99.35 82.40 9.98 2.13",
-    20: "64.43 -20.06 92.12 92.85 -56.48 -56.03 -83.90 46.50 96.63 88.08 "
-    "16.04 37.09 -9.63 50.11 27.08 15.60 -25.52 88.25 -56.71 -88.03",
-}
-STARTS = {n: np.array(text.split(), float) for n, text in _STARTS.items()}
-
-# (n, α, step): the passes of each method, as the lab's write-up has them.
-PUBLISHED = {
-    (10, 1, 0.01): (719, 1375, 1375),
-    (10, 10, 0.01): (700, 1375, 1375),
-    (10, 100, 0.01): (818, 1375, 1375),
-    (20, 1, 0.01): (718, 1373, 1373),
-    (20, 10, 0.01): (698, 1373, 1373),
-    (20, 100, 0.01): (728, 1373, 1373),
-    (10, 1, 0.1): (66, 133, 133),
-    (10, 1, 0.5): (2, 21, 21),
-    (10, 1, 1.0): (32, 2, 2),
-    (10, 1, 1.5): (175, 21, 9),
-    (10, 1, 1.6): (34, 29, 5),
-    (10, 1, 1.7): (50, 40, 7),
-    (10, 1, 1.8): (87, 63, 9),
-    (10, 1, 1.9): (261, 133, 5),
-}
 
 
 @dataclass(frozen=True)
@@ -123,7 +100,7 @@ def count_passes(page: Page, h: float | None = None) -> list[Count]:
     """Every published setting. With differences, only those off a tie."""
     counts = []
     for (n, alpha, step), published in page.track(
-        PUBLISHED.items(), "the counts, with " + ("differences" if h else "exact derivatives")
+        PASSES.items(), "the counts, with " + ("differences" if h else "exact derivatives")
     ):
         for method, theirs in zip(METHODS, published, strict=True):
             tie = on_a_tie(method, alpha, step)

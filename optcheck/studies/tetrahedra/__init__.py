@@ -10,12 +10,13 @@ import reference
 from oracles import Outcome
 
 from ... import plots
+from ...labs import PAIR
 from ..page import Page
 from ..panels import panels, with_legend
 from ..records import median, where
 from ..words import fractions, marked, number, span
 from . import claims, pitfalls, runs
-from .runs import EXAMPLE, KKT, TOL, Comparison
+from .runs import KKT, TOL, Comparison
 
 TITLE = "Lab 4. Tetrahedra by a primal-dual interior-point method"
 
@@ -74,18 +75,18 @@ def write(page: Page, sizes: Sizes) -> None:
 
 def _example(page: Page) -> None:
     page.heading("A worked example")
-    (P, Q), (result, optimal) = EXAMPLE, runs.solve(page, EXAMPLE, "the example", history=True)
+    (P, Q), (result, optimal) = PAIR, runs.solve(page, PAIR, "the example")
     point = result.x[:4] @ P
     inside = page.certificates.check("the example's point", oracles.check_intersection(P, Q, point))
     page.formulas(
-        *(f"{name}: {' '.join(map(fractions, V))}" for name, V in zip("PQ", EXAMPLE, strict=True)),
+        *(f"{name}: {' '.join(map(fractions, V))}" for name, V in zip("PQ", PAIR, strict=True)),
         "",
         f"x = {fractions(result.x)}",
         f"y = {fractions(result.y)}",
         f"objective {result.fun:.7f}, after {marked(result.nit, optimal)} passes",
         f"common point {fractions(point)}",
     )
-    violations = runs.violations(EXAMPLE, result.x, result.y, result.z)
+    violations = runs.violations(PAIR, result.x, result.y, result.z)
     page.table(["KKT condition", *KKT], [["largest violation", *violations]], "example")
 
     apart = P, Q + _MOVE

@@ -4,13 +4,14 @@ import numpy as np
 
 import oracles
 
+from ...labs import PAIR, B, C, Pair, constraints
 from ..page import Page
 from ..panels import HOLLOW, log_ticks, panels, with_legend
 from ..words import number
-from .runs import EXAMPLE, B, C, Pair, Units, by_linprog, constraints, lab_method
+from .runs import Units, by_linprog, lab_method
 
 # The example with Q's last vertex moved onto P's. That vertex is the optimum, and is degenerate.
-SHARED_VERTEX: Pair = EXAMPLE[0], np.vstack([EXAMPLE[1][:3], EXAMPLE[0][3]])
+SHARED_VERTEX: Pair = PAIR[0], np.vstack([PAIR[1][:3], PAIR[0][3]])
 
 
 def write(page: Page, units: list[Units]) -> None:
@@ -76,7 +77,7 @@ def _multipliers(page: Page) -> None:
 
 def _stray_term(page: Page) -> None:
     page.heading("A stray term in the Newton system", 3)
-    A, x, y, r = constraints(EXAMPLE), np.ones(8), np.ones(5), 0.1
+    A, x, y, r = constraints(PAIR), np.ones(8), np.ones(5), 0.1
     K = np.block([[np.zeros((5, 5)), A], [A.T, np.eye(8)]])
     right, wrong = (
         np.linalg.norm(B - A @ (x + np.linalg.solve(K, np.append(top, C - A.T @ y + r / x))[5:]))

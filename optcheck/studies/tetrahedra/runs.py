@@ -9,20 +9,14 @@ from scipy.optimize import linprog
 import oracles
 import reference
 from oracles import Outcome
-from oracles.exact.tetrahedra import tetrahedra_meet
+from oracles.exact import tetrahedra_meet
 from reference.lp.result import LPResult
 from reference.result import Array
 
+from ...labs import B, C, Pair, constraints
 from ..page import Page
 
-Pair = tuple[Array, Array]
-
 TOL = 1e-8
-C, B = np.arange(1.0, 9), np.array([0.0, 0, 0, 1, 1])
-EXAMPLE: Pair = (
-    np.array([(2, 6, 5), (9, 7, 6), (5, 4, 9), (2, 4, 4)], float),
-    np.array([(9, 7, 3), (4, 3, 4), (6, 6, 10), (7, 2, 10)], float),
-)
 KKT = ("stationarity", "Ax = b", "x ≥ 0", "z ≥ 0", "complementarity")
 _LINPROG_STATUS = {0: "converged", 2: "infeasible", 3: "unbounded"}
 _ZERO = 1e-9  # Below this, an entry of a vertex that the simplex method found is rounding.
@@ -54,11 +48,6 @@ class Comparison:
     """The largest violation of the five conditions."""
 
 
-def constraints(pair: Pair) -> Array:
-    P, Q = pair
-    return np.vstack([np.hstack([P.T, -Q.T]), np.kron(np.eye(2), np.ones(4))])
-
-
 def draw_pairs(page: Page, count: int, *, meet: bool) -> list[Pair]:
     """Solid tetrahedra with whole coordinates from 1 to 10, sorted by an exact test."""
     rng, pairs = page.rng("pairs", meet), list[Pair]()
@@ -70,12 +59,12 @@ def draw_pairs(page: Page, count: int, *, meet: bool) -> list[Pair]:
     return pairs
 
 
-def lab_method(pair: Pair, *, history: bool = False) -> LPResult:
-    return reference.primal_dual(C, constraints(pair), B, maximize=True, history=history)
+def lab_method(pair: Pair) -> LPResult:
+    return reference.primal_dual(C, constraints(pair), B, maximize=True)
 
 
-def solve(page: Page, pair: Pair, name: str, *, history: bool = False) -> tuple[LPResult, Outcome]:
-    result = lab_method(pair, history=history)
+def solve(page: Page, pair: Pair, name: str) -> tuple[LPResult, Outcome]:
+    result = lab_method(pair)
     if result.status == "infeasible":  # A guess, whose fallibility is one of the lab's subjects.
         verdict = oracles.check_intersection(*pair, None)
         return result, page.certificates.check(f"{name}, called separate", verdict, may_fail=True)

@@ -17,7 +17,7 @@ from ...readers.matrix_market import read_matrix_market
 from ...readers.mps import read_mps
 from ...reporting.wording import count
 from ..families import lasso, linear_programs, linear_systems
-from ..model import Check, Dot, Evidence, Experiment, Family, Plot, at_most, equal
+from ..model import EPS, Check, Dot, Evidence, Experiment, Family, Plot, at_most, converged, equal
 
 _EXPECTED = "The objective is the expected one, to six digits."
 # Up to this many rows, eigenvalues and singular values are computed from a dense copy.
@@ -57,14 +57,14 @@ def _linear_system(path: str, n: int | None = None, condition: float | None = No
     if n is not None:
         yield equal("The size is the expected one.", len(b), n)
     if len(b) > _DENSE:
-        yield equal("The status is converged.", result.status, "converged")
+        yield converged(result)
         verdict = oracles.check_linear_system(A, b, result.x, tol=tol)
         yield Check("‖Ax − b‖ ≤ tol, recomputed.", verdict)
         yield from cross_check_linear_system(A, b, result.x, tol=tol)
         return
     least, most = np.linalg.eigvalsh(A.toarray())[[0, -1]]
     # An eigenvalue below the rounding of the largest is known to be positive, and no more.
-    least = max(least, linear_systems.EPS**2 * most)
+    least = max(least, EPS**2 * most)
     yield from linear_systems.solved(A, solution, least, result, tol)
     yield Dot("Ax = b: x", most / least, error)
     if condition is not None:
@@ -103,7 +103,7 @@ def _regression(path: str, runs: list[dict[str, float]] | None = None) -> Eviden
         result = reference.barrier_lasso(A, b, lam, tol)
         value = lasso.objective(A, b, lam, result.x)
         yield f"objective {value:.10g} at λ = {lam:.6g}"
-        yield equal("The status is converged.", result.status, "converged")
+        yield converged(result)
         yield from lasso.certified(A, b, lam, result.x, tol)
         if "objective" in run:
             error = abs(value - run["objective"]) / (abs(run["objective"]) or float(b @ b) or 1.0)

@@ -12,22 +12,13 @@ from oracles.peers import cross_check_linear_system, cross_check_lp
 from reference import steps, stops
 from reference.result import Array
 
-from ..model import Check, Evidence, Example, Experiment, at_most, equal
+from ... import labs
+from ..model import Check, Evidence, Example, Experiment, at_most, converged, equal
 from ..subjects import SEARCHES
 
-_CONVERGED = "The status is converged."
-_START = np.array([67.15, 53.84, 82.48, -23.69, 27.47, -89.30, -99.35, 82.40, 9.98, 2.13])
-# For each α and step: gradient descent, Newton with a constant step, and Newton backtracking.
-_PASSES = {
-    (1, 0.01): (719, 1375, 1375),
-    (10, 0.01): (700, 1375, 1375),
-    (1, 0.1): (66, 133, 133),
-    (1, 0.5): (2, 21, 21),
-    (1, 1.6): (34, 29, 5),
-    (1, 1.7): (50, 40, 7),
-    (1, 1.8): (87, 63, 9),
-    (1, 1.9): (261, 133, 5),
-}
+_START = labs.STARTS[10]
+# Lab 1's (α, step) at n = 10, but for those on an exact tie, where rounding decides the count.
+_SETTINGS = ((1, 0.01), (10, 0.01), *((1, step) for step in (0.1, 0.5, 1.6, 1.7, 1.8, 1.9)))
 
 
 def _quadratic(A: Array, b: Array) -> tuple[Callable[[Array], Any], Callable[[Array], Array]]:
@@ -42,7 +33,7 @@ def _lab_1(alpha: float, step: float, passes: tuple[int, ...]) -> Evidence:
     for rule in steps.constant(step), steps.armijo(step, 0.8, c=0.4):
         results.append(reference.newton(f, grad, lambda x: A, step=rule, **rest))
     for result, known in zip(results, passes, strict=True):
-        yield equal(_CONVERGED, result.status, "converged")
+        yield converged(result)
         yield equal("The number of passes is the lab's.", result.nit, known)
     yield f"{', '.join(str(result.nit) for result in results)} passes"
 
@@ -59,7 +50,7 @@ def _lab_2(A: Array, b: Array, constant: float, minimiser: Array, minimum: float
         conjugate,
     ):
         least = np.linalg.eigvalsh(A)[0]
-        yield equal(_CONVERGED, result.status, "converged")
+        yield converged(result)
         error, excess = norm(result.x - minimiser), abs(result.fun + constant - minimum)
         yield at_most("x is within tol/λmin of the minimiser.", "error in x", error, 1e-5 / least)
         yield at_most("f is within tol²/λmin of the minimum.", "error in f", excess, 1e-10 / least)
@@ -68,12 +59,11 @@ def _lab_2(A: Array, b: Array, constant: float, minimiser: Array, minimum: float
 
 
 def _lab_3(exact: bool) -> Evidence:
-    rows = "19 15 20 14 21  15 19 20 14 23  20 20 32 20 28  14 14 20 14 19  21 23 28 19 30"
-    A, b = np.array(rows.split(), float).reshape(5, 5), np.array([3.0, 3, 1, 2, 3])
+    A, b, _ = labs.SYSTEM
     rule = steps.exact_quadratic(A) if exact else steps.search(reference.golden_section)
     result = reference.bfgs(*_quadratic(A, b), np.zeros(5), 1e-6, step=rule, history=True)
     error = norm(result.x - np.array([7, 13, -10, 14, -12]) / 24)
-    yield equal(_CONVERGED, result.status, "converged")
+    yield converged(result)
     yield at_most(
         "x is (7, 13, −10, 14, −12)/24: to 1e-12 with exact steps, and to 3e-7 with a search.",
         *("error in x", error, 1e-12 if exact else 3e-7),
@@ -88,13 +78,10 @@ def _lab_3(exact: bool) -> Evidence:
 
 
 def _lab_4(method: str) -> Evidence:
-    P = np.array([[2.0, 6, 5], [9, 7, 6], [5, 4, 9], [2, 4, 4]])
-    Q = np.array([[9.0, 7, 3], [4, 3, 4], [6, 6, 10], [7, 2, 10]])
-    A = np.vstack([np.vstack([P, -Q]).T, np.repeat(np.eye(2), 4, axis=1)])
-    c, b = np.arange(1.0, 9), np.array([0.0, 0, 0, 1, 1])
+    c, A, b = labs.C, labs.constraints(labs.PAIR), labs.B
     result = getattr(reference, method)(c, A, b, maximize=True)
-    point = result.x[:4] @ P
-    yield equal(_CONVERGED, result.status, "converged")
+    point = result.x[:4] @ labs.PAIR[0]
+    yield converged(result)
     for name, found, known in (
         ("x", result.x, np.array([0, 25, 122, 0, 0, 37, 83, 27]) / 147),
         ("y", result.y, np.array([-9, 3, -2, 114, 91]) / 21),
@@ -115,9 +102,9 @@ def _point(x: Array) -> str:
     return f"({', '.join(f'{entry:.6g}' for entry in x)})"
 
 
-def _ellipse(label: str, A: Any, b: Any, constant: float, x: Any, minimum: float) -> Example:
-    arrays = {"A": np.array(A, float), "b": np.array(b, float), "minimiser": np.array(x)}
-    return Example(label, {**arrays, "constant": constant, "minimum": minimum})
+def _ellipse(label: str, given: labs.Written, x: list[float], minimum: float) -> Example:
+    arrays = {"A": given.A, "b": given.b, "minimiser": np.array(x)}
+    return Example(label, {**arrays, "constant": given.constant, "minimum": minimum})
 
 
 LAB_1 = Experiment(
@@ -127,8 +114,11 @@ LAB_1 = Experiment(
     "the lab's start and with its stop rule.",
     _lab_1,
     tuple(
-        Example(f"α = {alpha}, step {step}", {"alpha": alpha, "step": step, "passes": passes})
-        for (alpha, step), passes in _PASSES.items()
+        Example(
+            f"α = {alpha}, step {step}",
+            {"alpha": alpha, "step": step, "passes": labs.PASSES[10, alpha, step]},
+        )
+        for alpha, step in _SETTINGS
     ),
 )
 LAB_2 = Experiment(
@@ -140,11 +130,11 @@ LAB_2 = Experiment(
     (
         _ellipse(
             "35x² + 71xy + 45y² − 8x + 62y + 11",
-            *([[70, 71], [71, 90]], [8, -62], 11, [5122 / 1259, -4908 / 1259], -158787 / 1259),
+            labs.ELLIPSES[0],
+            [5122 / 1259, -4908 / 1259],
+            -158787 / 1259,
         ),
-        _ellipse(
-            "15x² + 3y² − 7x + 11y − 8", [[30, 0], [0, 6]], [7, -11], -8, [7 / 30, -11 / 6], -18.9
-        ),
+        _ellipse("15x² + 3y² − 7x + 11y − 8", labs.ELLIPSES[1], [7 / 30, -11 / 6], -18.9),
     ),
 )
 LAB_3 = Experiment(

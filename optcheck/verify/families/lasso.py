@@ -13,7 +13,19 @@ from oracles.generators.spd import rotation
 from oracles.peers import cross_check_lasso
 from reference.result import Array
 
-from ..model import Check, Dot, Evidence, Experiment, Family, Group, Instance, Plot, at_most, equal
+from ..model import (
+    EPS,
+    Check,
+    Dot,
+    Evidence,
+    Experiment,
+    Family,
+    Group,
+    Instance,
+    Plot,
+    at_most,
+    converged,
+)
 
 _EXACT_ENTRIES = 200
 
@@ -65,7 +77,7 @@ def _judge(A: Array, b: Array, lam: float, minimiser: Array, polish: bool, gamma
     least = objective(A, b, lam, minimiser)
     tol = 1e-7 * least
     result = reference.barrier_lasso(A, b, lam, tol, gamma=gamma, polish=polish)
-    yield equal("The status is converged.", result.status, "converged")
+    yield converged(result)
     excess = objective(A, b, lam, result.x) - least
     yield at_most("The objective is within tol of the planted minimum.", "excess", excess, tol)
     yield from certified(A, b, lam, result.x, tol)
@@ -103,6 +115,6 @@ FAMILY = Family(
     Plot(
         "Condition number κ of AᵀA",
         "‖x − x*‖ / ‖x*‖",
-        {"εκ, rounding": lambda k: np.finfo(float).eps * k},
+        {"εκ, rounding": lambda k: EPS * k},
     ),
 )

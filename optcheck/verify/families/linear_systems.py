@@ -16,9 +16,21 @@ from oracles.generators.spd import SPECTRA, diagonal_spd, spd
 from oracles.peers import Opinion, cross_check_linear_system
 from reference.result import Array
 
-from ..model import Check, Dot, Evidence, Experiment, Family, Group, Instance, Plot, at_most, equal
+from ..model import (
+    EPS,
+    Check,
+    Dot,
+    Evidence,
+    Experiment,
+    Family,
+    Group,
+    Instance,
+    Plot,
+    at_most,
+    converged,
+    equal,
+)
 
-EPS = float(np.finfo(float).eps)
 _FORMS = {"dense": np.asarray, "sparse": sparse.csr_array, "operator": aslinearoperator}
 _LARGE, _BUDGET = 10_000, 2000
 
@@ -33,7 +45,7 @@ def solved(
 ) -> Iterator[Check | Opinion]:
     """What holds of any answer to Ax = A·solution, where `least` is A's smallest eigenvalue."""
     b, rounding = A @ solution, 2 * EPS * norm(abs(A) @ abs(solution))
-    yield equal("The status is converged.", result.status, "converged")
+    yield converged(result)
     yield Check("‖Ax − b‖ ≤ tol, recomputed.", oracles.check_linear_system(A, b, result.x, tol=tol))
     yield at_most(
         "x is within tol/λmin of the planted solution.",

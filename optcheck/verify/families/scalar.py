@@ -12,7 +12,19 @@ from oracles.generators.draw import Draw
 from oracles.generators.unimodal import KINDS, SMOOTH_KINDS, UnimodalProblem, unimodal
 from oracles.peers import cross_check_scalar_minimum
 
-from ..model import Check, Dot, Evidence, Experiment, Family, Group, Instance, Plot, at_most, equal
+from ..model import (
+    EPS,
+    Check,
+    Dot,
+    Evidence,
+    Experiment,
+    Family,
+    Group,
+    Instance,
+    Plot,
+    at_most,
+    converged,
+)
 from ..subjects import SEARCHES
 
 
@@ -33,7 +45,7 @@ def _instance(method: str, draw: Draw) -> Instance:
 def _judge(method: str, tol: float, **shape: Any) -> Evidence:
     p = UnimodalProblem(**shape)
     result = getattr(reference, method)(p.f, p.a, p.b, tol)
-    yield equal("The status is converged.", result.status, "converged")
+    yield converged(result)
     # Dichotomy's probes are 4% of the interval apart, which costs it a factor of √(1/0.04).
     reach, error = tol + 5 * p.resolution, abs(result.x - p.x)
     yield at_most(
@@ -71,6 +83,6 @@ FAMILY = Family(
     Plot(
         "κ = 1 + height of f / scale of f",
         "|x − x*| on smooth f, tol = 1e-9",
-        {"√(εκ)": lambda k: np.sqrt(np.finfo(float).eps * k)},
+        {"√(εκ)": lambda k: np.sqrt(EPS * k)},
     ),
 )

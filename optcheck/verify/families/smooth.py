@@ -18,10 +18,22 @@ from oracles.peers import cross_check_minimum
 from reference import steps
 from reference.result import Array
 
-from ..model import Check, Dot, Evidence, Experiment, Family, Group, Instance, Plot, at_most, equal
+from ..model import (
+    EPS,
+    Check,
+    Dot,
+    Evidence,
+    Experiment,
+    Family,
+    Group,
+    Instance,
+    Plot,
+    at_most,
+    converged,
+    equal,
+)
 from . import labs
 
-_EPS = float(np.finfo(float).eps)
 # The largest condition number, as a power of ten, at which theory lets each finish in 10000 steps.
 _DECADES = {
     "gradient_descent": 2,
@@ -57,9 +69,9 @@ def _minimise(method: str, f: Any, grad: Any, hess: Any, x0: Array, tol: float) 
 def _judge_convex(method: str, kind: str, A: Array, minimiser: Array, x0: Array) -> Evidence:
     p, (least, *_, most) = SmoothProblem(kind, A, minimiser, x0), np.linalg.eigvalsh(A)
     # One unit in the last place of x moves the gradient by about ε·λmax·‖x‖.
-    tol = max(1e-9, 10 * _EPS * most * norm(minimiser))
+    tol = max(1e-9, 10 * EPS * most * norm(minimiser))
     result = _minimise(method, p.f, p.grad, p.hess, x0, tol)
-    yield equal("The status is converged.", result.status, "converged")
+    yield converged(result)
     yield Check(
         "‖∇f‖ ≤ tol at x, and no curvature is negative.",
         oracles.check_minimum(p.f, p.grad, result.x, hess=p.hess, tol=tol),
@@ -67,7 +79,7 @@ def _judge_convex(method: str, kind: str, A: Array, minimiser: Array, x0: Array)
     error = float(norm(result.x - minimiser))
     yield at_most(
         "x is within tol/λmin of the planted minimiser, as strong convexity demands.",
-        *("error in x", error, tol / least, _EPS * most / least * error),
+        *("error in x", error, tol / least, EPS * most / least * error),
     )
     yield from cross_check_minimum(p.f, p.grad, x0, result.x, expression=p.expression)
     yield Dot(method, most / least, error)
@@ -83,7 +95,7 @@ def _valley(method: str, draw: Draw) -> Instance:
 def _judge_valley(method: str, x0: Array, numerical: bool) -> Evidence:
     grad, hess = (None, None) if numerical else (rosen_der, rosen_hess)
     result = _minimise(method, rosen, grad, hess, x0, 1e-6)
-    yield equal("The status is converged.", result.status, "converged")
+    yield converged(result)
     yield Check(
         "x is a local minimiser, by the true gradient and Hessian and by the values around it.",
         oracles.check_minimum(rosen, rosen_der, result.x, hess=rosen_hess),
@@ -96,9 +108,9 @@ def _judge_rule(rule: str, kind: str, A: Array, minimiser: Array, x0: Array) -> 
     yield equal("A step is always found.", result.status, "converged", "max_iterations")
     for before, after in pairwise(entry.x for entry in result.history):
         s, z = after - before, abs(before - minimiser)
-        slope, grain = p.grad(before) @ s, 4 * _EPS * (abs(before) + abs(after))
+        slope, grain = p.grad(before) @ s, 4 * EPS * (abs(before) + abs(after))
         # Rounding enters through the terms of f, and through the last digits of the two points.
-        noise = 8 * _EPS * (z @ abs(A) @ z + abs(p.f(before))) + abs(p.grad(before)) @ grain
+        noise = 8 * EPS * (z @ abs(A) @ z + abs(p.f(before))) + abs(p.grad(before)) @ grain
         yield at_most(
             "Each step lowers f, by at least c₁ of what the slope promises if the rule has a c₁.",
             *("shortfall", p.f(after) - p.f(before) - c1 * slope, 0, noise),
@@ -151,6 +163,6 @@ FAMILY = Family(
     Plot(
         "Condition number κ of the quadratic term",
         "‖x − x*‖",
-        {"tol/λmin, for ‖x*‖ = 10": lambda k: np.maximum(1e-9, 100 * _EPS * k)},
+        {"tol/λmin, for ‖x*‖ = 10": lambda k: np.maximum(1e-9, 100 * EPS * k)},
     ),
 )

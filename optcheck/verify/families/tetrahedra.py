@@ -13,7 +13,19 @@ from oracles.generators.tetrahedra import TETRAHEDRA_KINDS, tetrahedra
 from oracles.peers import cross_check_intersection
 from reference.result import Array
 
-from ..model import Check, Dot, Evidence, Experiment, Family, Group, Instance, Plot, equal
+from ..model import (
+    EPS,
+    Check,
+    Dot,
+    Evidence,
+    Experiment,
+    Family,
+    Group,
+    Instance,
+    Plot,
+    converged,
+    equal,
+)
 from . import labs
 
 # Bits shared among flattening, distance from the origin and narrowness of the gap. With them a
@@ -34,7 +46,7 @@ def _pair(kind: str, draw: Draw) -> Instance:
 
 def _judge(kind: str, P: Array, Q: Array, meet: bool) -> Evidence:
     result: Any = reference.intersect_tetrahedra(P, Q)
-    yield equal("The status is converged.", result.status, "converged")
+    yield converged(result)
     yield equal("They meet exactly when they were built to.", result.intersect, meet)
     yield equal("Exact arithmetic says the same.", result.intersect, tetrahedra_meet(P, Q))
     if result.intersect:
@@ -98,6 +110,6 @@ FAMILY = Family(
     Plot(
         "κ = size of the coordinates / thickness of the pair",
         "Error in the point / size of the pair",
-        {"twice the resolution": lambda k: 2 * (1e-12 + 8 * np.finfo(float).eps * k)},
+        {"twice the resolution": lambda k: 2 * (1e-12 + 8 * EPS * k)},
     ),
 )

@@ -10,11 +10,10 @@ from oracles.suites import Aspect, PropertyResult, SuiteResult
 from ...reporting import diagnosis
 from ...reporting import markdown as md
 from ...reporting.wording import count
+from ..findings import Batch, Findings, tally
 from ..model import Example, Experiment
 from ..replaying import program
-from ..running import Findings
 from ..subjects import Subject
-from ..tally import Batch, tally
 from . import words
 from .plot import FLOOR
 

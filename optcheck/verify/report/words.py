@@ -7,8 +7,7 @@ from oracles import Measure, Outcome
 from oracles.peers import Agreement
 
 from ...reporting.wording import count
-from ..running import Findings
-from ..tally import Trial
+from ..findings import Findings, Trial
 
 PEERS = ("scipy", "cvxpy")
 

@@ -11,7 +11,7 @@ from oracles import Outcome
 
 from ...reporting import markdown as md
 from ..data.files import FAMILY as DATA
-from ..running import Findings
+from ..findings import Findings
 from . import family_page, plot, words
 
 _PACKAGES = (

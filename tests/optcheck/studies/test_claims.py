@@ -23,7 +23,7 @@ PASSED = Outcome.PASSED
 
 def newton(true):
     counts = []
-    for (n, alpha, step), (rank, method) in product(runs1.PUBLISHED, enumerate(runs1.METHODS)):
+    for (n, alpha, step), (rank, method) in product(runs1.PASSES, enumerate(runs1.METHODS)):
         passes = 100 - rank if true else 100 + rank + alpha
         counts.append(runs1.Count(method, n, alpha, step, alpha == 100, 100 - rank, passes, PASSED))
     return lab1.judge(counts)

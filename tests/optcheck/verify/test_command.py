@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from optcheck.verify.model import Group
-from optcheck.verify.tally import run_part
+from optcheck.verify.trials import run_part
 
 
 def contents(folder):
@@ -50,7 +50,7 @@ def test_a_sabotaged_solver_fails_with_a_shrunk_input_and_replays(
     verify, sabotage, monkeypatch, tmp_path
 ):
     sabotage("conjugate_gradients", lambda r: {"x": r.x + 0.01 * (len(r.x) >= 3)})
-    monkeypatch.setattr("optcheck.verify.tally._SHRINK_TRIALS", 60)
+    monkeypatch.setattr("optcheck.verify.trials._SHRINK_TRIALS", 60)
     result = verify("--out", tmp_path)
     assert result.exit_code == 1
     assert "Failed: conjugate_gradients, dense-systems (geometric)" in result.output

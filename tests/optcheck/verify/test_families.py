@@ -8,7 +8,7 @@ from optcheck.verify.catalogue import FAMILIES
 from optcheck.verify.model import Example
 from optcheck.verify.replaying import program
 from optcheck.verify.subjects import subjects
-from optcheck.verify.tally import attempt
+from optcheck.verify.trials import attempt
 from oracles.generators.draw import as_draw
 from oracles.suites import TASKS
 

@@ -1,78 +1,19 @@
-"""Running an experiment's instances, and counting what they show."""
+"""Running an experiment's instances, and shrinking one that fails."""
 
 import warnings
 import zlib
-from collections import Counter, defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass, field
 
 import numpy as np
 
-from oracles import Measure, Outcome
-from oracles.peers import Agreement, Opinion
+from oracles.peers import Opinion
 from oracles.suites.search import smallest_failing
 
 from ..errors import InputError
+from .findings import Batch, Failure, Trial
 from .model import Check, Dot, Example, Experiment, Group, Instance, equal
 
 # Shrinking ends after this many instances. A clock would make the report depend on the machine.
 _SHRINK_TRIALS = 300
-
-
-@dataclass(frozen=True)
-class Trial:
-    """All that one instance showed."""
-
-    checks: tuple[Check, ...] = ()
-    opinions: tuple[Opinion, ...] = ()
-    dots: tuple[Dot, ...] = ()
-    answer: str = ""
-
-    @property
-    def faults(self) -> dict[str, str]:
-        """Each broken property with its evidence. A peer disagrees only with a certified answer."""
-        return {c.statement: str(c.verdict) for c in self.checks if c.verdict.failed} | {
-            f"{o.peer} agrees.": str(o) for o in self.opinions if o.outcome is Agreement.DISAGREES
-        }
-
-
-@dataclass(frozen=True)
-class Failure:
-    instance: Instance
-    faults: dict[str, str]
-
-
-@dataclass(frozen=True)
-class Batch:
-    """The trials of one group or example."""
-
-    experiment: str
-    label: str
-    trials: tuple[Trial, ...] = ()
-    failure: Failure | None = None
-    refusal: str | None = None
-    """Why a file could not be used."""
-
-
-@dataclass
-class Tally:
-    """One property over many instances."""
-
-    outcomes: Counter[Outcome] = field(default_factory=Counter)
-    worst: Measure | None = None
-    """Of the measures that rounding did not decide, the one that uses most of its limit."""
-
-
-def tally(trials: Iterable[Trial]) -> dict[str, Tally]:
-    tallies: dict[str, Tally] = defaultdict(Tally)
-    for check in (check for trial in trials for check in trial.checks):
-        entry = tallies[check.statement]
-        entry.outcomes[check.verdict.outcome] += 1
-        for measure in check.verdict.measures:
-            sized = measure.failed or (measure.passed and measure.limit > 0)
-            if sized and (entry.worst is None or measure.ratio > entry.worst.ratio):
-                entry.worst = measure
-    return tallies
 
 
 def attempt(experiment: Experiment, instance: Instance) -> Trial:
