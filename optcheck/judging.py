@@ -168,7 +168,8 @@ def _python_files(
     if python := tuple(name for name in files if name.lower().endswith(SUFFIXES)):
         return python
     found = f"There is only {_listed(named)}." if named else "There are no files."
-    sentences = ["No Python file or notebook was found.", *(notes or [found])]
+    sought = "Python file or notebook" if task.functions else "Python file, notebook or .m file"
+    sentences = [f"No {sought} was found.", *(notes or [found])]
     raise Unusable("no-code", " ".join([*sentences, *advice(task, files)]))
 
 

@@ -29,7 +29,7 @@ def readable(hidden: Iterable[str], tools: Iterable[str] = ()) -> tuple[list[str
 
 
 @cache
-def _without_our_solvers(tools: tuple[str, ...]) -> tuple[list[str], list[str]]:
+def _without_our_solvers(tools: tuple[str, ...] = ()) -> tuple[list[str], list[str]]:
     """An editable install is readable nowhere: its folder is not on a worker's path."""
     libraries = [Path(entry).resolve() for entry in sys.path]
     others: list[str | Path] = [

@@ -40,8 +40,7 @@ class Program:
                 case {"file": str(path), "line": float(line), "function": str(function)}:
                     name = self._source_at(path)
                     text = self.sources[name].split("\n") if name else []
-                    if 1 <= line <= len(text):
-                        source = text[int(line) - 1].strip()
+                    if 1 <= line <= len(text) and (source := text[int(line) - 1].strip()):
                         found.append(f"{name}, line {int(line)}, in {function}: {source}")
         return tuple(reversed(found[:5]))
 

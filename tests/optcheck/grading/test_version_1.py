@@ -30,7 +30,7 @@ def shape(value, path=""):
 def test_the_assignment():
     found, _ = load_assignment(str(FROZEN / "assignment.toml"))
     assert (found.max_score, found.per_student_seeds, found.late.penalty) == (1, True, 0.05)
-    assert [task.function_name for task in found.task] == ["descend", "conjugate_gradients"]
+    assert [task.function_names[0] for task in found.task] == ["descend", "conjugate_gradients"]
     assert found.late.due.isoformat() == "2030-01-31T23:59:00+01:00"
 
 

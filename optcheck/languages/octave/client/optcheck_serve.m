@@ -31,8 +31,9 @@ function answer (solver, given, count)
   try
     [outputs{:}] = solver (given{:});
   catch failure
-    message = strrep (failure.message, "optcheck_entry>", "");
-    optcheck_send ("error", "message", ["an error: " message], "stack", optcheck_frames (failure.stack));
+    message = regexprep (__u8_validate__ (failure.message), 'optcheck_entry>| near line \d+, column \d+', "");
+    stack = optcheck_frames (failure.stack);
+    optcheck_send ("error", "message", ["an error: " message], "stack", stack);
     return;
   end
   optcheck_send ("return", "result", cellfun (@answer_part, outputs, "UniformOutput", false));
