@@ -49,7 +49,7 @@ def test_the_set_doubles_until_it_holds_the_support(weights, sets, widths):
 
 
 @pytest.mark.parametrize(
-    "options", [{"polish": False}, {"x0": np.ones(N)}, {"u0": np.ones(N)}], ids=lambda o: [*o][0]
+    "options", [{"polish": False}, {"x0": np.ones(N)}, {"u0": np.ones(N)}], ids=",".join
 )
 def test_a_given_start_or_the_plain_barrier_uses_every_column(options, widths):
     assert barrier_lasso(*planted(5), 1e-6, **options).converged

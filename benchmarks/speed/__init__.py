@@ -1,0 +1,1 @@
+"""optcheck beside its peers: the same inputs, in turns, with both answers checked."""
