@@ -31,7 +31,4 @@ def _source(value: Any, indent: int) -> str:
         return f"np.zeros({value.shape})"
     if isinstance(value, np.ndarray) and value.ndim > 2:
         return f"np.array({value.tolist()})"
-    if isinstance(value, np.ndarray) and value.ndim == 2 and value.shape[0] != value.shape[1]:
-        gap = ",\n" + " " * (indent + len("np.array(["))
-        return f"np.array([{gap.join(source(row)[len('np.array(') : -1] for row in value)}])"
     return source(value, indent)

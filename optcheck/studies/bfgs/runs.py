@@ -22,7 +22,8 @@ TOL = 1e-6
 RULES = EXACT, GOLDEN = "exact step", "golden section"
 WOLFE = "Wolfe step"
 CENTRES = (10, 30, 50, 100, 1000)
-WIDTHS = FIXED, RELATIVE = "width 10", "width 20% of the centre"
+FIXED = "width 10"
+WIDTHS = FIXED, "width 20% of the centre"
 
 EXAMPLE = written(*SYSTEM)
 

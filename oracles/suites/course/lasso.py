@@ -48,8 +48,8 @@ def _call(case: LassoCase, x0: Any = 0.0, u0: Any = 1.0, **options: float) -> Ba
     )
 
 
-def _problem(A: Any, b: Any, lam: float, tol: float = 1e-5) -> LassoCase:
-    return LassoCase(np.array(A, float), np.array(b, float), float(lam), tol)
+def _problem(A: Any, b: Any, lam: float) -> LassoCase:
+    return LassoCase(np.array(A, float), np.array(b, float), float(lam), 1e-5)
 
 
 _RULE = replace(lasso.RULE, witness=_call(lasso.RULE.witness))

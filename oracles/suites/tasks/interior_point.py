@@ -5,7 +5,9 @@ from functools import partial
 
 from ...generators.draw import Draw
 from ..checks.inputs import leaves_inputs_unchanged
-from ..checks.optimality import (
+from ..families import linear_program as lp
+from ..families.linear_program import CORNER, SMALL, LpCase, drawn, meeting, program
+from ..families.optimality import (
     claims_truly,
     iterates,
     last_step,
@@ -13,8 +15,6 @@ from ..checks.optimality import (
     solves,
     stays_interior,
 )
-from ..families import linear_program as lp
-from ..families.linear_program import CORNER, SMALL, LpCase, drawn, meeting, program
 from ..model import Aspect, Pool, Property, Task
 
 _THRESHOLD = (

@@ -131,8 +131,8 @@ def _hooked() -> tuple[PairCase, ...]:
 _row = Rows(lambda hint: partial(_decides, hint))
 
 
-def _of(*kinds: str, gap: float = 2**-6) -> Any:
-    return partial(_drawn, kinds=kinds, gap=gap)
+def _of(*kinds: str) -> Any:
+    return partial(_drawn, kinds=kinds, gap=2**-6)
 
 
 _OVERLAPPING = _row(

@@ -9,11 +9,11 @@ from ...verdict import Measure
 from ..checks.claims import NAN_PASSES
 from ..checks.stop_rule import ALWAYS_CONVERGED, BARE_POINT, LAST_STEP_UNTESTED, PREVIOUS_ITERATE
 from ..errors import BadReturn, SolverError
-from ..families import linear_program as lp
-from ..families.linear_program import SMALL, LpCase
 from ..model import Evidence, Fault, holds
 from ..runner import Runner
 from ..snippet import keywords, show, with_changes
+from . import linear_program as lp
+from .linear_program import SMALL, LpCase
 
 
 def _measures(run: Runner, case: LpCase, **changes: float) -> list[Measure]:
