@@ -69,7 +69,7 @@ def barrier_lasso(
     tol defaults to 1e-5, or to 1e-8 of ½‖b‖² if that is less, since on small data even x = 0 has a
     small gap. With `polish`, each outer step also solves exactly on the support that it suggests,
     and ends there if that meets tol, with true zeros in x. From the default start, a problem of
-    256 columns or more is then first tried on a few sets of likely columns, and each set counts as
+    64 columns or more is then first tried on a few sets of likely columns, and each set counts as
     one outer step. Turn `polish` off to study the barrier alone.
     """
     started = time.perf_counter()

@@ -10,7 +10,8 @@ import numpy as np
 
 from .problem import Candidate, Problem
 
-FIRST_SIZE = 128
+# The first set is an eighth of the columns, within these limits.
+_LEAST, _MOST = 32, 128
 
 
 def on_working_sets(
@@ -23,7 +24,8 @@ def on_working_sets(
 
     It gives up beyond half of the columns, where little is left to save.
     """
-    n, size = point.x.size, FIRST_SIZE
+    n = point.x.size
+    size = min(max(n // 8, _LEAST), _MOST)
     while 2 * size <= n:
         # The columns in use stay. Those furthest beyond |aᵢᵀr| ≤ λ join them.
         urgency = np.where(point.x != 0, np.inf, abs(point.correlation))

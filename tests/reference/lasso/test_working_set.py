@@ -3,11 +3,10 @@ import pytest
 
 from reference import barrier_lasso
 from reference.lasso.problem import Problem
-from reference.lasso.working_set import FIRST_SIZE
 
 from .test_barrier import KINDS, data, duality_gap
 
-N = 4 * FIRST_SIZE
+N, FIRST_SIZE = 200, 32
 
 
 @pytest.fixture
@@ -24,13 +23,13 @@ def widths(monkeypatch):
 
 
 def planted(weights):
-    A = np.random.default_rng(0).normal(size=(4 * N, N))
+    A = np.random.default_rng(0).normal(size=(10 * N, N))
     b = A[:, -weights:].sum(axis=1)
     return A, b, 0.05 * abs(A.T @ b).max()
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("shape", [(300, 260), (20, 600)], ids=str)
+@pytest.mark.parametrize("shape", [(80, 64), (300, 260), (20, 1100)], ids=str)
 def test_closes_the_gap_of_the_whole_problem(kind, shape):
     A, b = data(kind, *shape)
     for share in 1e-6, 1e-3, 0.3:
