@@ -35,7 +35,8 @@ def test_a_students_oracles_stays_theirs_beside_the_suite_and_its_report(tmp_pat
         "reference.py": "MINE = True\n",
         "solver.py": f"import oracles\nassert oracles.MINE\n{SOURCES['aliased-gradient']}",
         "test_it.py": TEST.format(options="")
-        + "def test_mine():\n    import oracles, reference\n    assert oracles.MINE and reference.MINE\n",
+        + "def test_mine():\n    import oracles, reference\n"
+        + "    assert oracles.MINE and reference.MINE\n",
     }
     done = run_pytest(tmp_path, files, "--optcheck-report", "out/report.md", "--optcheck-seed", "3")
     assert done.returncode == 1
@@ -62,7 +63,8 @@ def test_expected_failures_and_advice_keep_a_run_green_also_under_xdist(tmp_path
 
 
 def test_advice_fails_only_when_strict_and_an_expected_failure_must_fail(tmp_path):
-    more = "test_strict = suite('conjugate-gradients', conjugate_gradients, strict=True, xfail={'rate': 'no'})"
+    options = "strict=True, xfail={'rate': 'no'}"
+    more = f"test_strict = suite('conjugate-gradients', conjugate_gradients, {options})"
     files = {"solver.py": SOURCES["integer-start"], "test_it.py": TEST.format(options="") + more}
     output = run_pytest(tmp_path, files).stdout
     assert "XFAIL test_it.py::test_cg[integers] - advice" in output
