@@ -1,20 +1,22 @@
 """Run optcheck beside its peers, and write reports/speed.md.
 
 Named sections are printed instead, so that the page always comes from one complete run. The exit
-code is 1 if a target is missed.
+code is 1 if a target is missed or a section fails to run.
 """
 
 import argparse
 import os
 import sys
 import time
+import traceback
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import psutil
 from threadpoolctl import threadpool_limits
 
 from . import grading, lasso, linear_programs, page, smooth, startup, tetrahedra
-from .model import Comparison, Growth, Section
+from .model import Broken, Comparison, Growth, Row, Section
 
 REPORT = Path(__file__).parents[2] / "reports" / "speed.md"
 SECTIONS = {
@@ -44,7 +46,7 @@ def main() -> int:
         for name in names or SECTIONS:
             title, measure = SECTIONS[name]
             sections.append(section := Section(title))
-            for row in measure():
+            for row in _surviving(title, measure):
                 section.rows.append(row)
                 if isinstance(row, Comparison | Growth):
                     print(
@@ -59,7 +61,16 @@ def main() -> int:
     else:
         REPORT.write_text(text, encoding="utf-8")
         print(page.summary(rows))
-    return int(any(row.missed for row in rows if isinstance(row, Comparison | Growth)))
+    return int(any(row.missed for row in rows if isinstance(row, Comparison | Growth | Broken)))
+
+
+def _surviving(title: str, measure: Callable[[], Iterator[Row]]) -> Iterator[Row]:
+    """One section's failure should not cost the minutes spent on the others."""
+    try:
+        yield from measure()
+    except Exception as error:
+        traceback.print_exc()
+        yield Broken(title, type(error).__name__)
 
 
 if __name__ == "__main__":

@@ -79,13 +79,22 @@ class Skipped:
 
 
 @dataclass(frozen=True)
+class Broken:
+    """A section that raised an exception."""
+
+    work: str
+    error: str
+    missed = True
+
+
+@dataclass(frozen=True)
 class Note:
     """Markdown on the method, and on whatever favours one side."""
 
     text: str
 
 
-Row = Comparison | Growth | Skipped | Note
+Row = Comparison | Growth | Skipped | Broken | Note
 
 
 @dataclass(frozen=True)

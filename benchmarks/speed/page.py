@@ -13,7 +13,7 @@ from optcheck.grading.running.local import cores
 from optcheck.reporting import markdown
 
 from .measuring import ROUNDS
-from .model import Comparison, Growth, Measured, Note, Row, Section, Skipped
+from .model import Broken, Comparison, Growth, Measured, Note, Row, Section, Skipped
 
 PACKAGES = "optcheck", "numpy", "scipy", "cvxpy", "clarabel", "scikit-learn"
 METHOD = (
@@ -81,6 +81,8 @@ def _target(row: Row) -> tuple[str, ...] | None:
             )
         case Skipped():
             return row.work, "", "", "", "**skipped**"
+        case Broken():
+            return row.work, "", "", "", "**failed to run**"
     return None
 
 
@@ -106,6 +108,8 @@ def _section(section: Section) -> Iterator[str]:
     for row in section.rows:
         if isinstance(row, Skipped):
             yield f"**Skipped:** {row.work}, because {row.reason}."
+        elif isinstance(row, Broken):
+            yield f"**This section ended with `{row.error}`.**"
         elif isinstance(row, Note):
             yield row.text
     for row in compared:
