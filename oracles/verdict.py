@@ -107,4 +107,6 @@ class Verdict:
     def __repr__(self) -> str:
         # pytest shows this for `assert verdict`, so it carries the measures that matter.
         unmet = "; ".join(str(m) for m in self.measures if not m.passed)
+        if unmet and self.notes:
+            unmet += f" ({'; '.join(self.notes)})"
         return f"<{self.outcome}: {unmet or self.claim}>"

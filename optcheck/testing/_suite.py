@@ -59,7 +59,7 @@ def suite(
         return [pytest.mark.xfail(reason=xfail[name], strict=True)] if name in xfail else []
 
     @pytest.mark.parametrize("name", [pytest.param(name, marks=marks(name)) for name in names])
-    def test(name: str, request: pytest.FixtureRequest) -> None:
+    def test(_self: object = None, /, *, name: str, request: pytest.FixtureRequest) -> None:
         used = request.config.getoption("optcheck_seed", 0) if seed is None else seed
         if report := request.config.getoption("optcheck_report", None):
             test_id = request.node.nodeid.removesuffix(f"[{name}]")

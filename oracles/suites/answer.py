@@ -51,7 +51,10 @@ class Answer:
         """A field in the shape that the contract gives it. A row or column counts as a vector."""
         value = self.values[name]
         if value is None:
-            raise BadReturn(f"returned no {name} (with the status {self.status!r})")
+            if self.access.get(name) == "r":
+                raise BadReturn("returned None")
+            stated = "status" in self.access and self.has_status
+            raise BadReturn(f"returned no {name}" + f" with the status {self.status!r}" * stated)
         if value.squeeze().shape != tuple(n for n in shape if n != 1):
             wanted = f"the shape {shape}" if shape else "one number"
             raise BadReturn(f"returned {name} with the shape {value.shape}, not {wanted}")

@@ -40,7 +40,11 @@ def explain_call(run: Runner, case: Any, error: SolverError, called_with: str) -
         return Fault("The call returns.", actual, f"{call}  # does not return", _HANG)
     if isinstance(error, BadReturn):
         fields = ", ".join(task.fields)
-        hint = f"Every path through {task.function} should return {fields}, in the same form."
+        form = f"{fields} alone" if len(task.fields) == 1 else f"a mapping or object with {fields}"
+        hint = (
+            f"Every path through {task.function} should return {form}. An array of the wrong "
+            "shape often comes from * where @ is meant."
+        )
         return Fault(f"A result with {fields}.", actual, f"print({call})", hint)
     return Fault("The call returns a result.", actual, call, _hint(case, error, called_with))
 

@@ -103,7 +103,8 @@ def _wrong_status(run: Runner, case: LpCase, hint: str | None) -> Fault:
             else "Infeasible and unbounded may be confused: y grows without limit on an "
             "infeasible problem, and x on an unbounded one."
             if answer.status in ("infeasible", "unbounded")
-            else "Nothing may detect that x or y grows without limit."
+            else "Nothing may detect that x or y grows without limit, or the Newton system may "
+            "break down before they reach the bound."
         )
     truth = "has an optimum" if case.status == "converged" else f"is {case.status}"
     return Fault(

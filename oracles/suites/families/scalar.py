@@ -87,16 +87,18 @@ def _returned(run: Runner, case: ScalarCase, **changes: float) -> float:
 
 
 _WITNESS = fixed("exponential", 2, 5, 3.3, 1e-4, offset=6)
+_THIRD = fixed("parabola", 0, 1, 1 / 3, 1e-7)
+"""No rounding of this answer goes unseen."""
 _WITNESS_WITH_ZEROS = fixed("parabola", 2, 5, 3.3, 1e-4, offset=-0.25)
 
 
 def search_mistake(run: Runner) -> str | None:
-    """What two plain problems show to be wrong, whichever case it was that failed."""
+    """What a few plain problems show to be wrong, whichever case it was that failed."""
     case = _WITNESS
     try:
         x, points = _returned(run, case), distinct_points(run, case)
         coarse, fine = (distinct_points(run, case, tol=tol) for tol in (0.1, 1e-6))
-        zero = _returned(run, _WITNESS_WITH_ZEROS)
+        zero, finest = _returned(run, _WITNESS_WITH_ZEROS), _returned(run, _THIRD)
     except SolverError:
         return None
     if not points:
@@ -111,6 +113,14 @@ def search_mistake(run: Runner) -> str | None:
         return "It may seek a zero of f, not its minimum."
     if min(abs(x - case.a), abs(x - case.b)) < 0.01 and min(abs(zero - 2), abs(zero - 5)) < 0.01:
         return "It ends where f is high: the comparison may keep the wrong side."
+    if x == round(x, 6) and finest == round(finest, 6):
+        return "The returned point may be rounded to a few decimals."
+    off = min(abs((t - case.a) / (case.b - case.a) - (3 - 5**0.5) / 2) for t in points[:4])
+    if run.task.name == "golden-section" and 1e-12 < off < 5e-4:
+        return (
+            "The ratio may be rounded, as 0.618. A probe that is kept magnifies that error each "
+            "round, until the two probes cross. Use (√5 − 1) / 2."
+        )
     return "The number of rounds may not depend on tol." if coarse == fine else None
 
 
@@ -159,14 +169,14 @@ _SMOOTH = Pool(
         fixed("parabola", -1, 1, 0, 1e-3),
         fixed("exponential", 2, 5, 3.3, 1e-4),
         fixed("parabola", 0, 100, 70.3, 1e-3),
-        fixed("parabola", -4, 6, 0.03, 1e-7),
+        _THIRD,
     ),
     drawn,
     40,
 )
 _ROUGH = Pool(
     "rough",
-    (fixed("kink", 0, 1, 0.3, 1e-3), fixed("kink", -4, 6, 0.03, 1e-7)),
+    (fixed("kink", 0, 1, 0.3, 1e-3), fixed("kink", 0, 1, 1 / 3, 1e-7)),
     partial(drawn, kinds=ROUGH_KINDS),
     30,
 )

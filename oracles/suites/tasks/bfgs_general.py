@@ -24,7 +24,7 @@ def _quasi_newton_directions(run: Runner, case: Any) -> Evidence:
 
 def _hint(path: list[Step], step: Step) -> str:
     if not step.angle(-step.gradient).failed:
-        return "The step goes along −∇f: H may never be updated, or never used."
+        return "The step goes along −∇f: H may not be updated, not be used, or keep being reset."
     forgetful = quasi_newton.updated(np.eye(len(step.move)), path[-1])
     if not step.angle(-forgetful @ step.gradient).failed:
         return "Each update may start again from the identity, not from the previous H."

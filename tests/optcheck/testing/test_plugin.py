@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+import reference
 from optcheck.testing import suite
 from tests import specimens
 
@@ -99,3 +100,7 @@ def test_mistakes_in_the_call_are_named():
         suite("brent", print, xfail={"speed": "slow"})
     with pytest.raises(TypeError, match=r"brent\(f, a, b, tol\)"):
         suite("brent", "brent.py")
+
+
+class TestInAClass:
+    test_bracket = suite("bracket", reference.bracket)

@@ -124,3 +124,38 @@ def test_an_exception_shows_the_solvers_own_line():
     source = linecache.getline("specimens/conjugate-gradients/integer-start.py", number)
     assert line.endswith(source.strip())
     assert "=" in source
+
+
+def golden_section(f, a, b, tol, ratio=(5**0.5 - 1) / 2):
+    c, d = b - ratio * (b - a), a + ratio * (b - a)
+    while b - a > tol:
+        if f(c) < f(d):
+            b, d, c = d, c, d - ratio * (d - a)
+        else:
+            a, c, d = c, d, c + ratio * (b - c)
+    return (a + b) / 2
+
+
+@pytest.mark.parametrize(
+    ("solver", "words"),
+    [
+        (lambda *arguments: round(golden_section(*arguments), 6), "rounded to a few decimals"),
+        (lambda *arguments: golden_section(*arguments, 0.618), "ratio may be rounded"),
+        (lambda *arguments: (golden_section(*arguments), 0.0), "return x alone"),
+        (lambda *arguments: None, "It returned None"),
+    ],
+)
+def test_slips_at_the_edges_of_a_right_search(solver, words):
+    assert run_suite("golden-section", golden_section).passed
+    failure = run_suite("golden-section", solver, shrink=False).groups[0][0].failure
+    assert words in failure.actual + failure.hint
+
+
+def test_a_rounded_minimiser_fails_a_descent():
+    right = SOLVERS["newton/armijo"].load("newton")
+
+    def newton(*arguments):
+        answer = right(*arguments)
+        return answer | {"x": answer["x"].round(4)} if answer["status"] == "converged" else answer
+
+    assert run_suite("newton", newton, only=["solves"], shrink=False).failed

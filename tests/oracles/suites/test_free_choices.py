@@ -52,7 +52,7 @@ def test_armijos_constant_may_be_a_half():
     assert run_suite("newton", newton).failed == ()
 
 
-def test_a_ratio_of_0_618_passes():
+def test_a_ratio_of_0_618_passes_with_two_new_probes_a_round():
     def golden_section(f, a, b, tol):
         while b - a > tol:
             c, d = b - 0.618 * (b - a), a + 0.618 * (b - a)
