@@ -9,11 +9,14 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from .. import atomic
 from ..errors import InputError
+from ..reporting.wording import count, some
 from .assignment import Assignment
-from .files import atomic
+from .assignment.forbidden import likely_meant
 from .files.sheet import folded
 from .gradebook import Gradebook, enrol, fill
+from .gradebook.staleness import dropped, note_use, refuse_stale
 from .intake import Student, Submission, open_download
 from .marks.grade import Grade, grade_student
 from .marks.manual import sync_manual
@@ -43,6 +46,8 @@ def grade_class(
     """Grade a download into `out`. With `only`, those students are run again and no others."""
     if download_path.resolve() == out.resolve():
         raise InputError(out, "holds the submissions; choose another folder for the results")
+    if not book:
+        refuse_stale(out)
     own = [out, *teachers_files, *([book.path] if book else [])]
     secrets = tuple(path.resolve() for path in (download_path, *own))
     functions = [name for task in assignment.task for name in task.function_names]
@@ -58,6 +63,7 @@ def grade_class(
         with atomic.sole_writer(out / ".optcheck"):
             summary = Summary(assignment.heading, assignment.max_score)
             summary.warnings += _oversights(assignment, submissions, download.ignored)
+            summary.warnings += [] if book else dropped(out)
             store = Store(out / ".optcheck")
             # Read before the long part, to find mistakes, and after it, to find new marks.
             sync_manual(out / "manual.csv", assignment, students)
@@ -78,6 +84,8 @@ def grade_class(
                 (out / "feedback" / f"{key}.md").unlink(missing_ok=True)
             if book:
                 summary.warnings += fill(book, rows, _scores(summary), assignment.max_score)
+                summary.warnings += _partial(summary, set(rows))
+                note_use(out)
                 atomic.write(out / "gradebook.csv", book.sheet.to_bytes())
             _write_reports(out, summary)
     return summary
@@ -153,6 +161,15 @@ def _scores(summary: Summary) -> dict[Student, float]:
     return {row.student: row.score for row in rows if row.score is not None}
 
 
+def _partial(summary: Summary, entered: set[Student]) -> Iterator[str]:
+    waiting = [r.student for r in summary.rows if r.status == "incomplete" and r.student in entered]
+    if waiting:
+        yield (
+            f"gradebook.csv has partial scores for {count(len(waiting), 'student')} awaiting "
+            f"manual marks. Fill in manual.csv and grade again before uploading: {some(waiting)}."
+        )
+
+
 def _chosen(download: Path, students: Sequence[Student], names: Sequence[str]) -> set[Student]:
     for name in names:
         if not any(student.is_called(name) for student in students):
@@ -165,6 +182,9 @@ def _oversights(
 ) -> Iterator[str]:
     if shown := [name for name in ignored if not name.startswith(".")]:
         yield f"Not taken for submissions: {', '.join(shown[:10])}{', …' * (len(shown) > 10)}."
+    for name in dict.fromkeys(name for task in assignment.task for name in task.forbidden):
+        if meant := likely_meant(name):
+            yield f"The forbidden {name!r} is of no installed package. Did you mean {meant!r}?"
     for name in assignment.students:
         if not any(submission.student.is_called(name) for submission in submissions):
             yield f"The assignment has [students.{name}], but nobody has that name or id."

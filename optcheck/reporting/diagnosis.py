@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from urllib.parse import quote
 
 from . import markdown as md
-from .wording import headline, outcome_word, titled_groups
+from .wording import function_of, headline, outcome_word, titled_groups
 
 if TYPE_CHECKING:
     from oracles.suites import PropertyResult, SuiteResult
@@ -64,10 +64,11 @@ def _group(
     assert failure is not None
     facts = {"Expected": failure.expected, "Actual": failure.actual, "Hint": failure.hint}
     also = ", ".join(f"`{result.name}`" for result in others)
+    place = f", in `{function}`" if (function := function_of(leader.name)) else ""
     # A snippet in Octave opens with a comment.
     language = "matlab" if failure.snippet.startswith("%") else "python"
     return md.page(
-        f"{'#' * level} {title}: {md.text(leader.statement)}",
+        f"{'#' * level} {title}{place}: {md.text(leader.statement)}",
         md.code(failure.inputs, language),
         "\n".join(f"- **{name}:** {md.text(fact)}" for name, fact in facts.items() if fact),
         md.code("\n".join(failure.lines)) if failure.lines else None,

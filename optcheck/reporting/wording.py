@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 # In a student's pytest run the name `oracles` may be their own, so only the types are imported.
@@ -33,6 +34,17 @@ def titled_groups(suite: SuiteResult) -> list[tuple[str, tuple[PropertyResult, .
         ("Advice" if group[0].aspect == "advice" else f"Finding {number}", group)
         for number, group in enumerate(suite.groups, start=1)
     ]
+
+
+def function_of(check: str) -> str:
+    """The function that a check is named after. Empty in a task of one function."""
+    return check.rpartition(".")[0]
+
+
+def some(items: Sequence[object], most: int = 5) -> str:
+    """As in `a, b and 7 more`."""
+    rest = len(items) - most
+    return ", ".join(map(str, items[:most])) + f" and {rest} more" * (rest > 0)
 
 
 def count(number: int, noun: str) -> str:

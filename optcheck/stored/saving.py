@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from scipy.io import savemat
 
+from ..atomic import write
 from ..errors import InputError
-from ..grading.files.atomic import write
 from ..readers.value import NONE, Value
 from .kind import Values, WrongCall
 

@@ -17,7 +17,7 @@ from oracles.suites import TASKS, Aspect, get_task
 from ...isolation import Limits
 from ...languages.commands import Commands
 from ..files.sheet import folded
-from .values import Adapter, Moment, Name, Points, Provided, Share, choose
+from .values import Adapter, Forbidden, Moment, Name, Points, Provided, Share, choose
 
 INTERFACE = Aspect.INTERFACE.value
 DEFAULT_WEIGHTS: dict[str, float] = {
@@ -47,7 +47,7 @@ class AssignedTask(_Table):
     build: str | None = None
     run: str | None = None
     provided: Provided = {}
-    forbidden: list[Name] = []
+    forbidden: list[Forbidden] = []
     hidden: list[str] = []
     partial_credit: Literal["checks", "cases", "none"] = "checks"
     wrong_answer_factor: Share = 0.4

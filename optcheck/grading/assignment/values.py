@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
 from ...errors import InputError
 from ..files.decoding import read_text
+from .forbidden import full_name
 
 
 def choose(name: str, known: Iterable[str], what: str) -> str:
@@ -70,6 +71,7 @@ def _dotted(name: str) -> str:
 
 
 Adapter = Annotated[str, AfterValidator(_adapter_source)]
+Forbidden = Annotated[str, AfterValidator(_dotted), AfterValidator(full_name)]
 Moment = Annotated[datetime, BeforeValidator(_moment)]
 Name = Annotated[str, AfterValidator(_dotted)]
 Points = Annotated[float, Field(ge=0)]

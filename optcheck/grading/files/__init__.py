@@ -1,1 +1,5 @@
-"""The teacher's own files: read in any usual encoding, and never left half written."""
+"""The teacher's own files, read in any usual encoding."""
+
+from ... import atomic
+
+__all__ = ["atomic"]

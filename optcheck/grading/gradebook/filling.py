@@ -34,7 +34,8 @@ def enrol(
     everyone = []
     for submission in submissions:
         if row := rows.get(submission.student):
-            everyone.append(replace(submission, late=submission.late or row.late))
+            late = submission.late or row.late_by is not None
+            everyone.append(replace(submission, late=late, late_by=row.late_by))
         else:
             remark = f"No row of {book.path.name} is clearly this student's; enter it yourself."
             everyone.append(replace(submission, remarks=(*submission.remarks, remark)))

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from datetime import timedelta
 from pathlib import Path
 
 from ...errors import InputError
@@ -12,7 +13,9 @@ from ..intake import Student
 # Moodle translates its headers and the word "Participant", so its sheet is told by its shape.
 _PARTICIPANT = re.compile(r"[^\W\d_][^\d,;\t|]*?(\d+)")
 _CANVAS_ASSIGNMENT = re.compile(r"(.*\S)\s*\((\d+)\)", re.DOTALL)
-_MOODLE_LATE = re.compile(r"\d+ (year|day|hour|min|sec)s? late\b")
+_SECONDS = {"year": 365 * 86400, "day": 86400, "hour": 3600, "min": 60, "sec": 1}
+_SPAN = re.compile(r"(\d{1,4})\s+(year|day|hour|min|sec)(?:ute|ond)?s?,?\s+")
+_MOODLE_LATE = re.compile(rf"\b(?:{_SPAN.pattern}){{1,5}}late\b")
 _FORMULA = re.compile(r'^="(.*)"$')
 
 
@@ -23,7 +26,7 @@ class Entry:
     aliases: tuple[str, ...]
     """Logins and addresses, by which a folder may be named."""
     maximum: str
-    late: bool = False
+    late_by: timedelta | None = None
 
 
 @dataclass(frozen=True)
@@ -121,9 +124,16 @@ def _moodle(sheet: Sheet, column: str | None, title: str) -> tuple[str, int, lis
         name = cell(row, first + 1 if index > first + 2 else first)
         details = [cell(row, i) for i in range(first + 2, index)]
         aliases = (*details, *(text.partition("@")[0] for text in details))
-        late = any(_MOODLE_LATE.search(text) for text in row[first + 1 : index])
+        late = _late_by(" | ".join(row[first + 1 : index]))
         entries.append(Entry(Student(name, ident), row, aliases, cell(row, index + 1), late))
     return "Moodle", index, entries
+
+
+def _late_by(status: str) -> timedelta | None:
+    """From words such as `Submitted for grading - 3 days 2 hours late`."""
+    if not (found := _MOODLE_LATE.search(status)):
+        return None
+    return timedelta(seconds=sum(int(n) * _SECONDS[unit] for n, unit in _SPAN.findall(found[0])))
 
 
 def _moodle_grade(header: list[str], rows: list[list[str]], column: str | None) -> int:

@@ -8,8 +8,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+from ... import atomic
 from ..assignment import Assignment
-from ..files import atomic
 from ..intake import Student, Submission
 from ..intake.tree import on_disk
 from ..marks.grade import Grade, grade_student

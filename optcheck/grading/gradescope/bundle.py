@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from importlib import metadata, resources
 from pathlib import Path
 
+from ...atomic import replacing
 from ..assignment import Assignment
-from ..files.atomic import replacing
 from ..running.job import own_version
 
 ASSIGNMENT = "private/assignment.json"

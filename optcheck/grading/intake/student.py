@@ -3,7 +3,7 @@
 import hashlib
 import re
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from ..files.sheet import folded
 from .tree import Node
@@ -40,7 +40,9 @@ class Submission:
     team: str = ""
     """Shared by the authors of one submission, who must get the same cases."""
     late: bool = False
-    """The platform says so, without saying by how much."""
+    """The platform says so."""
     time: datetime | None = None
     remarks: tuple[str, ...] = ()
     """What the teacher should know about how the files were chosen."""
+    late_by: timedelta | None = None
+    """If the platform says by how much."""

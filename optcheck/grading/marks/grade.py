@@ -12,6 +12,7 @@ from ..assignment.model import Late
 from ..intake import Student, Submission
 from ..running.record import Record, TaskRecord
 from .manual import Manual
+from .misfit import of_call_or_shape
 from .rubric import TaskMark, forbidden_calls, mark_task
 
 
@@ -67,7 +68,8 @@ def grade_student(
         for mark in (mark for mark in marks if mark.task.name not in manual.points):
             prefix = f"{mark.task.name}: " * (len(marks) > 1)
             attention += [prefix + reason for reason in dict.fromkeys(_doubts(mark))]
-    if submission.late and manual.days_late is None and assignment.late.penalty_per_day:
+    untimed = manual.days_late is None and _delay(assignment.late, submission) is None
+    if submission.late and untimed and assignment.late.penalty_per_day:
         attention.append("Late by an unknown time, taken as one day. Enter days_late to change it.")
     status = "incomplete" if awaited else "graded"
     total = round(max(math.fsum(item.score or 0 for item in items), 0), 4)
@@ -89,9 +91,13 @@ def _days_late(late: Late, submission: Submission, manual: Manual) -> int:
     """Days begun. The teacher's word comes first, then the clock, then the platform's flag."""
     if manual.days_late is not None:
         return math.ceil(manual.days_late)
-    if late.due and submission.time:
-        return max(math.ceil((submission.time - late.due) / timedelta(days=1)), 0)
+    if (delay := _delay(late, submission)) is not None:
+        return max(math.ceil(delay / timedelta(days=1)), 0)
     return int(submission.late)
+
+
+def _delay(late: Late, submission: Submission) -> timedelta | None:
+    return submission.time - late.due if late.due and submission.time else submission.late_by
 
 
 def _lateness(late: Late, days: int, handed_in: bool, earned: float) -> Iterator[Item]:
@@ -112,5 +118,9 @@ def _doubts(mark: TaskMark) -> Iterator[str]:
     answers = [r for r in mark.record.results.values() if r.aspect is Aspect.ANSWER]
     if answers and not any(result.passed or result.failed for result in answers):
         yield "No check of the answers was conclusive."
-    elif answers and not any(r.passed for r in answers) and not mark.record.visible.problem:
+    elif (
+        not any(result.passed for result in answers)
+        and any(result.failure and of_call_or_shape(result.failure) for result in answers)
+        and not mark.record.visible.problem
+    ):
         yield "It solves no case. If it takes or returns things its own way, it needs an adapter."

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ... import atomic
 from ...errors import InputError
 from ..assignment import Assignment
-from ..files import atomic
 from ..files.decoding import Text
 from ..files.sheet import Sheet, cell, folded, inert, number, put, read_sheet, spelt
 from ..intake import Student

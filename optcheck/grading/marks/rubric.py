@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from oracles.suites import Aspect, PropertyResult
 
 from ...languages.octave.stand_ins import octave_names
+from ...reporting.wording import function_of
 from ..assignment import INTERFACE, AssignedTask
 from ..files.sheet import rounded
 from ..running.record import TaskRecord
@@ -46,7 +47,11 @@ def mark_task(task: AssignedTask, record: TaskRecord) -> TaskMark:
     parts, lost = [], 0.0
     for name, checks in counted.items():
         failed = sum(results[check].failed > 0 for check in checks)
-        credit = _credit([results[check] for check in checks], task.partial_credit)
+        found = [results[check] for check in checks]
+        if name == Aspect.METHOD and task.partial_credit == "checks":
+            credit = _method_credit(found)
+        else:
+            credit = _credit(found, task.partial_credit)
         if name == INTERFACE and any(run.adapted for run in record.runs):
             failed, credit = failed + 1, 0.0
         worth = task.points * task.weight(name) / total
@@ -74,6 +79,23 @@ def _credit(results: list[PropertyResult], partial_credit: str) -> float:
         return sum(shares) / len(results)
     # Half is for having no fault, or one false claim among many true ones would cost a trifle.
     return sum(not result.failed for result in results) / len(results) / 2
+
+
+def _method_credit(results: list[PropertyResult]) -> float:
+    """Each function is the named method or is not, and has an equal share.
+
+    Another method leaves most checks inconclusive, so counting those that fail would flatter it.
+    """
+    functions: dict[str, list[PropertyResult]] = {}
+    for result in results:
+        functions.setdefault(function_of(result.name), []).append(result)
+    shares = [0 if _departs(own) else _credit(own, "checks") for own in functions.values()]
+    return sum(shares) / len(shares)
+
+
+def _departs(results: list[PropertyResult]) -> bool:
+    """Miscounting the steps is a slip within the method, and no other method."""
+    return any(r.failed and r.name.rpartition(".")[2] != "step-count" for r in results)
 
 
 def _cut(

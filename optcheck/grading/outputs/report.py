@@ -7,7 +7,7 @@ from urllib.parse import quote
 import jinja2
 
 from ...reporting import markdown as md
-from ...reporting.wording import count
+from ...reporting.wording import count, some
 from ..files.sheet import spelt
 from .feedback import bullets
 from .summary import Row, Summary
@@ -34,7 +34,7 @@ def report_markdown(summary: Summary) -> str:
     everyone = ([_link(row), _score(row), row.status] for row in summary.rows)
     bugs = (
         md.page(
-            f"### {count(len(rows), 'student')}, {bug.task}",
+            f"### {count(len(rows), 'student')}, {md.text(bug.place)}",
             f"**Broken:** {md.text(bug.statement)}",
             md.text(bug.hint),
             ", ".join(map(_link, rows)),
@@ -59,11 +59,21 @@ def report_markdown(summary: Summary) -> str:
 def terminal_lines(summary: Summary) -> Iterator[str]:
     yield _figures(summary)
     yield f"{count(summary.judged, 'submission')} run this time. {summary.guards}"
-    lines = [f"Warning: {warning}" for warning in summary.warnings]
-    lines += [f"Look at {r.student}: {r.attention[0]}" for r in summary.flagged[:_SHOWN]]
-    yield from (textwrap.shorten(md.printable(line), 240) for line in lines)
-    if (more := len(summary.flagged) - _SHOWN) > 0:
-        yield f"The report lists {more} more to look at."
+    yield from (f"Warning: {_short(warning)}" for warning in summary.warnings)
+    # Students with the same reasons share an entry, so that a common one crowds out no rare one.
+    alike: dict[tuple[str, ...], list[str]] = {}
+    for row in summary.flagged:
+        alike.setdefault(row.attention, []).append(str(row.student))
+    entries = list(alike.items())
+    for (first, *others), names in entries[:_SHOWN]:
+        yield f"Look at {_short(some(names))}: {_short(first)}"
+        yield from (f"  Also: {_short(reason)}" for reason in others)
+    if more := sum(len(names) for _, names in entries[_SHOWN:]):
+        yield f"… and {count(more, 'more student')} to look at, in report.html."
+
+
+def _short(text: str) -> str:
+    return textwrap.shorten(md.printable(text), 300)
 
 
 def _figures(summary: Summary) -> str:

@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from oracles.suites import Aspect, SuiteResult, get_task
+from oracles.suites.course.causes import root_causes
 
+from ...reporting.wording import function_of
 from ..intake import Student
 from ..marks.grade import Grade
 from ..marks.rubric import TaskMark
@@ -26,7 +28,8 @@ class Row:
 
 @dataclass(frozen=True, slots=True)
 class Bug:
-    task: str
+    place: str
+    """The task, and the function if it has several."""
     statement: str
     """What should hold, and does not."""
     hint: str
@@ -103,6 +106,7 @@ def _bugs(mark: TaskMark) -> Iterator[Bug]:
     results, task = mark.record.results, get_task(mark.task.name)
     # Visible and hidden checks as one suite, or a bug that breaks both would count twice.
     in_order = tuple(results[prop.name] for prop in task.properties if prop.name in results)
-    for leader, *_ in SuiteResult(task.name, 0, in_order).groups:
+    for leader in root_causes(SuiteResult(task.name, 0, in_order)):
         if leader.failure and leader.aspect is not Aspect.ADVICE:
-            yield Bug(task.name, leader.statement, leader.failure.hint or "")
+            place = ", ".join(filter(None, (task.name, function_of(leader.name))))
+            yield Bug(place, leader.statement, leader.failure.hint or "")

@@ -7,8 +7,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from ...atomic import replacing
 from ..assignment import Assignment
-from ..files.atomic import replacing
 from ..files.sheet import csv_text, inert, spelt
 from ..marks.grade import Grade
 from ..marks.rubric import TaskMark

@@ -8,9 +8,9 @@ from pydantic import BaseModel, ValidationError
 
 from oracles.suites import PropertyResult, SuiteResult
 
+from ... import atomic
 from ...judging import Problem
 from ...reporting.suite_json import from_json
-from ..files import atomic
 
 TEACHERS_PROBLEMS = ("missing-package", "bad-adapter", "sealed-archive", "grader-error")
 """Kinds of problem that are no fault of the student's, and so leave the work ungraded."""

@@ -21,6 +21,7 @@ Columns = Mapping[str, Callable[[Any, Point], Sequence[float]]]
 
 _NO_START = "The start may be missing: record x0 before the first step."
 _NO_END = "The last point may be missing: record each point before testing whether to stop."
+_OWN_START = "The given start may be ignored: the first entry is that of the origin."
 _ALIASED = "Every entry may be one array that is updated in place. Append a copy."
 
 
@@ -71,8 +72,10 @@ def _faults(
                 _count_hint(columns, case, lists, len(lists[key]) - count, points[0]),
             )
     for key in (key for key in keys if key != "time"):
+        values = columns.get(key, lambda _, point: [point[0]])
+        right = {index: values(case, point) for index, point in points.items()}
         for index, point in points.items():
-            allowed = [point[0]] if key == "x" else columns[key](case, point)
+            allowed = right[index]
             if not _fits(lists[key][index], allowed):
                 wanted = np.asarray(allowed[0]).tolist()
                 yield fault(
@@ -81,7 +84,7 @@ def _faults(
                     f"np.allclose(history[{key!r}][{index}], {wanted!r}, 1e-6, 1e-9)".replace(
                         "nan", "np.nan"
                     ),
-                    _value_hint(key, lists[key], index, allowed),
+                    _value_hint(key, lists[key], index, right, values(case, _origin(case))),
                 )
 
 
@@ -121,11 +124,26 @@ def _count_hint(
     return _NO_END if begun else _NO_START
 
 
-def _value_hint(key: str, entries: list[Any], index: int, allowed: Sequence[Any]) -> str:
+def _origin(case: Any) -> Point:
+    return np.zeros(case.n), np.ones(case.n)
+
+
+def _value_hint(
+    key: str,
+    entries: list[Any],
+    index: int,
+    right: Mapping[int, Sequence[Any]],
+    at_origin: Sequence[Any],
+) -> str:
     if key == "x" and len(entries) > 1 and np.array_equal(_flat(entries[0]), _flat(entries[-1])):
         return _ALIASED
-    if key != "x" and _fits(entries[index], [allowed[0] ** 2]):
+    # One point is not enough to tell: the square of 2 is also its double.
+    if key != "x" and all(_fits(entries[i], [v**2 for v in right[i]]) for i in right):
         return f"The square of {key} may be recorded."
+    if key != "x" and _fits(entries[index], [2 * value for value in right[index]]):
+        return f"A factor ½ may be missing from {key}."
+    if index == 0 and _fits(entries[0], at_origin):
+        return _OWN_START
     if index == -1:
         return _NO_END
     return f"{key} may be another quantity, or belong to the point before or after."

@@ -15,9 +15,16 @@ from .history import Columns, records
 
 
 def interface(
-    rule: StopRule, columns: Columns, cases: tuple[Any, ...], tolerance: float
+    rule: StopRule,
+    columns: Columns,
+    cases: tuple[Any, ...],
+    tolerance: float,
+    other_starts: tuple[Any, ...] = (),
 ) -> tuple[Property, ...]:
-    """`cases` are easy, but take over two steps. `tolerance` is the template's default."""
+    """`cases` are easy, but take over two steps. `tolerance` is the template's default.
+
+    `other_starts` are further cases for the history, which alone shows where a solver began.
+    """
     pool = Pool("interface", cases)
     bare = tuple(replace(case, bare=True, tol=tolerance, options={}) for case in cases)
     spelled_out = dict(zip(bare, cases, strict=True))
@@ -53,7 +60,7 @@ def interface(
             statement=f"history holds time, {', '.join(columns)} and, up to two variables, x: "
             "one entry for the start and one for each iteration.",
             check=partial(records, columns),
-            pool=pool,
+            pool=replace(pool, examples=(*cases, *other_starts)),
         ),
     )
 

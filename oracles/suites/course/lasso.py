@@ -211,6 +211,7 @@ _PROPERTIES = (
         {"func": _objective, "duality_gap": lambda case, point: [_RULE.error(case, point[0])]},
         _EASY,
         1e-5,
+        other_starts=_STARTS[:1],
     ),
     _solving(
         "integers",

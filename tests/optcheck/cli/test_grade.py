@@ -23,8 +23,6 @@ def test_the_example_class_into_a_canvas_gradebook(tmp_path):
     )
     assert result.exit_code == 0, result.output
     scores = {name: row["score"] for name, row in read_grades(out).items()}
-    assert float(scores.pop("wrong-beta")) < 33
-    assert 50 < float(scores.pop("wrong-direct-solve")) < 90
     assert 50 < float(scores.pop("wrong-always-converged")) < 90
     assert scores == {
         "absent": "0",
@@ -34,7 +32,9 @@ def test_the_example_class_into_a_canvas_gradebook(tmp_path):
         "messy-own-signature": "95",
         "messy-package": "100",
         "right-textbook": "100",
+        "wrong-beta": "10",
         "wrong-calls-scipy": "0",
+        "wrong-direct-solve": "65",
     }
     assert (out / "gradebook.csv").read_text() == roster.format(10)
     assert book.read_text() == roster.format("")

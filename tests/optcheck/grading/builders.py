@@ -51,7 +51,7 @@ def checks(aspect):
     return [prop.name for prop in get_task(CG).properties if prop.aspect == aspect]
 
 
-def findings(failed=(), inconclusive=(), hint=None, passed=3, **run):
+def findings(failed=(), inconclusive=(), hint=None, passed=3, task=CG, **run):
     """A record in which these checks failed one case of four, and the others passed."""
     failure = Failure("A = 1", "expected", "actual", hint, (), "pass", hint)
     results = tuple(
@@ -65,9 +65,9 @@ def findings(failed=(), inconclusive=(), hint=None, passed=3, **run):
             worst=None,
             failure=failure if prop.name in failed else None,
         )
-        for prop in get_task(CG).properties
+        for prop in get_task(task).properties
     )
-    return TaskRecord(visible=Run(suite=to_json(SuiteResult(CG, 0, results)), **run))
+    return TaskRecord(visible=Run(suite=to_json(SuiteResult(task, 0, results)), **run))
 
 
 def run_here(jobs):

@@ -6,6 +6,7 @@ import pytest
 
 from optcheck.errors import InputError
 from optcheck.grading.classroom import grade_class
+from optcheck.grading.gradebook import read_gradebook
 from optcheck.grading.intake import Student, Submission
 from optcheck.grading.intake.tree import on_disk
 from optcheck.grading.running import job
@@ -117,3 +118,34 @@ def test_results_inside_the_class_folder_are_not_a_student(tmp_path):
     for _ in range(2):
         grade_class(assignment(), tmp_path, tmp_path / "results", run_here)
     assert list(read_grades(tmp_path / "results")) == ["a", "b"]
+
+
+def test_a_gradebook_is_never_left_stale_or_partial_in_silence(tmp_path):
+    roster = "Student,ID,Lab (7)\nPoints Possible,,120\na,1,\nabsent,2,\n"
+    lay_out(tmp_path, {"class/a.py": "", "book.csv": roster})
+    lab, out = assignment(manual=[{"name": "code", "points": 20}]), tmp_path / "out"
+
+    def warnings(with_book):
+        book = read_gradebook(tmp_path / "book.csv", None, "") if with_book else None
+        return " ".join(grade_class(lab, tmp_path / "class", out, run_here, book=book).warnings)
+
+    assert "partial scores for 1 student" in warnings(True)
+    (out / "manual.csv").write_text("student,code\na,15\n")
+    with pytest.raises(InputError, match="old marks; give --gradebook again"):
+        warnings(False)
+    assert {name: row["score"] for name, row in read_grades(out).items()} == {
+        "a": "0",
+        "absent": "0",
+    }
+    assert not warnings(True)
+    assert "a,1,15" in (out / "gradebook.csv").read_text()
+    (out / "gradebook.csv").unlink()
+    assert "An earlier run had --gradebook" in warnings(False)
+
+
+def test_a_forbidden_package_that_looks_mistyped_is_pointed_out(tmp_path):
+    names = ["scipi.optimize", "linalg.solve", "chol", "cvxpy", "absent_from_this_machine.cg"]
+    lab = assignment(task=[{"name": CG, "forbidden": names}])
+    folder = lay_out(tmp_path / "class", {"a.py": ""})
+    warnings = grade_class(lab, folder, tmp_path / "out", run_here).warnings
+    assert [text.split("'")[-2] for text in warnings] == ["scipy.optimize", "numpy.linalg.solve"]

@@ -4,6 +4,8 @@ import pytest
 
 from optcheck.errors import InputError
 from optcheck.grading.assignment import load_assignment
+from optcheck.grading.assignment.starter import ready_made
+from oracles.suites import TASKS, get_task
 
 from ..builders import CG, checks, lay_out
 
@@ -35,6 +37,12 @@ def load(tmp_path, text):
         (TASK + "weights = {answer=0, method=0, claim=0, invariance=0}", "task[1]: the weights"),
         (TASK + 'partial_credit = "all"', "task[1].partial_credit: should be 'checks'"),
         (TASK + 'forbidden = ["scipy.*"]', "task[1].forbidden[1]: 'scipy.*' is not a Python name"),
+        (
+            TASK + 'forbidden = ["cvxpy", "scipy.optimise.minimize"]',
+            "forbidden[2]: scipy has no 'optimise'; did you mean 'scipy.optimize.minimize'?",
+        ),
+        (TASK + 'forbidden = ["np.linalg.slove"]', "did you mean 'numpy.linalg.solve'?"),
+        (TASK + 'forbidden = ["numpy.linalg.solve.x"]', "numpy.linalg.solve has no 'x'"),
         (TASK + 'adapter = "gone.py"', "task[1].adapter: "),
         (TASK + TASK, "task: the name 'conjugate-gradients' already heads a column"),
         (TASK + '[[manual]]\nname = "Score"\npoints = 1', "manual: the name 'Score'"),
@@ -76,3 +84,15 @@ def test_hidden_takes_aspects_and_checks(tmp_path):
     task = load(tmp_path, TASK + f'hidden = ["answer", "{one}"]').task[0]
     assert set(task.checks(hidden=True)) == {*checks("answer"), one}
     assert not set(task.checks(hidden=True)) & set(task.checks(hidden=False))
+
+
+def test_forbidden_names_have_their_aliases_spelt_out(tmp_path):
+    names = ["np.linalg.solve", "sp.sparse.linalg", "cp.Problem"]
+    found = load(tmp_path, TASK + f"forbidden = {names}").task[0].forbidden
+    assert found == ["numpy.linalg.solve", "scipy.sparse.linalg", "cvxpy.Problem"]
+
+
+def test_octave_names_absent_packages_and_our_own_lists_may_be_forbidden(tmp_path):
+    names = ["chol", "absent_from_this_machine.solve", "scipy.linalg.lapack.dposv"]
+    names += sorted({name for task in TASKS for name in ready_made(get_task(task))})
+    assert load(tmp_path, TASK + f"forbidden = {names}").task[0].forbidden == names

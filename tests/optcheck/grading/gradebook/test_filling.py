@@ -1,3 +1,5 @@
+from datetime import timedelta
+
 import pytest
 
 from optcheck.errors import InputError
@@ -94,3 +96,18 @@ def test_an_unreadable_maximum_is_refused(tmp_path):
 def test_another_table_is_refused(tmp_path):
     with pytest.raises(InputError, match="not a Moodle grading worksheet or a Canvas"):
         filled(tmp_path, "name,group,mark\nsomeone,A,3\n")
+
+
+@pytest.mark.parametrize(
+    ("words", "delay"),
+    [
+        ("3 days 2 hours late", timedelta(days=3, hours=2)),
+        ("1 day late", timedelta(days=1)),
+        ("1 year 2 days late", timedelta(days=367)),
+        ("5 mins 1 sec late", timedelta(seconds=301)),
+        ("2 days 3 hours early", None),
+    ],
+)
+def test_moodle_says_how_late(tmp_path, words, delay):
+    _, everyone, _ = filled(tmp_path, MOODLE.format("", "").replace("2 days 3 hours late", words))
+    assert (everyone[1].late, everyone[1].late_by) == (bool(delay), delay)

@@ -59,3 +59,11 @@ def test_the_teacher_can_settle_an_ungraded_task():
     assert before.attention == ("Not graded. It needs autograd.",)
     after = grade(assignment(), Manual({CG: 80}, adjustment=-5), found)
     assert (after.score, after.status, after.attention) == (75, "graded", ())
+
+
+def test_lateness_of_known_length_is_counted_and_not_flagged():
+    task = assignment(late={"due": DUE, "penalty_per_day": 0.1})
+    delay = timedelta(days=3, hours=2)
+    for facts in ({"late_by": delay}, {"time": DUE + delay}):
+        late = grade(task, late=True, **facts)
+        assert (late.days_late, late.score, late.attention) == (4, 60, ())

@@ -26,6 +26,27 @@ def test_right_answers_with_another_fault_lose_a_real_but_smaller_share(aspect):
     assert 65 <= score(findings(checks(aspect))) < score(findings(checks(aspect)[:1])) <= 90
 
 
+def test_another_method_loses_the_whole_part_and_a_miscount_does_not():
+    others = [check for check in checks("method") if check != "step-count"]
+    assert {score(findings([check])) for check in others} == {65}
+    assert score(findings(["step-count"])) == pytest.approx(65 + 35 * 5 / 12, abs=0.01)
+    assert score(findings(["conjugate"], inconclusive=set(others) - {"conjugate"})) == 65
+    assert score(findings(others[:1]), partial_credit="cases") > 95
+
+
+@pytest.mark.parametrize(
+    ("failed", "points"),
+    [
+        (["newton.direction"], 82.5),
+        (["gradient_descent.armijo", "gradient_descent.wolfe"], 82.5),
+        (["gradient_descent.armijo", "newton.direction"], 65),
+    ],
+)
+def test_each_function_has_its_own_share_of_the_method(failed, points):
+    record = findings(failed, task="course-descent")
+    assert mark_task(AssignedTask(name="course-descent"), record).score == points
+
+
 def test_the_interface_is_marked_apart_from_the_mathematics():
     assert score(findings(adapted=True)) == 95
     assert score(findings(adapted=True), weights={"interface": 0}) == 100

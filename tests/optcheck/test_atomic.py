@@ -1,7 +1,7 @@
 import pytest
 
+from optcheck import atomic
 from optcheck.errors import InputError
-from optcheck.grading.files import atomic
 
 
 def test_an_interrupted_write_leaves_the_old_file_alone(tmp_path):
