@@ -17,10 +17,10 @@ def command(names: tuple[str, ...], out: Path) -> None:
     """Write assignment.toml, which is yours, and starter.py, which is for the students."""
     from oracles.suites import TASKS, get_task
 
+    from .. import atomic
     from ..errors import InputError
     from ..grading.assignment.starter import assignment_text, starter_text
     from ..grading.assignment.values import choose
-    from ..grading.files import atomic
 
     try:
         tasks = [get_task(choose(name, TASKS, "task")) for name in dict.fromkeys(names)]

@@ -50,7 +50,9 @@ FOLLOWS_GRADIENT = Property(
 # A step of 2/L leaves f level, and a slightly longer one raises it by a hair. These curvatures L
 # put the usual first steps, 1 to 0.001, on that edge.
 _EDGE = [bowl([L], [1]) for L in (2, 2.0001, 4.0002, 20.001, 200.01, 2000.1)]
-_STEEP = (*_EDGE, bowl([1, 30], [9, 0.1]), bowl([1e4], [1]))
+# Here a large first fall hides a steep direction, along which the same step then raises f.
+_HIDDEN = [bowl([1, L], [10, 0.01]) for L in (3, 10)]
+_STEEP = (*_EDGE, *_HIDDEN, bowl([1, 30], [9, 0.1]), bowl([1e4], [1]))
 
 TASK = Task(
     "gradient-descent",
