@@ -58,6 +58,7 @@ def command(
             raise InputError(output, "is source code, and a report would overwrite it")
 
     from ..judging import judge
+    from ..loading.decoding import decode
     from ..reporting import check as report
 
     judgement = judge(
@@ -66,7 +67,7 @@ def command(
         seed=seed,
         only=only or None,
         function=function,
-        adapter=adapter.read_text(encoding="utf-8-sig", errors="replace") if adapter else None,
+        adapter=decode(adapter.read_bytes())[0] if adapter else None,
         root=None if path.is_dir() else path.parent,
         commands=commands,
     )
@@ -78,8 +79,9 @@ def command(
         report.write_json(json_file, task, judgement)
     if markdown:
         words = ["optcheck", "check", task.name, str(path), "--seed", str(seed)]
-        words += ["--build", build] if build else []
-        words += ["--run", run] if run else []
+        options = [("--function", function), ("--adapter", adapter), ("--build", build)]
+        options += [("--run", run), *(("--only", name) for name in only)]
+        words += [word for flag, value in options if value for word in (flag, str(value))]
         line = shlex.join(words)
         report.write_markdown(markdown, judgement.file or path.name, judgement, line)
     if judgement.suite is None:

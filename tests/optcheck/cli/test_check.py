@@ -75,6 +75,16 @@ def test_another_name_or_calling_form(check, tmp_path):
     assert check(renamed, CG, "solver.py", "--adapter", "glue.py").exit_code == 0
 
 
+def test_a_report_names_the_whole_call_and_an_adapter_may_be_in_utf_16(check, tmp_path):
+    renamed = SOURCES[f"{CG}/recursive"].replace("def conjugate_gradients", "def mine")
+    glue = "conjugate_gradients = lambda *a: submission.mine(*a)\n"
+    (tmp_path / "glue.py").write_text(glue, encoding="utf-16")
+    options = "--function mine --adapter glue.py --only status"
+    assert check(renamed, CG, "solver.py", *options.split(), "--markdown", "r.md").exit_code == 0
+    page = (tmp_path / "r.md").read_text(encoding="utf-8")
+    assert f"optcheck check {CG} solver.py --seed 0 {options}" in page
+
+
 @pytest.mark.parametrize(
     ("source", "arguments", "words"),
     [
