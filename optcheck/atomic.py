@@ -30,10 +30,18 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 
 def write(path: Path, content: str | bytes) -> None:
     """Replace a file, unless it holds this already."""
-    data = content.encode(errors="replace") if isinstance(content, str) else content
+    data = _bytes(content)
     if not (path.is_file() and path.read_bytes() == data):
         with replacing(path) as stream:
             stream.write(data)
+
+
+def write_through(path: Path, content: str | bytes) -> None:
+    """For a path that the user named: a link is followed, and a pipe or a device is written to."""
+    if path.exists() and not path.is_file():
+        path.write_bytes(_bytes(content))
+    else:
+        write(path.resolve(), content)
 
 
 @contextmanager
@@ -53,3 +61,7 @@ def sole_writer(folder: Path) -> Iterator[None]:
         except (BlockingIOError, PermissionError):
             raise InputError(folder.parent, "another run is writing to this folder") from None
         yield
+
+
+def _bytes(content: str | bytes) -> bytes:
+    return content.encode(errors="replace") if isinstance(content, str) else content

@@ -21,6 +21,7 @@ from .loading import columns
 from .loading.order import Order
 from .loading.problem import Problem, Unusable
 from .loading.sources import SUFFIXES
+from .phrases import listed
 
 __all__ = ["Commands", "Judgement", "Limits", "Problem", "judge"]
 
@@ -174,8 +175,8 @@ def _python_files(
 
 
 def _listed(names: Sequence[str]) -> str:
-    text = ", ".join(names[:8]) + (f" and {len(names) - 8} more" if len(names) > 8 else "")
-    return text.encode(errors="replace").decode()
+    """A file's name may hold a lone surrogate, which no report could store."""
+    return listed(names).encode(errors="replace").decode()
 
 
 @contextmanager

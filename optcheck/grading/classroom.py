@@ -11,7 +11,7 @@ from tqdm import tqdm
 
 from .. import atomic
 from ..errors import InputError
-from ..reporting.wording import count, some
+from ..phrases import count, listed
 from .assignment import Assignment
 from .assignment.forbidden import likely_meant
 from .files.sheet import folded
@@ -166,7 +166,8 @@ def _partial(summary: Summary, entered: set[Student]) -> Iterator[str]:
     if waiting:
         yield (
             f"gradebook.csv has partial scores for {count(len(waiting), 'student')} awaiting "
-            f"manual marks. Fill in manual.csv and grade again before uploading: {some(waiting)}."
+            "manual marks. Fill in manual.csv and grade again before uploading: "
+            f"{listed(waiting, 5)}."
         )
 
 

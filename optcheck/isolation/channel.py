@@ -8,6 +8,8 @@ import time
 from typing import Protocol
 
 MOST_BYTES = 4 * 2**20
+NUMBER = struct.Struct("q")
+"""What the grader and the fork server tell each other: a limit, a pid or an exit code."""
 _LENGTH = struct.Struct("<I")
 _CHUNK = 65536
 

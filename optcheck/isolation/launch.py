@@ -19,12 +19,11 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from .channel import Pipes, Socket, Stream
+from .channel import NUMBER, Pipes, Socket, Stream
 from .scratch import remove
 
 # macOS has fork, but its own linear algebra does not survive one.
 FORK = sys.platform == "linux"
-_NUMBER = struct.Struct("q")
 _NEEDED_TO_START = ("LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "SYSTEMROOT", "OPENBLAS_CORETYPE")
 _ONE_THREAD = (
     "OPENBLAS_NUM_THREADS",
@@ -58,7 +57,7 @@ class _Launcher:
             ours = Pipes(incoming, outgoing, with_timeouts=True)
             leash, held = socket.socketpair()
             with held, suppress(OSError):
-                request = _NUMBER.pack(int(processes))
+                request = NUMBER.pack(int(processes))
                 socket.send_fds(control, [request], [orders, replies, held.fileno()])
             os.close(orders)
             os.close(replies)
@@ -145,7 +144,7 @@ def _package_folders() -> list[str]:
 
 def _read_number(leash: socket.socket) -> int | None:
     with suppress(OSError, struct.error):
-        return int(_NUMBER.unpack(leash.recv(_NUMBER.size))[0])
+        return int(NUMBER.unpack(leash.recv(NUMBER.size))[0])
     return None
 
 

@@ -115,7 +115,7 @@ class PythonBackend:
             case "loaded", setup:
                 self.record.setup = clean(setup, 20_000)
             case "unusable", problem:
-                raise Unusable(*dataclasses.astuple(self.record.problem(problem)))
+                raise Unusable.of(self.record.problem(problem))
             case "failed", str(trace):
                 raise Lost(f"broke the loader ({clean(trace.strip().rpartition(chr(10))[2])})")
             case _:
@@ -155,7 +155,7 @@ class PythonBackend:
         if cause is not None:
             problem: Problem = self.record.problem(cause)
             if problem.kind == "missing-package":
-                raise Unusable(problem.kind, problem.message, problem.lines)
+                raise Unusable.of(problem)
             self.record.blocked_by = self.record.blocked_by or problem
 
     def _converse(

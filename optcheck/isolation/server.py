@@ -20,10 +20,9 @@ from itertools import pairwise
 from pathlib import Path
 
 from . import kernel, seccomp, worker
-from .channel import Pipes
+from .channel import NUMBER, Pipes
 from .scratch import remove
 
-NUMBER = struct.Struct("q")
 _RECEIVE, _SEND, _CONTINUE = 0xC0502100, 0xC0182101, 1
 
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from ..phrases import listed
 from .names import is_near
 from .needs import outside_functions
 from .problem import Problem, Unusable
@@ -214,8 +215,3 @@ def _nothing(sources: Sequence[Source], wanted: str) -> Unusable:
     )
     unread = f" {broken[0].message}" if broken else ""
     return Unusable("no-function", f"No file defines {wanted}. {found}{unread}")
-
-
-def listed(names: Sequence[str], most: int = 8) -> str:
-    more = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more

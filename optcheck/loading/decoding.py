@@ -4,11 +4,8 @@ import codecs
 import re
 from contextlib import suppress
 
-# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
-_MARKS = {
-    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
-    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
-}
+from ..unicode import decoded_by_mark
+
 _DECLARED = re.compile(rb"\A(?:[^\n]*\n)?[ \t]*#[^\n]*?coding[:=][ \t]*([-\w.]+)")
 
 
@@ -20,9 +17,8 @@ def decode(data: bytes) -> tuple[str, str | None]:
 
 
 def _decoded(data: bytes) -> tuple[str, str | None]:
-    for encoding, marks in _MARKS.items():
-        if data.startswith(marks):
-            return data.decode(encoding, errors="replace"), None
+    if (text := decoded_by_mark(data)) is not None:
+        return text, None
     start = data[:400].rstrip(b"\0")
     for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[0::2])):
         if high_bytes.count(0) > len(high_bytes) / 4:

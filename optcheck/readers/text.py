@@ -10,6 +10,7 @@ from os import PathLike
 from pathlib import Path
 
 from ..errors import InputError
+from ..unicode import decoded_by_mark
 
 FilePath = str | PathLike[str]
 Lines = list[tuple[int, str]]
@@ -19,11 +20,6 @@ MAX_DIMENSION = 10**6
 MAX_DENSE_ENTRIES = 10**8
 
 _NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eEdD][+-]?[0-9]+)?")
-# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
-_MARKS = {
-    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
-    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
-}
 
 
 def read_bytes(path: FilePath) -> bytes:
@@ -108,9 +104,8 @@ def whole(word: str, what: str, least: int, most: int) -> int:
 
 def _decoded(data: bytes) -> str:
     """Outside Unicode, Latin-1 serves: digits are the same in every code page."""
-    for encoding, marks in _MARKS.items():
-        if data.startswith(marks):
-            return data.decode(encoding, errors="replace")
+    if (text := decoded_by_mark(data)) is not None:
+        return text
     if 0 in data and len(data) % 2 == 0:
         # Without a mark, UTF-16 shows in the zero bytes of its digits and separators.
         even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)

@@ -52,7 +52,7 @@ def of_word(source: str, word: str) -> Value:
     return Value(source, word=NONE if word in ("", "null") else word)
 
 
-def of_array(source: str, array: Any, written: Sequence[str] = ()) -> Value:
+def of_array(source: str, array: Any) -> Value:
     """Of a dense or sparse array of any type. An empty one is MATLAB's way to say none."""
     if 0 in array.shape:
         return Value(source, word=NONE)
@@ -60,7 +60,7 @@ def of_array(source: str, array: Any, written: Sequence[str] = ()) -> Value:
         word = array.item()
         return of_word(source, word.decode("latin-1") if isinstance(word, bytes) else word)
     try:
-        return Value(source, (Reading(_real_matrix(array), written=written),))
+        return Value(source, (Reading(_real_matrix(array)),))
     except ValueError as error:
         return unusable(source, str(error))
 

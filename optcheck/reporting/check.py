@@ -9,6 +9,7 @@ import click
 
 from oracles.suites import SuiteResult, Task
 
+from ..atomic import write_through
 from ..judging import Judgement, Problem
 from . import diagnosis, terminal
 from . import markdown as md
@@ -58,18 +59,15 @@ def write_json(path: Path, task: Task, judgement: Judgement) -> None:
         "protections": asdict(judgement.protections),
         "suite": to_json(judgement.suite) if judgement.suite else None,
     }
-    _write(path, json.dumps(record, indent=2, ensure_ascii=False, allow_nan=False) + "\n")
+    write_through(path, json.dumps(record, indent=2, ensure_ascii=False, allow_nan=False) + "\n")
 
 
 def write_markdown(path: Path, subject: str, judgement: Judgement, command: str) -> None:
     if suite := judgement.suite:
         figures = save_figures(suite, path)
-        _write(path, diagnosis.report(suite, subject, command, remarks(judgement), figures))
+        write_through(path, diagnosis.report(suite, subject, command, remarks(judgement), figures))
     elif problem := judgement.problem:
         heading = f"# {md.text(subject)}"
-        _write(path, md.page(heading, "**It could not be run.**", md.code(problem_text(problem))))
-
-
-def _write(path: Path, text: str) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(text, encoding="utf-8", errors="replace")
+        write_through(
+            path, md.page(heading, "**It could not be run.**", md.code(problem_text(problem)))
+        )

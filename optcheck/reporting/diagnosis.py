@@ -24,7 +24,7 @@ def report(
     return md.page(
         f"# {md.text(subject)}: {suite.task}",
         f"**{headline(suite)}**",
-        "\n".join(f"- {md.text(note)}" for note in notes),
+        md.bullets(notes),
         markdown(suite, figures=figures),
         "## Every property",
         overview(suite),

@@ -23,6 +23,10 @@ def text(value: object) -> str:
     return _BLOCK_START.sub(r"\1\\\2", line.translate(_ENTITIES))
 
 
+def bullets(lines: Iterable[str]) -> str:
+    return "\n".join(f"- {text(line)}" for line in lines)
+
+
 def code(source: str, language: str = "") -> str:
     """A fenced block that its content cannot close."""
     fence = "`" * max(3, *(len(run) + 1 for run in re.findall("`*", source)))

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
+
+from ..phrases import count
 
 # In a student's pytest run the name `oracles` may be their own, so only the types are imported.
 if TYPE_CHECKING:
@@ -39,13 +40,3 @@ def titled_groups(suite: SuiteResult) -> list[tuple[str, tuple[PropertyResult, .
 def function_of(check: str) -> str:
     """The function that a check is named after. Empty in a task of one function."""
     return check.rpartition(".")[0]
-
-
-def some(items: Sequence[object], most: int = 5) -> str:
-    """As in `a, b and 7 more`."""
-    rest = len(items) - most
-    return ", ".join(map(str, items[:most])) + f" and {rest} more" * (rest > 0)
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number} {noun}" + "s" * (number != 1)

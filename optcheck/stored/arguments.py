@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..errors import InputError
+from ..phrases import listed
 from ..readers.detect import read_file, read_in_place
 from ..readers.mps import MpsModel
 from ..readers.value import NONE, Value, of_word, unusable
@@ -111,7 +112,7 @@ def _take_all(found: Gathered, kind: Kind, names: list[Name], path: str) -> None
     known = {key for name in kind.names for key in _keys(content, name)}
     if unused := [key for key in content if key not in known]:
         found.unused += [content[key] for key in unused]
-        found.notes.append(f"Not used from {path}: {listed(unused)}.")
+        found.notes.append(f"Not used from {path}: {_listed(unused)}.")
 
 
 def _keys(content: Mapping[str, Value], name: Name) -> list[str]:
@@ -155,14 +156,14 @@ def _take_one(found: Gathered, name: Name, text: str) -> Value:
         return content["status"]
     if not key and len(content) == 1:
         return next(iter(content.values()))
-    cause = f"has no {key or name.name}, only {listed(list(content))}"
+    cause = f"has no {key or name.name}, only {_listed(list(content))}"
     raise InputError(path, f"{cause}; pick one with {name.name}={path}:NAME")
 
 
 def _require_complete(found: Gathered, kind: Kind, names: list[Name]) -> None:
     in_model = ("c", "A", "b") if found.model else ()
     if found.model and (clash := [name for name in in_model if name in found.values]):
-        raise WrongCall(f"{found.model[0]} is the whole problem, so leave out {listed(clash)}.")
+        raise WrongCall(f"{found.model[0]} is the whole problem, so leave out {_listed(clash)}.")
     given = (*found.values, *in_model)
     if missing := [n.name for n in names if not n.optional and n.name not in given]:
         raise WrongCall(lacking(found, kind, missing))
@@ -175,15 +176,14 @@ def _require_complete(found: Gathered, kind: Kind, names: list[Name]) -> None:
 
 
 def lacking(found: Gathered, kind: Kind, missing: list[str]) -> str:
-    lines = [f"{listed(missing)} {'is' if len(missing) == 1 else 'are'} missing. {kind.usage}"]
+    lines = [f"{_listed(missing)} {'is' if len(missing) == 1 else 'are'} missing. {kind.usage}"]
     for path, content in found.files.items():
         if isinstance(content, Mapping) and "" not in content:
-            lines.append(f"{path} has {listed(list(content))}.")
+            lines.append(f"{path} has {_listed(list(content))}.")
     if found.unused:
         lines.append(f"A value under another name is given as {missing[0]}=FILE:NAME.")
     return "\n".join(lines)
 
 
-def listed(names: Sequence[str]) -> str:
-    more = f" and {len(names) - 20} more" if len(names) > 20 else ""
-    return ", ".join(names[:20]) + more if names else "nothing"
+def _listed(names: Sequence[str]) -> str:
+    return listed(names, 20) or "nothing"

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from ..reporting.wording import count
+from ..phrases import count
 from .kind import Array
 
 _FULL = 15

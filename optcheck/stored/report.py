@@ -8,8 +8,8 @@ import numpy as np
 
 from oracles import Outcome, Verdict
 
+from ..phrases import count
 from ..reporting.markdown import printable
-from ..reporting.wording import count
 from .judging import Judgement
 from .kind import Solution
 from .loading import Stored

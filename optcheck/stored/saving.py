@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy.io import savemat
 
-from ..atomic import write
+from ..atomic import write_through
 from ..errors import InputError
 from ..readers.value import NONE, Value
 from .kind import Values, WrongCall
@@ -56,13 +56,13 @@ def save(path: Path, answer: Values) -> list[str]:
     else:
         entries = [main] if isinstance(main, str) else [repr(float(v)) for v in main]
         stream.write("".join(f"{entry}\n" for entry in entries).encode())
-    _write(path, stream.getvalue())
+    write_through(path, stream.getvalue())
     return list(answer) if suffix in _NAMED else [name]
 
 
 def write_json(path: Path, content: Values) -> None:
     text = json.dumps(_plain(content), indent=1, ensure_ascii=False, allow_nan=False)
-    _write(path, f"{text}\n".encode(errors="replace"))
+    write_through(path, f"{text}\n")
 
 
 def without_stamp(content: Mapping[str, Value]) -> Mapping[str, Value]:
@@ -72,13 +72,6 @@ def without_stamp(content: Mapping[str, Value]) -> Mapping[str, Value]:
     if not stamp.readings or stamp.readings[0].array[0, 0] != VERSION:
         raise InputError(stamp.source, f"is not {VERSION}; a newer optcheck may read this file")
     return {name: value for name, value in content.items() if name != _STAMP}
-
-
-def _write(path: Path, data: bytes) -> None:
-    if path.exists() and not path.is_file():  # A pipe or a device must not be replaced.
-        path.write_bytes(data)
-    else:
-        write(path.resolve(), data)
 
 
 def _plain(value: Any) -> Any:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from .. import plots
+from .. import atomic, plots
 from ..reporting import markdown
 from . import bfgs, conjugate_gradients, lasso, newton, tetrahedra
 from .page import Page
@@ -24,8 +24,8 @@ def run_study(name: str, folder: Path, *, seed: int = 0, full: bool = False) -> 
         lab.write(page, lab.FULL if full else lab.DEFAULT)
     files = {f"{name}.md": page.render(lab.TITLE).encode()} | page.files
     for path, content in files.items():
-        (folder / path).write_bytes(content)
-    (folder / "index.md").write_bytes(_index(folder).encode())
+        atomic.write(folder / path, content)
+    atomic.write(folder / "index.md", _index(folder))
     return page
 
 

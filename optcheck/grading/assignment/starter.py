@@ -11,25 +11,7 @@ from oracles.suites.model import Function
 
 from ...isolation import Limits
 from .model import DEFAULT_WEIGHTS, AssignedTask
-
-# Whole solvers. Line searches and linear algebra are left alone, since methods are built on them.
-READY_MADE = (
-    "cvxpy",
-    "highspy",
-    "sklearn",
-    "scipy.optimize.minimize",
-    "scipy.optimize.linprog",
-    "scipy.optimize.milp",
-    "scipy.optimize.fmin_bfgs",
-    "scipy.optimize.fmin_cg",
-    "scipy.optimize.fmin_l_bfgs_b",
-    "scipy.optimize.fmin_ncg",
-)
-_LINEAR = ("scipy.sparse.linalg.cg", "scipy.sparse.linalg.minres")
-_SCALAR = tuple(
-    f"scipy.optimize.{name}"
-    for name in ("minimize_scalar", "golden", "brent", "fminbound", "bracket")
-)
+from .ready_made import ready_made
 
 _OPTIONAL = """\
 # Marks that you give yourself, in manual.csv in the output folder.
@@ -67,13 +49,6 @@ def starter_text(tasks: Sequence[Task]) -> str:
     return "\n\n".join([head + "import numpy as np\n", *functions.values()])
 
 
-def ready_made(task: Task) -> list[str]:
-    """The library calls that would do a task's work."""
-    scalar = "f" in task.parameters and "x0" not in task.parameters
-    linear = task.name in ("conjugate-gradients", "course-cg", "bfgs")
-    return [*READY_MADE, *(_SCALAR if scalar else ()), *(_LINEAR if linear else ())]
-
-
 def _task_table(task: Task) -> str:
     default = AssignedTask(name=task.name)
     lines = [
@@ -101,27 +76,24 @@ def _task_table(task: Task) -> str:
 def _function(task: Task) -> str:
     fields = ", ".join(f'"{name}": ...' for name in task.fields)
     returns = f"{{{fields}}}" if "status" in task.fields else ", ".join(task.fields)
-    rules = (
-        textwrap.fill(f"- {prop.statement}", 88, subsequent_indent="  ")
-        for prop in task.properties
-        if prop.aspect is Aspect.CLAIM
-    )
+    rules = [prop.statement for prop in task.properties if prop.aspect is Aspect.CLAIM]
     statuses = " Out of steps, the status is 'max_iterations'." * ("status" in task.fields)
-    texts = (textwrap.fill(text, 88) for text in (task.promise, f"Return {returns}.{statuses}"))
-    paragraphs = filter(None, [*texts, "\n".join(rules)])
-    docstring = textwrap.indent('"""' + "\n\n".join(paragraphs) + '\n"""', "    ")
-    return f"def {task.signature}:\n{docstring}\n    raise NotImplementedError\n"
+    return _stub(f"def {task.signature}:", [task.promise, f"Return {returns}.{statuses}"], rules)
 
 
 def _template_function(task: Task, function: Function) -> str:
-    rules = (
-        textwrap.fill(f"- {prop.statement}", 88, subsequent_indent="  ")
+    rules = [
+        prop.statement
         for prop in task.properties
         if prop.name.startswith(f"{function.name}.")
         and prop.aspect in (Aspect.CLAIM, Aspect.INTERFACE)
-    )
-    texts = (function.promise, f"Return {function.returns}.")
-    paragraphs = filter(None, [*(textwrap.fill(text, 88) for text in texts), "\n".join(rules)])
-    docstring = textwrap.indent('"""' + "\n\n".join(paragraphs) + '\n"""', "    ")
+    ]
     head = textwrap.fill(f"def {function.signature}:", 92, subsequent_indent=" " * 8)
+    return _stub(head, [function.promise, f"Return {function.returns}."], rules)
+
+
+def _stub(head: str, texts: Sequence[str], rules: Sequence[str]) -> str:
+    bullets = "\n".join(textwrap.fill(f"- {rule}", 88, subsequent_indent="  ") for rule in rules)
+    paragraphs = filter(None, [*(textwrap.fill(text, 88) for text in texts), bullets])
+    docstring = textwrap.indent('"""' + "\n\n".join(paragraphs) + '\n"""', "    ")
     return f"{head}\n{docstring}\n    raise NotImplementedError\n"

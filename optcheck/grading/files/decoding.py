@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...errors import InputError
+from ...unicode import wide_mark
 
 MAX_BYTES = 32 * 2**20
 WINDOWS_PAGES = ("cp1250", "cp1251", "cp1252")
@@ -29,8 +30,6 @@ _ALPHABETS = (
     "åäöæø",
 )
 _PUNCTUATION = "\N{NO-BREAK SPACE}–—‘’„“”«»…№"
-# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
-_MARKED = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
 
 
 @dataclass(frozen=True)
@@ -70,9 +69,10 @@ def likeliest(data: bytes, pages: Sequence[str]) -> str:
 
 
 def _encoding(data: bytes) -> tuple[str, bytes]:
-    for encoding in _MARKED:
-        if data.startswith(mark := codecs.encode("\N{BYTE ORDER MARK}", encoding)):
-            return encoding, mark
+    if marked := wide_mark(data):
+        return marked
+    if data.startswith(codecs.BOM_UTF8):
+        return "utf-8", codecs.BOM_UTF8
     if 0 in data:
         return "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le", b""
     return likeliest(data, WINDOWS_PAGES), b""

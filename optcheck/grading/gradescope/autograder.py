@@ -9,12 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from ... import atomic
+from ...reporting.markdown import bullets
 from ..assignment import Assignment
 from ..intake import Student, Submission
 from ..intake.tree import on_disk
 from ..marks.grade import Grade, grade_student
 from ..marks.manual import Manual
-from ..outputs.feedback import bullets, task_feedback
+from ..outputs.feedback import task_feedback
 from ..running.job import make_job, run_job
 from ..running.record import Record, TaskRecord
 from .bundle import ASSIGNMENT

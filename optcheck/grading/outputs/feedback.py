@@ -1,12 +1,13 @@
 """A student's feedback. Of a hidden check it tells the statement and the outcome, and no more."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from oracles.suites import Aspect
 
+from ...phrases import count
 from ...reporting import diagnosis
 from ...reporting import markdown as md
-from ...reporting.wording import count, outcome_word
+from ...reporting.wording import outcome_word
 from ..assignment import INTERFACE
 from ..files.sheet import rounded, spelt
 from ..marks.grade import Grade, Item
@@ -32,7 +33,7 @@ def feedback(title: str, grade: Grade) -> str:
         f"Handed in {count(grade.days_late, 'day')} late." if grade.days_late > 1 else None,
         "Handed in late." if grade.days_late == 1 else None,
         *(f"> {md.text(line)}" for line in grade.comment.splitlines() if line.strip()),
-        bullets(grade.record.remarks),
+        md.bullets(grade.record.remarks),
         *(
             md.page(
                 f"## {mark.task.name}",
@@ -54,15 +55,11 @@ def task_feedback(mark: TaskMark) -> str:
         f"The solver was read from {md.text(run.file)}." if run.file and run.suite else None,
         md.table(["Question", "Checks failed", "Points"], parts) if parts else None,
         f"**{mark.cut}**" if mark.cut else None,
-        bullets([*forbidden, *run.notes, *run.deviations]),
+        md.bullets([*forbidden, *run.notes, *run.deviations]),
         findings,
         "Advice costs no points." if _free_advice(mark) else None,
         *_hidden(mark),
     )
-
-
-def bullets(lines: Iterable[str]) -> str:
-    return "\n".join(f"- {md.text(line)}" for line in lines)
 
 
 def _headline(grade: Grade) -> str:

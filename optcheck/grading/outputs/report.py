@@ -6,10 +6,9 @@ from urllib.parse import quote
 
 import jinja2
 
+from ...phrases import count, listed
 from ...reporting import markdown as md
-from ...reporting.wording import count, some
 from ..files.sheet import spelt
-from .feedback import bullets
 from .summary import Row, Summary
 
 _SHOWN = 10
@@ -44,7 +43,7 @@ def report_markdown(summary: Summary) -> str:
     return md.page(
         f"# {md.text(summary.title)}: class report",
         _figures(summary),
-        bullets([*summary.warnings, summary.guards]),
+        md.bullets([*summary.warnings, summary.guards]),
         "## Need a look",
         md.table(["Student", "Score", "Why"], flagged) if summary.flagged else "Nobody.",
         "## Scores",
@@ -66,7 +65,7 @@ def terminal_lines(summary: Summary) -> Iterator[str]:
         alike.setdefault(row.attention, []).append(str(row.student))
     entries = list(alike.items())
     for (first, *others), names in entries[:_SHOWN]:
-        yield f"Look at {_short(some(names))}: {_short(first)}"
+        yield f"Look at {_short(listed(names, 5))}: {_short(first)}"
         yield from (f"  Also: {_short(reason)}" for reason in others)
     if more := sum(len(names) for _, names in entries[_SHOWN:]):
         yield f"… and {count(more, 'more student')} to look at, in report.html."

@@ -94,5 +94,5 @@ def _task(mark: TaskMark) -> dict[str, Any]:
 
 
 def _run(run: Run) -> dict[str, Any]:
-    keys = ("seed", "file", "problem", "notes", "deviations", "forbidden_calls", "suite")
-    return run.model_dump(mode="json", include=set(keys))
+    keys = {"seed", "file", "problem", "notes", "deviations", "forbidden_calls", "suite"}
+    return run.model_dump(mode="json", include=keys)

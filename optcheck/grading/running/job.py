@@ -15,7 +15,7 @@ from ...reporting.markdown import printable
 from ...reporting.suite_json import to_json
 from ..assignment import AssignedTask, Assignment
 from ..assignment.model import Special
-from ..assignment.starter import ready_made
+from ..assignment.ready_made import ready_made
 from ..intake import Bundle, Submission, collect, expand
 from .record import Record, Run, TaskRecord
 

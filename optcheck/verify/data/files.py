@@ -12,10 +12,10 @@ import reference
 from oracles.peers import cross_check_linear_system
 
 from ...errors import InputError
+from ...phrases import count
 from ...readers.libsvm import read_libsvm
 from ...readers.matrix_market import read_matrix_market
 from ...readers.mps import read_mps
-from ...reporting.wording import count
 from ..families import lasso, linear_programs, linear_systems
 from ..model import EPS, Check, Dot, Evidence, Experiment, Family, Plot, at_most, converged, equal
 

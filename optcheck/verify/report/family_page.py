@@ -7,9 +7,9 @@ from oracles import Outcome
 from oracles.peers import Agreement
 from oracles.suites import Aspect, PropertyResult, SuiteResult
 
+from ...phrases import count
 from ...reporting import diagnosis
 from ...reporting import markdown as md
-from ...reporting.wording import count
 from ..findings import Batch, Findings, tally
 from ..model import Example, Experiment
 from ..replaying import program

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from oracles import Measure, Outcome
 from oracles.peers import Agreement
 
-from ...reporting.wording import count
+from ...phrases import count
 from ..findings import Findings, Trial
 
 PEERS = ("scipy", "cvxpy")

@@ -9,6 +9,7 @@ import numpy as np
 
 from oracles import Outcome
 
+from ... import atomic
 from ...reporting import markdown as md
 from ..data.files import FAMILY as DATA
 from ..findings import Findings
@@ -57,8 +58,10 @@ def write(findings: Sequence[Findings], out: Path, seed: int) -> Path:
         dots = [d for t in found.trials for d in t.dots if np.isfinite(d.condition + d.error)]
         if dots:
             plot.draw(found.family.plot, dots, folder / f"{found.family.name}.png")
-        _save(folder / f"{found.family.name}.md", family_page.page(found, bool(dots), footer))
-    _save(out / "README.md", _index(findings, out, footer))
+        atomic.write(
+            folder / f"{found.family.name}.md", family_page.page(found, bool(dots), footer)
+        )
+    atomic.write(out / "README.md", _index(findings, out, footer))
     return out / "README.md"
 
 
@@ -103,7 +106,3 @@ def _footer(seed: int, with_data: bool) -> str:
         "DIR holds the files named on the page of problem files. " * with_data
         + f"Seed {seed}; Python {platform.python_version()}, {versions}.",
     )
-
-
-def _save(path: Path, text: str) -> None:
-    path.write_text(text, encoding="utf-8", newline="\n")

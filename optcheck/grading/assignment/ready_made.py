@@ -1,0 +1,29 @@
+"""The library solvers that every grading run watches for, and that a new assignment forbids."""
+
+from oracles.suites import Task
+
+# Whole solvers. Line searches and linear algebra are left alone, since methods are built on them.
+_GENERAL = (
+    "cvxpy",
+    "highspy",
+    "sklearn",
+    "scipy.optimize.minimize",
+    "scipy.optimize.linprog",
+    "scipy.optimize.milp",
+    "scipy.optimize.fmin_bfgs",
+    "scipy.optimize.fmin_cg",
+    "scipy.optimize.fmin_l_bfgs_b",
+    "scipy.optimize.fmin_ncg",
+)
+_LINEAR = ("scipy.sparse.linalg.cg", "scipy.sparse.linalg.minres")
+_SCALAR = tuple(
+    f"scipy.optimize.{name}"
+    for name in ("minimize_scalar", "golden", "brent", "fminbound", "bracket")
+)
+
+
+def ready_made(task: Task) -> list[str]:
+    """The library calls that would do a task's work."""
+    scalar = "f" in task.parameters and "x0" not in task.parameters
+    linear = task.name in ("conjugate-gradients", "course-cg", "bfgs")
+    return [*_GENERAL, *(_SCALAR if scalar else ()), *(_LINEAR if linear else ())]
