@@ -26,10 +26,10 @@ def detection(right: Sequence[RightTrial], wrong: Sequence[WrongTrial]) -> str:
         f"{right[0].seeds} seeds.\n"
         f"- {always(frailties)} solvers that fail only beyond their contract get advice on each of "
         f"{wrong[0].seeds} seeds.",
-        "Made by `make detection`. The solvers are in `tests/specimens`, and are model-written and "
-        "model-labelled. The suites were tuned on them, so these are not rates for unseen work: see "
-        "[mutation](mutation.md) for faults that nobody chose. In the tables, the property in bold "
-        "leads the diagnosis on seed 0.",
+        "Made by `make detection`. The solvers are in `tests/specimens`, and are model-written "
+        "and model-labelled. The suites were tuned on them, so these are not rates for unseen "
+        "work: see [mutation](mutation.md) for faults that nobody chose. In the tables, the "
+        "property in bold leads the diagnosis on seed 0.",
         *(
             _task_section(
                 task,
@@ -92,12 +92,13 @@ def mutation(trials: Sequence[MutationTrial]) -> str:
     total, survived = (counter.total() for counter in by_kind)
     return md.page(
         "# Mutation",
-        f"**The suites fail {total - survived} of {total} mutants ({1 - survived / total:.1%})** of "
-        f"{len(trials)} right solvers, on seed 0. The course tasks are left out. "
+        f"**The suites fail {total - survived} of {total} mutants ({1 - survived / total:.1%})** "
+        f"of {len(trials)} right solvers, on seed 0. The course tasks are left out. "
         "Made by `make detection`.",
         "A mutant has one operator swapped, comparison reversed, constant changed or statement "
-        "dropped. Many are still right, since constants and safeguards are free choices, so the rate "
-        "cannot reach 100%. [The manual](../docs/suites.md#blind-spots) says what the survivors are.",
+        "dropped. Many are still right, since constants and safeguards are free choices, so the "
+        "rate cannot reach 100%. [The manual](../docs/suites.md#blind-spots) says what the "
+        "survivors are.",
         md.table(["Change", "Mutants", "Failed", "Rate"], rows(*by_kind)),
         md.table(["Task", "Mutants", "Failed", "Rate"], rows(*by_task)),
         "## Survivors",

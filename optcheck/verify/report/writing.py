@@ -29,7 +29,9 @@ _TITLE = "# Verification of the reference solvers"
 _OTHER_REPORTS = {
     "labs/": "The labs' experiments, from `optcheck study`",
     "detection.md": "Which check catches which fault",
+    "mutation.md": "The suites on mechanically spoiled solvers",
     "peers.md": "The same checks on scipy, cvxpy and scikit-learn",
+    "speed.md": "Time and memory, beside the peers",
 }
 _LEGEND = """\
 ## Reading the pages
