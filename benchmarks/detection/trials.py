@@ -1,5 +1,8 @@
 """Running the suites on right solvers, wrong solvers and mutants."""
 
+import multiprocessing
+import resource
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -9,6 +12,7 @@ from tests.specimens import Specimen
 from .mutants import Mutant, mutants
 
 SECONDS = 5
+_MUTANT_SECONDS = 30
 
 
 @dataclass(frozen=True)
@@ -66,18 +70,30 @@ def is_caught(specimen: Specimen, seed: int, likely: Sequence[str] = ()) -> bool
 
 
 def try_mutants(specimen: Specimen) -> MutationTrial:
-    task, tried = get_task(specimen.task), tuple(mutants(specimen.source))
-    names = [prop.name for prop in task.properties if prop.aspect is not Aspect.ADVICE]
+    # This also draws the cases once, for every process below to inherit.
+    names = [r.name for r in findings(specimen, 0).results if r.aspect is not Aspect.ADVICE]
 
     def survives(mutant: Mutant) -> bool:
         spoiled = replace(specimen, source=mutant.source)
-        try:
-            spoiled.load(task.function)
-        except Exception:
-            return False
-        return not _breaks_any(spoiled, 0, names, seconds=1)
+        trial = multiprocessing.get_context("fork").Process(
+            target=_exit_0_if_passed, args=(spoiled, names)
+        )
+        trial.start()
+        trial.join()
+        return trial.exitcode == 0
 
+    tried = tuple(mutants(specimen.source))
     return MutationTrial(specimen, tried, tuple(filter(survives, tried)))
+
+
+def _exit_0_if_passed(specimen: Specimen, names: list[str]) -> None:
+    """LAPACK can loop for ever on an infinity, where only ending the process stops it."""
+    resource.setrlimit(resource.RLIMIT_CPU, (_MUTANT_SECONDS, _MUTANT_SECONDS))
+    try:
+        specimen.load(get_task(specimen.task).function)
+    except Exception:
+        sys.exit(1)
+    sys.exit(_breaks_any(specimen, 0, names, seconds=1))
 
 
 def _breaks_any(specimen: Specimen, seed: int, names: list[str], seconds: float = SECONDS) -> bool:

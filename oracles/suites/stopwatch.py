@@ -14,7 +14,8 @@ def limited(solver: Callable[..., Any], seconds: float) -> Callable[..., Any]:
     """The solver with a limit on each call's CPU time, and given up on after a few hangs.
 
     The timer exists only on POSIX systems, and only in the main thread. Elsewhere a loop is still
-    stopped by the count of its evaluations of f, if it makes any.
+    stopped by the count of its evaluations of f, if it makes any. Nor can it end a call into
+    compiled code; that takes a process of its own.
     """
     if not hasattr(signal, "setitimer") or threading.current_thread() != threading.main_thread():
         return solver

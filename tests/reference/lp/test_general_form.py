@@ -14,13 +14,13 @@ def solved(c, **constraints):
 
 
 def test_a_multiplier_is_the_shadow_price():
-    """cvxpy, issue 2849, gives the other sign."""
+    """cvxpy gives the other sign."""
     result = solved([1, 2], A_eq=[[1, 1]], b_eq=[1])
     assert [result.fun, *result.x, *result.multipliers.eq] == pytest.approx([1, 1, 0, 1])
 
 
 def test_a_point_3e_minus_7_outside_a_hull():
-    """scipy, issue 12954."""
+    """Reported against scipy."""
     A_eq = [
         [0.656013, 0.799693, 1.54842, 1.12977, 1.05679, 1, 0, 0, 0],
         [-0.365063, 0.50039, -0.321544, -0.271752, 0.506714, 0, 1, 0, 0],
@@ -34,7 +34,7 @@ def test_a_point_3e_minus_7_outside_a_hull():
 
 
 def test_large_rows_that_all_pass_through_the_origin():
-    """scipy, issue 8174, returned a point that broke two of them."""
+    """scipy returned a point that broke two of them."""
     A_ub = [
         [22714, 1008, 13380, -2713.5, -1116],
         [-4986, -1092, -31220, 17386.5, 684],
@@ -46,7 +46,7 @@ def test_large_rows_that_all_pass_through_the_origin():
 
 
 def test_balanced_transport_has_a_dependent_row():
-    """scipy, issue 13200, called it infeasible."""
+    """scipy called it infeasible."""
     A_eq = np.vstack([np.kron(np.ones(3), np.eye(3)), np.kron(np.eye(3), np.ones(3))])
     b_eq = [7000, 12400, 7100, 13700, 5800, 7000]
     result = solved([20, 14, 17, 15, 12, 12, 12, 10, 11], A_eq=A_eq, b_eq=b_eq)
@@ -54,7 +54,7 @@ def test_balanced_transport_has_a_dependent_row():
 
 
 def test_unbounded_is_not_taken_for_infeasible():
-    """scipy, issue 11617."""
+    """Reported against scipy."""
     assert solved([1, 0, -1], A_eq=[[1, 1, -1]], b_eq=[-1]).status == "unbounded"
 
 

@@ -75,7 +75,7 @@ def test_the_pair_of_lab_4():
 
 
 def test_a_shared_face():
-    """Meshes.jl, issue 725, overflowed its stack."""
+    """Meshes.jl overflowed its stack."""
     P = [[1, 1, 1], [1, 2, 1], [1, 1, 2], [2, 2, 2]]
     Q = [[1, 1, 1], [1, 2, 1], [2, 1, 2], [2, 2, 2]]
     result = intersect_tetrahedra(P, Q)
