@@ -34,7 +34,7 @@ def test_the_worst_measure_decides_and_nothing_measured_is_no_pass():
 
 def test_a_failure_explains_itself():
     verdict = Verdict("it holds", (GOOD, BAD), ("a hint",))
-    assert repr(verdict) == "<failed: bad: 3 exceeds 2>"
+    assert repr(verdict) == "<failed: bad: 3 exceeds 2 (a hint)>"
     assert verdict["bad"].ratio == 1.5
     assert str(Measure("slope", 0, BELOW_ZERO)) == "slope: 0 is not below 0"
     with pytest.raises(AssertionError, match="a hint"):
