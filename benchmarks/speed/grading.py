@@ -9,8 +9,8 @@ from dataclasses import replace
 from itertools import chain, cycle, islice
 from pathlib import Path
 
-from optcheck.grading.running.local import cores
 from optcheck.judging import judge
+from optcheck.machine import cores
 from oracles.suites import get_task, run_suite
 from tests import specimens
 from tests.specimens import Specimen

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from optcheck.grading.running.local import cores
+from optcheck.machine import cores
 from optcheck.reporting import markdown
 
 from .measuring import ROUNDS

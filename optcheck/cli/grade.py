@@ -60,7 +60,8 @@ def command(
     from ..grading.gradebook import read_gradebook
     from ..grading.outputs.report import terminal_lines
     from ..grading.running.cluster import run_on_cluster
-    from ..grading.running.local import cores, run_locally
+    from ..grading.running.local import run_locally
+    from ..machine import cores
 
     assignment, files = load_assignment(assignment_name)
     if seed is not None:

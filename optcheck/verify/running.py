@@ -1,7 +1,6 @@
 """Sharing the work among processes. Each job has its own seed, so their number changes nothing."""
 
 import multiprocessing
-import os
 import signal
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -14,6 +13,7 @@ from tqdm import tqdm
 
 from oracles.suites import TASKS, SuiteResult
 
+from ..machine import cores
 from .findings import Batch, Findings
 from .model import Example, Experiment, Family, Group
 from .subjects import Subject, subjects
@@ -84,5 +84,4 @@ def _work(job: Job, seed: int) -> SuiteResult | Batch:
 
 
 def processes() -> int:
-    allowed = getattr(os, "sched_getaffinity", None)
-    return min(len(allowed(0)) if allowed else os.cpu_count() or 1, _MOST_PROCESSES)
+    return min(cores(), _MOST_PROCESSES)

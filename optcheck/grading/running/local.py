@@ -17,10 +17,6 @@ from .record import Record
 ATTEMPTS = 3
 
 
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def run_locally(jobs: Iterable[Job], workers: int) -> Generator[tuple[str, Record], None, None]:
     """Each job's key and record as it ends. A job is drawn only when a worker is free for it.
 
