@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import replace
 from typing import Any
 
-from oracles.suites.errors import SolverError, SolverHang
+from oracles.conventions.errors import SolverError, SolverHang
 
 from ..loading.problem import Problem, Unusable
 from .backend import Backend

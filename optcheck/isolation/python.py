@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from oracles.suites.errors import BadReturn, Interrupted, SolverError, SolverHang
+from oracles.conventions.errors import BadReturn, Interrupted, SolverError, SolverHang
 
 from ..loading.order import Order
 from ..loading.problem import Problem, Unusable

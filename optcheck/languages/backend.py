@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from oracles.suites.errors import Interrupted, SolverError, SolverHang
+from oracles.conventions.errors import Interrupted, SolverError, SolverHang
 
 from ..isolation import Limits
 from ..isolation.link import Lost, clean, clean_lines

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from ..conventions.errors import SolverError, SolverHang
 from ..generators.draw import as_draw
 from ..verdict import Measure, Outcome
-from .errors import SolverError, SolverHang
 from .model import Fault, Pool, Property, Task
 from .no_answer import explain
 from .results import Failure, PropertyResult, SuiteResult

@@ -13,8 +13,8 @@ from ..generators.draw import Draw
 from ..verdict import Measure
 
 if TYPE_CHECKING:
-    from .answer import Answer
-    from .errors import SolverError
+    from ..conventions.errors import SolverError
+    from ..conventions.reading import Answer
     from .runner import Runner
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .errors import BadReturn, SolverError, SolverHang
+from ..conventions.errors import BadReturn, SolverError, SolverHang
 from .model import Fault
 from .runner import Runner
 from .snippet import call_source, with_changes

@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
+from ..conventions.errors import Interrupted, SolverError, SolverHang, own_lines
+from ..conventions.probe import Probe
+from ..conventions.reading import Answer, read_answer
 from ..generators.formula import Formula
-from .answer import Answer, read_answer
-from .errors import Interrupted, SolverError, SolverHang, own_lines
 from .model import Task
-from .probe import Probe
 
 
 class Runner:

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from .errors import Interrupted, SolverHang
+from ..conventions.errors import Interrupted, SolverHang
 
 _MOST_HANGS = 4
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .errors import SolverError
+from ..conventions.errors import SolverError
 from .runner import Runner
 
 _STEPS = 12

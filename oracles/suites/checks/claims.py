@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..._arrays import Array
-from ..errors import SolverError, SolverHang
+from ...conventions.errors import SolverError, SolverHang
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
 from ..runner import Runner
 from ..snippet import keywords, show, with_changes

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..._arrays import Array
+from ...conventions.errors import SolverError
 from ...verdict import Measure
-from ..errors import SolverError
 from ..runner import Runner
 
 ALWAYS_CONVERGED = "The status may be 'converged' whenever the loop ends, also when steps run out."

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ...conventions.errors import BadReturn, SolverError
+from ...conventions.reading import Answer
 from ...generators.formula import Formula
-from ..answer import Answer
-from ..errors import BadReturn, SolverError
 from ..model import Fault, Function, Property, Task
 from ..no_answer import explain_call
 from ..runner import Runner

@@ -13,10 +13,10 @@ from typing import Any, cast
 import numpy as np
 
 from ..._arrays import Array
-from ..answer import Answer
+from ...conventions.errors import SolverError
+from ...conventions.reading import Answer
 from ..checks.path import Step
 from ..checks.stop_rule import PREVIOUS_ITERATE, StopRule, stopping_mistake
-from ..errors import SolverError
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
 from ..runner import Runner
 from ..snippet import show

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..._arrays import Array
-from ..answer import Answer
+from ...conventions.reading import Answer
 from ..model import Evidence, Fault, holds
 from ..runner import Runner
 from ..snippet import keywords, show, with_changes

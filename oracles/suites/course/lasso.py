@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from ...conventions.errors import SolverError, SolverHang
 from ...verdict import Measure
 from ..checks.claims import solves
 from ..checks.stop_rule import PREVIOUS_ITERATE, stopping_mistake
-from ..errors import SolverError, SolverHang
 from ..families.hints import ASSUMES_SCALE
 from ..model import Aspect, Evidence, Fault, Function, Pool, Property, holds
 from ..no_answer import INTEGER_INPUT

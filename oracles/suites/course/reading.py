@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..answer import Answer, numbers
-from ..errors import BadReturn, SolverError
+from ...conventions.errors import BadReturn, SolverError
+from ...conventions.reading import Answer, numbers
 
 _STATUSES = {
     "success": "converged",

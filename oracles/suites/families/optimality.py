@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..._arrays import Array
+from ...conventions.errors import BadReturn, SolverError
 from ...verdict import Measure
 from ..checks.claims import NAN_PASSES
 from ..checks.stop_rule import ALWAYS_CONVERGED, BARE_POINT, LAST_STEP_UNTESTED, PREVIOUS_ITERATE
-from ..errors import BadReturn, SolverError
 from ..model import Evidence, Fault, holds
 from ..runner import Runner
 from ..snippet import keywords, show, with_changes

@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
+from ...conventions.errors import SolverError
 from ...generators.draw import Draw
 from ...generators.formula import Formula, literal
 from ...generators.unimodal import ROUGH_KINDS, SMOOTH_KINDS, UnimodalProblem, unimodal
 from ...verdict import Measure
-from ..errors import SolverError
 from ..model import Aspect, Evidence, Fault, Pool, Property, Task, holds
 from ..runner import Runner
 from ..snippet import show

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 from functools import partial
 
+from ...conventions.errors import SolverError
 from ...generators.draw import Draw
 from ...generators.formula import Formula, literal
 from ...generators.unimodal import UnimodalProblem
 from ...verdict import Measure
-from ..errors import SolverError
 from ..families.hints import ASSUMES_SCALE
 from ..model import Aspect, Evidence, Fault, Pool, Property, Task, holds
 from ..runner import Runner

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..._arrays import EPS, Array
 from ...certificates.lasso import duality_gap
+from ...conventions.errors import SolverError
 from ...generators.draw import Draw
 from ...generators.lasso import lasso
 from ..checks.claims import OTHER_EXIT, solves, status_properties
@@ -15,7 +16,6 @@ from ..checks.inputs import leaves_inputs_unchanged
 from ..checks.path import keeps_moving
 from ..checks.rows import Rows
 from ..checks.stop_rule import PREVIOUS_ITERATE, StopRule, stopping_mistake
-from ..errors import SolverError
 from ..families.hints import ASSUMES_SCALE
 from ..model import Aspect, Evidence, Fault, Pool, Property, Task, holds
 from ..runner import Runner

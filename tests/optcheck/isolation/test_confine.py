@@ -13,7 +13,7 @@ import pytest
 
 import reference
 from optcheck.isolation import Protections, readable
-from oracles.suites.errors import SolverError
+from oracles.conventions.errors import SolverError
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the guards are Linux's")
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from optcheck.isolation import Limits, launch, protections
-from oracles.suites.errors import BadReturn, Interrupted, SolverError, SolverHang
+from oracles.conventions.errors import BadReturn, Interrupted, SolverError, SolverHang
 
 
 def test_callbacks_run_in_the_grader_and_get_numpy_values(isolated):

@@ -16,8 +16,8 @@ from scipy.optimize import OptimizeResult
 
 from optcheck.isolation import wire
 from optcheck.isolation.flatten import flatten_result
-from oracles.suites.answer import read_answer
-from oracles.suites.errors import BadReturn
+from oracles.conventions.errors import BadReturn
+from oracles.conventions.reading import read_answer
 
 X = np.array([1.5, -2.0])
 Word = StrEnum("Word", {"DONE": "converged"})

@@ -9,7 +9,7 @@ import pytest
 from optcheck.languages import protocol
 from optcheck.languages.commands import Commands
 from optcheck.loading.problem import Unusable
-from oracles.suites.errors import SolverError, SolverHang
+from oracles.conventions.errors import SolverError, SolverHang
 
 from .builders import running
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from optcheck.languages.commands import Commands
-from oracles.suites.errors import Interrupted, SolverError, SolverHang
+from oracles.conventions.errors import Interrupted, SolverError, SolverHang
 
 from .builders import example, needs_java, needs_octave, require_guards, running
 

@@ -3,8 +3,8 @@ import pytest
 
 from optcheck.judging import judge
 from optcheck.loading.problem import Unusable
+from oracles.conventions.errors import Interrupted, SolverError, SolverHang
 from oracles.suites import get_task
-from oracles.suites.errors import Interrupted, SolverError, SolverHang
 
 from ...grading.builders import lay_out
 from ..builders import needs_octave, running
