@@ -12,7 +12,7 @@ from ._task import task_named
 if TYPE_CHECKING:
     from oracles.suites import Task
 
-    from ..languages.commands import Commands
+    from ..languages.protocol.commands import Commands
 
 _OUTPUT = click.Path(dir_okay=False, path_type=Path)
 
@@ -58,7 +58,7 @@ def command(
             raise InputError(output, "is source code, and a report would overwrite it")
 
     from ..judging import judge
-    from ..loading.decoding import decode
+    from ..languages.decoding import decode
     from ..reporting import check as report
 
     judgement = judge(
@@ -91,7 +91,7 @@ def command(
 
 
 def _commands(task: "Task", build: str | None, run: str | None) -> "Commands | None":
-    from ..languages.commands import Commands
+    from ..languages.protocol.commands import Commands
 
     if run is None:
         if build is not None:
@@ -106,7 +106,7 @@ def _commands(task: "Task", build: str | None, run: str | None) -> "Commands | N
 
 
 def _is_code(path: Path) -> bool:
-    from ..languages.commands import SOURCE
+    from ..languages.protocol.commands import SOURCE
 
     return path.suffix.lower() in (".py", ".ipynb", ".m") or bool(SOURCE.search(path.name))
 

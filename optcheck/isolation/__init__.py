@@ -1,6 +1,7 @@
-"""Running a submission in a confined process."""
+"""Running code in a confined process, the worker. Nothing here knows what that code is."""
 
-from .guards import Protections, protections
+from .confined import protections
+from .guards import Protections
 from .limits import Limits
 
 __all__ = ["Limits", "Protections", "protections"]

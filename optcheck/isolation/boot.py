@@ -1,6 +1,7 @@
 """The script that starts a fork server or, where there is none, a single worker.
 
-Its arguments are the role, a socket, the scratch folder and the folders of installed packages.
+Its arguments are the role, the guest (see worker.py), a socket, the scratch folder and the folders
+of installed packages.
 """
 
 import os
@@ -12,7 +13,7 @@ from pathlib import Path
 from types import ModuleType
 
 
-def main(role: str, descriptor: str, scratch: str, *packages: str) -> None:
+def main(role: str, guest: str, descriptor: str, scratch: str, *packages: str) -> None:
     # An editable install puts a whole project on the path, and with it our own solvers.
     standard = Path(os.__file__).parent
     python = [p for p in sys.path if Path(p).is_relative_to(standard) or Path(p).name == "DLLs"]
@@ -27,14 +28,14 @@ def main(role: str, descriptor: str, scratch: str, *packages: str) -> None:
     if role == "server":
         from optcheck.isolation import server
 
-        server.serve(connection, scratch)
+        server.serve(connection, scratch, guest)
         os._exit(0)
 
     from optcheck.isolation import channel, worker
 
-    worker.warm_up()
+    worker.warm_up(guest)
     threading.Thread(target=_die_with_grader, args=[os.dup(0)], daemon=True).start()
-    worker.serve(channel.Socket(connection), supervised=False)
+    worker.serve(channel.Socket(connection), supervised=False, guest=guest)
 
 
 def _die_with_grader(pipe: int) -> None:

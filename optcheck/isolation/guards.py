@@ -1,11 +1,8 @@
-"""The guards around a worker, and which of them this machine has."""
+"""The guards around a worker."""
 
 import sys
 from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cache
-
-from .limits import Limits
 
 # Each guard, with what a submission could do without it.
 _GUARDS = {
@@ -45,15 +42,3 @@ def with_active(active: Collection[str]) -> Protections:
         tuple(name for name in _GUARDS if name in active),
         tuple(name for name in _GUARDS if name not in active),
     )
-
-
-@cache
-def protections() -> Protections:
-    """The guards that work on this machine, found by confining a worker."""
-    # Workers import this package too, and must not import the suites with it.
-    from .python import confined_worker, scratch_space
-
-    with scratch_space() as scratch:
-        link, active = confined_worker(Limits(), scratch, ())
-        link.end()
-    return active

@@ -10,8 +10,8 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -41,13 +41,13 @@ class Process:
     """Kill it with all that it started. Returns its exit code, negative for a signal, if known."""
 
 
-class _Launcher:
-    """What one grader process owns: a folder for scratch copies, and a server once it is needed."""
+class _Server:
+    """The process that forks the workers of one guest. It is started when it is first needed."""
 
-    def __init__(self) -> None:
-        self.folder = Path(tempfile.mkdtemp(prefix="optcheck-")).resolve()
+    def __init__(self, guest: str, folder: Path) -> None:
+        self._guest, self._folder = guest, folder
         self.control: socket.socket | None = None
-        self.server: subprocess.Popen[bytes] | None = None
+        self.process: subprocess.Popen[bytes] | None = None
 
     def fork(self, processes: int) -> Process:
         for _ in range(2):
@@ -65,23 +65,38 @@ class _Launcher:
                 return Process(pid, ours, partial(_release, pid, leash))
             ours.close()
             leash.close()
-            assert self.server is not None
-            self.server.terminate()
-            self.server.wait()
+            assert self.process is not None
+            self.process.terminate()
+            self.process.wait()
         raise RuntimeError(f"cannot start a worker with {sys.executable}; see the error above")
 
     def _control(self) -> socket.socket:
-        if self.control is None or self.server is None or self.server.poll() is not None:
+        if self.control is None or self.process is None or self.process.poll() is not None:
             if self.control:
                 self.control.close()
             self.control, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
-            self.server = _python("server", theirs, self.folder)
+            self.process = _python("server", self._guest, theirs, self._folder)
         return self.control
 
     def close(self) -> None:
-        if self.control and self.server:
+        if self.control and self.process:
             self.control.close()
-            self.server.wait()
+            self.process.wait()
+
+
+class _Launcher:
+    """What one grader process owns: a folder for scratch copies, and its servers."""
+
+    def __init__(self) -> None:
+        self.folder = Path(tempfile.mkdtemp(prefix="optcheck-")).resolve()
+        self.servers: dict[str, _Server] = {}
+
+    def server(self, guest: str) -> _Server:
+        return self.servers.setdefault(guest, _Server(guest, self.folder))
+
+    def close(self) -> None:
+        for server in self.servers.values():
+            server.close()
         remove(self.folder)
 
 
@@ -89,20 +104,25 @@ _lock = threading.RLock()
 _launchers: dict[int, _Launcher] = {}
 
 
-def launch(processes: int) -> Process:
+def launch(processes: int, guest: str) -> Process:
     """A new worker, which waits for its orders."""
     if FORK:
-        return _launcher().fork(processes)
+        return _launcher().server(guest).fork(processes)
     ours, theirs = socket.socketpair()
-    child = _python("worker", theirs, _launcher().folder)
+    child = _python("worker", guest, theirs, _launcher().folder)
     return Process(child.pid, Socket(ours), partial(_kill, child))
 
 
-def scratch_folder() -> Path:
+@contextmanager
+def scratch_space() -> Iterator[Path]:
     """A new empty folder, which is removed even if the grader is killed."""
     folder = _launcher().folder
     folder.mkdir(mode=0o700, exist_ok=True)
-    return Path(tempfile.mkdtemp(dir=folder))
+    scratch = Path(tempfile.mkdtemp(dir=folder))
+    try:
+        yield scratch
+    finally:
+        remove(scratch)
 
 
 def _launcher() -> _Launcher:
@@ -112,11 +132,13 @@ def _launcher() -> _Launcher:
         return _launchers[os.getpid()]
 
 
-def _python(role: str, connection: socket.socket, folder: Path) -> "subprocess.Popen[bytes]":
+def _python(
+    role: str, guest: str, connection: socket.socket, folder: Path
+) -> "subprocess.Popen[bytes]":
     environment = {name: os.environ[name] for name in _NEEDED_TO_START if name in os.environ}
     environment |= dict.fromkeys(_ONE_THREAD, "1") | {"PYTHONHASHSEED": "0", "LC_ALL": "C"}
     script = Path(__file__).with_name("boot.py")
-    arguments = [script, role, str(connection.fileno()), folder, *_package_folders()]
+    arguments = [script, role, guest, str(connection.fileno()), folder, *_package_folders()]
     # On Windows a virtual environment's python.exe only starts the real one, under another pid.
     python = vars(sys)["_base_executable"] if sys.platform == "win32" else sys.executable
     with connection:
@@ -183,8 +205,9 @@ def _disown() -> None:
     global _lock
     _lock = threading.RLock()
     for launcher in _launchers.values():
-        if launcher.control:
-            launcher.control.close()
+        for server in launcher.servers.values():
+            if server.control:
+                server.control.close()
 
 
 if sys.platform != "win32":

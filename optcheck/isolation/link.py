@@ -28,8 +28,9 @@ class Lost(Exception):
 
 
 class Link:
-    def __init__(self, limits: Limits, scratch: Path) -> None:
-        self._process = launch(limits.processes)
+    def __init__(self, limits: Limits, scratch: Path, guest: str = "") -> None:
+        """`guest` names the module that the worker is to run, as worker.py explains."""
+        self._process = launch(limits.processes, guest)
         self._channel = Channel(self._process.stream)
         self.clock = Clock(self._process.pid)
         self._scratch, self._limits = scratch, limits

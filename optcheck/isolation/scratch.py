@@ -1,27 +1,32 @@
 """The copy of a submission that its worker runs in."""
 
 import os
-import re
 import shutil
 import stat
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
-
-from ..loading.decoding import decode
-from ..loading.sources import SUFFIXES
 
 MOST_FILES = 2000
 MOST_BYTES = 64 * 2**20
-_CODE = (*SUFFIXES, ".m")
 _MOST_ENTRIES = 20_000
 _CLUTTER = {"__pycache__", "__MACOSX", "node_modules", "site-packages", "dist-packages"}
 _ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta", "bin/activate", "Scripts/activate.bat")
 
 
+@dataclass(frozen=True)
+class Code:
+    """What counts as code."""
+
+    suffixes: tuple[str, ...]
+    mentioned: Callable[[Path, list[Path], Path], list[Path]]
+    """Given a file, the others, and the folder of them all: those that the file leads to."""
+
+
 def copy_submission(
-    root: Path, target: Path, first: Path | None, hidden: Sequence[Path]
+    root: Path, target: Path, first: Path | None, hidden: Sequence[Path], code: Code
 ) -> tuple[list[str], list[str]]:
     """Copy a folder or a lone file, code before data, until a limit is reached.
 
@@ -30,8 +35,8 @@ def copy_submission(
     """
     if root.is_dir():
         found = [file for file in _files(root, hidden) if file != first]
-        found = _mentioned(first, found, root) if first else found
-        found.sort(key=lambda file: not file.name.lower().endswith(_CODE))
+        found = code.mentioned(first, found, root) if first else found
+        found.sort(key=lambda file: not file.name.lower().endswith(code.suffixes))
     else:
         found, first, root = [], root, root.parent
     copied: list[str] = []
@@ -69,35 +74,6 @@ def _files(root: Path, hidden: Sequence[Path]) -> Iterator[Path]:
                     stat.S_ISREG(mode) or path.resolve().is_relative_to(inside)
                 ):
                     yield path
-
-
-def _mentioned(first: Path, files: list[Path], root: Path) -> list[Path]:
-    """The files that `first` names, and those that they name: it may lie in someone's home."""
-    taken: list[Path] = []
-    words = set(first.relative_to(root).parts)
-    added, code = [first], (*_CODE, first.suffix.lower())
-    if not first.name.lower().endswith(_CODE):
-        # In Java or C, files of one folder use each other without naming the file.
-        words.update(f.name for f in files if (f.parent, f.suffix) == (first.parent, first.suffix))
-    while added:
-        for file in added:
-            with suppress(OSError):
-                if file.name.lower().endswith(code) and file.stat().st_size <= MOST_BYTES:
-                    text = decode(file.read_bytes())[0]
-                    words.update(re.findall(r"\w+", text), re.findall(r"[\w.-]+", text))
-        added = [file for file in files if _is_named(file.relative_to(root), words)]
-        files = [file for file in files if file not in added]
-        taken += added
-    return taken
-
-
-def _is_named(file: Path, words: set[str]) -> bool:
-    if file.suffix in (".py", ".ipynb"):
-        module = file.parent.name if file.stem == "__init__" else file.stem
-        return not module or module in words
-    if file.suffix.lower() == ".m":
-        return file.stem in words
-    return file.name in words and bool(file.suffix)
 
 
 def disk_use(folder: Path) -> int:

@@ -1,4 +1,4 @@
-"""A warm process with numpy and scipy imported, which forks workers and ends them.
+"""A warm process with its guest imported, which forks workers and ends them.
 
 It is told nothing about any submission or assignment, so a worker inherits nothing of them. For
 each worker the grader sends a pair of pipes and a socket, the leash. When the leash closes,
@@ -36,16 +36,16 @@ class _Child:
     started: int = 0
 
 
-def serve(control: socket.socket, scratch: str) -> None:
+def serve(control: socket.socket, scratch: str, guest: str) -> None:
     with suppress(OSError):
         kernel.prctl(kernel.PR_SET_CHILD_SUBREAPER, 1)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     children: list[_Child] = []
     try:
-        worker.warm_up()
+        worker.warm_up(guest)
         # A collection in a worker would otherwise touch, and so copy, every page of the server.
         gc.freeze()
-        while _attend(control, children):
+        while _attend(control, children, guest):
             pass
     finally:
         for child in children:
@@ -53,7 +53,7 @@ def serve(control: socket.socket, scratch: str) -> None:
         remove(Path(scratch))
 
 
-def _attend(control: socket.socket, children: list[_Child]) -> bool:
+def _attend(control: socket.socket, children: list[_Child], guest: str) -> bool:
     """Handle the next events. False when the grader has gone."""
     poll = select.poll()
     for source in (control, *(s for child in children for s in (child.leash, child.listener))):
@@ -70,16 +70,16 @@ def _attend(control: socket.socket, children: list[_Child]) -> bool:
         request, descriptors, _, _ = socket.recv_fds(control, NUMBER.size, 3)
         if not request:
             return False
-        children.append(_fork(*descriptors, allowed=NUMBER.unpack(request)[0]))
+        children.append(_fork(*descriptors, allowed=NUMBER.unpack(request)[0], guest=guest))
     return True
 
 
-def _fork(orders: int, replies: int, leash: int, *, allowed: int) -> _Child:
+def _fork(orders: int, replies: int, leash: int, *, allowed: int, guest: str) -> _Child:
     ours, theirs = socket.socketpair()
     pid = os.fork()
     if pid == 0:
         try:
-            _become_worker(orders, replies, theirs)
+            _become_worker(orders, replies, theirs, guest)
         finally:
             os._exit(1)
     os.close(orders)
@@ -93,7 +93,7 @@ def _fork(orders: int, replies: int, leash: int, *, allowed: int) -> _Child:
     return child
 
 
-def _become_worker(orders: int, replies: int, server: socket.socket) -> None:
+def _become_worker(orders: int, replies: int, server: socket.socket, guest: str) -> None:
     os.setsid()
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     supervised = False
@@ -105,7 +105,7 @@ def _become_worker(orders: int, replies: int, server: socket.socket) -> None:
             supervised = True
     for kept, next_kept in pairwise([2, *sorted((orders, replies)), os.sysconf("SC_OPEN_MAX")]):
         os.closerange(kept + 1, next_kept)
-    worker.serve(Pipes(orders, replies, with_timeouts=False), supervised)
+    worker.serve(Pipes(orders, replies, with_timeouts=False), supervised, guest)
 
 
 def _can_continue_calls() -> bool:

@@ -1,1 +1,5 @@
-"""Solvers in languages other than Python. Each is a program that speaks one protocol."""
+"""Running a submission's functions: in Python, in Octave, or by the protocol in any language.
+
+Each language finds functions, describes them, makes the call that it is told to make and returns
+plain data. What the arguments and results mean is for `oracles.conventions` to say.
+"""

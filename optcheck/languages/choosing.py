@@ -3,48 +3,41 @@
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Literal
 
 from oracles.suites import Task
 
-from ..isolation import Limits
-from ..loading.decoding import decode
-from ..loading.names import is_near
-from ..loading.order import Order
-from ..loading.problem import Unusable
-from ..loading.sources import SUFFIXES
-from .commands import SOURCE, Commands, prepare
-from .octave import prepare as octave
+from .copying import Copy, listed_files
+from .decoding import decode
+from .file_names import is_python
+from .near_names import is_near
 from .octave.choosing import choose
-from .octave.source import Source
-from .program import Program
+from .octave.source import Source, read_sources
+from .problem import Unusable
+from .protocol.commands import SOURCE, Commands
 
 _SCRIPTS = re.compile(r"\.(py|ipynb|ipynb\.json|m)$", re.IGNORECASE)
 
 
-def program_for(
-    task: Task,
-    order: Order,
-    copied: Sequence[str],
-    commands: Commands | None,
-    limits: Limits,
-    scratch: Path,
-    hidden: Sequence[Path],
-) -> Program | None:
-    """The submission as a program, or None if it is Python's to load. Raises Unusable."""
-    if task.functions:
-        return None
-    copy = Path(order.root)
-    if commands and _is_for_commands(commands, order.files):
-        return prepare(commands, copy, copied, limits, scratch, hidden)
-    sources = octave.read_sources(copy, copied)
-    offered = {name: sources[name] for name in order.files if name in sources}
-    python = [copy / name for name in order.files if name.lower().endswith(SUFFIXES)]
-    if _is_octave(offered, python, order.function or order.name):
-        return octave.prepare(task, order, sources, scratch)
-    return None
+def language_of(
+    copy: Copy, task: Task, wanted: str, commands: Commands | None
+) -> Literal["python", "octave", "other"]:
+    """In which language to look for the function `wanted`. Raises Unusable if there is no code."""
+    python = [copy.folder / name for name in copy.files if is_python(name)]
+    if not task.functions:
+        if commands and _is_for_commands(commands, copy.files):
+            return "other"
+        if _is_octave(read_sources(copy.folder, copy.files), python, wanted):
+            return "octave"
+    if python:
+        return "python"
+    found = f"There is only {listed_files(copy.named)}." if copy.named else "There are no files."
+    sought = "Python file or notebook" if task.functions else "Python file, notebook or .m file"
+    sentences = [f"No {sought} was found.", *(copy.notes or [found]), *_advice(task, copy.files)]
+    raise Unusable("no-code", " ".join(sentences))
 
 
-def advice(task: Task, files: Sequence[str]) -> list[str]:
+def _advice(task: Task, files: Sequence[str]) -> list[str]:
     """Why files that do hold code were not run."""
     suffixes = {Path(name).suffix.lower() for name in files}
     if task.functions:

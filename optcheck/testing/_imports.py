@@ -35,16 +35,16 @@ class YoursFirst:
         return spec if any(any(Path(folder).glob("*.py")) for folder in folders) else None
 
 
-def our_suites() -> ModuleType:
-    """optcheck's `oracles.suites`, without ever claiming the name `oracles` from its user."""
+def our_oracles(module: str) -> ModuleType:
+    """A module of optcheck's `oracles`, without ever claiming the name `oracles` from its user."""
     ours = _HOME / "oracles" / "__init__.py"
     imported = getattr(sys.modules.get("oracles"), "__file__", None)
     if imported and Path(imported).resolve() == ours:
-        return importlib.import_module("oracles.suites")
+        return importlib.import_module(f"oracles.{module}")
     if _ALIAS not in sys.modules:
         spec = importlib.util.spec_from_file_location(_ALIAS, ours)
         assert spec is not None
         assert spec.loader is not None
         sys.modules[_ALIAS] = importlib.util.module_from_spec(spec)
         spec.loader.exec_module(sys.modules[_ALIAS])
-    return importlib.import_module(f"{_ALIAS}.suites")
+    return importlib.import_module(f"{_ALIAS}.{module}")

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import pytest
 
-from ._imports import our_suites
+from ._imports import our_oracles
 
 if TYPE_CHECKING:
     from oracles.suites import SuiteResult, Task
@@ -38,7 +38,7 @@ def suite(
     property. Advice that is not followed is an expected failure, unless `strict`. A call of the
     solver is stopped after `seconds` of CPU time, where the system has a timer for it.
     """
-    suites = our_suites()
+    suites = our_oracles("suites")
     chosen, xfail = suites.get_task(task), dict(xfail or {})
     names = [prop.name for prop in chosen.properties]
     function, setup = _callable(chosen, solver)
@@ -76,7 +76,8 @@ def _callable(task: Task, solver: Any) -> tuple[Callable[..., Any], str | None]:
         if not callable(solver):
             raise TypeError(f"solver must be the function {task.signature}, not {solver!r}")
         return solver, None
-    from ..loading.template import from_namespaces
+    # It imports numpy, which a pytest run that has no suite should not wait for.
+    from ._template import from_namespaces
 
     modules = solver if isinstance(solver, list | tuple) else [solver]
     if not all(isinstance(module, ModuleType) for module in modules):

@@ -64,6 +64,12 @@ def meaning(parameter: str, among: Iterable[str]) -> str | None:
     return None
 
 
+def is_loose(parameter: str) -> bool:
+    """Whether this is a name like `ls_tol`, which means tol only if no plainer name does."""
+    spelt = plain(parameter)
+    return "tol" in spelt and not re.fullmatch(r"[agx]?tol|tolerance", spelt)
+
+
 def is_setting(parameter: str) -> bool:
     return plain(parameter) in _SETTINGS.split()
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from optcheck.loading.template import from_namespaces
+from optcheck.testing._template import from_namespaces
 from oracles.suites import TASKS
 
 __all__ = ["Specimen", "right", "wrong"]

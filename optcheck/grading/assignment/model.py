@@ -15,7 +15,7 @@ from pydantic import (
 from oracles.suites import TASKS, Aspect, get_task
 
 from ...isolation import Limits
-from ...languages.commands import Commands
+from ...languages.protocol.commands import Commands
 from ..files.sheet import folded
 from .values import Adapter, Forbidden, Moment, Name, Points, Provided, Share, choose
 

@@ -17,7 +17,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
-from ...languages.commands import SOURCE
+from ...languages.protocol.commands import SOURCE
 from ..files.decoding import DOS_PAGES, WINDOWS_PAGES, likeliest
 
 MAX_DEPTH = 32

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
-from ...loading.choosing import SET_ASIDE
-from ...loading.names import is_near
-from ...loading.problem import Unusable
 from ...phrases import listed
+from ..file_names import SET_ASIDE
+from ..near_names import is_near
+from ..problem import Unusable
 from .source import Function, Source
 
 _RULE = (

@@ -1,13 +1,13 @@
 """A finding's inputs and calls, translated from Python to Octave."""
 
 import ast
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from oracles.conventions.model import Call
 from oracles.suites import Failure, Task
-
-from .signature import Fit
 
 _OPERATORS = {ast.Add: ("+", 1), ast.Sub: ("-", 1), ast.Mult: (".*", 2), ast.Div: ("./", 2)}
 _SUM, _PRODUCT, _SIGN, _POWER, _ATOM = 1, 2, 3, 4, 5
@@ -19,16 +19,16 @@ class _Untranslatable(Exception):
     pass
 
 
-def in_octave(failure: Failure, task: Task, function: str, fit: Fit) -> Failure:
+def in_octave(failure: Failure, task: Task, call: Call, outputs: Sequence[str]) -> Failure:
     """With a snippet that makes the failing calls. If that cannot be written, with none."""
     try:
         inputs = assignments(failure.inputs)
     except _Untranslatable:
         return replace(failure, snippet="")
-    outputs = f"[{', '.join(fit.outputs)}] = " if len(fit.outputs) > 1 else ""
+    targets = f"[{', '.join(outputs)}] = " if len(outputs) > 1 else ""
     plain = {name: name for name in task.parameters}
     calls = dict.fromkeys(
-        f"{outputs}{function}({', '.join(given[task.parameters[i]] for i in fit.arguments)})"
+        targets + _filled(call.source, given)
         for given in list(_calls(failure.snippet, task, plain)) or [plain]
     )
     lines = ["% Octave or MATLAB. Compare the result with what was expected.", inputs, *calls, ""]
@@ -44,6 +44,11 @@ def assignments(python: str) -> str:
             case _:
                 raise _Untranslatable
     return "\n".join(lines)
+
+
+def _filled(source: str, given: Mapping[str, str]) -> str:
+    function, bracket, arguments = source.partition("(")
+    return function + bracket + re.sub(r"\w+", lambda word: given.get(word[0], word[0]), arguments)
 
 
 def _calls(python: str, task: Task, plain: Mapping[str, str]) -> Iterator[dict[str, str]]:

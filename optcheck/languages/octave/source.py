@@ -1,9 +1,14 @@
 """The functions in a .m file, found without running it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
+from ..decoding import decode
+from ..file_names import is_octave
+
+_MOST_BYTES = 2**20
 # A quote after a value transposes it. Anywhere else it opens a string.
 _NOT_CODE = re.compile(
     r"""(?P<string>(?<![\w)\]}.'"])'(?:[^'\n]|'')*'|"(?:[^"\\\n]|\\.)*"?)"""
@@ -23,7 +28,7 @@ _EMPTY = re.compile(r"(error\b.*+\s*+)?(end\w*)?")
 _ARGUMENTS = re.compile(r"arguments[ \t]*(\(\w+\))?[ \t]*\n")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Function:
     name: str
     parameters: tuple[str, ...]
@@ -32,6 +37,10 @@ class Function:
     end: int | None
     """Offsets in the text. A function need not be closed by `end`."""
     is_empty: bool
+    name_at: int
+    header: str
+    body: str
+    """Both with blanks for comments and strings."""
 
     @property
     def title(self) -> str:
@@ -45,14 +54,23 @@ class Source:
     """Those at the top level."""
     is_script: bool
 
-    def exposing(self, function: Function, entry: str) -> str:
-        """A function file whose first function, `entry`, returns a handle to this one.
+    def without(self, names: Collection[str]) -> "Source":
+        """With the functions of these names renamed, so that calls go past them."""
+        text = self.text
+        for function in reversed(self.functions):
+            if function.name in names:
+                text = f"{text[: function.name_at]}optcheck_was_{text[function.name_at :]}"
+        return self if text == self.text else parse(text)
+
+    def exposing(self, entry: str) -> str:
+        """A function file whose first function, `entry`, evaluates a text among the others.
 
         That reaches a subfunction too, or a function of a script without running the script.
         Every line keeps its number.
         """
         closed = self.functions[0].end is not None
-        parts = [f"function handle = {entry} (), handle = @{function.name}; " + "end, " * closed]
+        head = f"function handle = {entry} (optcheck_text), handle = eval (optcheck_text); "
+        parts = [head + "end, " * closed]
         done = 0
         for each in self.functions:
             parts.append("\n" * self.text.count("\n", done, each.start) or " ")
@@ -61,6 +79,15 @@ class Source:
             if each.end is None:
                 break
         return "".join(parts) + "\n"
+
+
+def read_sources(folder: Path, files: Iterable[str]) -> dict[str, Source]:
+    paths = {name: folder / name for name in files if is_octave(name)}
+    return {
+        name: parse(decode(path.read_bytes())[0])
+        for name, path in paths.items()
+        if path.stat().st_size <= _MOST_BYTES
+    }
 
 
 def parse(text: str) -> Source:
@@ -76,12 +103,12 @@ def parse(text: str) -> Source:
     for i, (start, end) in enumerate(spans):
         if header := _HEADER.match(code, start):
             stop = end or (spans[i + 1][0] if i + 1 < len(spans) else len(code))
-            empty = _EMPTY.fullmatch(code[header.end() : stop].strip(" \t\n;"))
-            parameters = re.findall(r"(?:^|,)\s*(\w+|~)", header["parameters"] or "")
-            outputs = re.findall(r"\w+", header["outputs"] or "")
-            functions.append(
-                Function(header["name"], tuple(parameters), tuple(outputs), start, end, bool(empty))
-            )
+            body = code[header.end() : stop]
+            parameters = tuple(re.findall(r"(?:^|,)\s*(\w+|~)", header["parameters"] or ""))
+            outputs = tuple(re.findall(r"\w+", header["outputs"] or ""))
+            empty = bool(_EMPTY.fullmatch(body.strip(" \t\n;")))
+            details = start, end, empty, header.start("name"), header[0], body
+            functions.append(Function(header["name"], parameters, outputs, *details))
     return Source(text, tuple(functions), not re.match(r"\s*function\b", code))
 
 

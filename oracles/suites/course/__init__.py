@@ -3,5 +3,5 @@
 A solver for one of them is called as `solver(name, *arguments, keywords)`, with the arguments of
 the template's function of that name. It returns that function's result, or if there is no such
 function `{"missing": True, "message": reason}`.
-`optcheck.loading.template` makes such a solver from a student's functions.
+`conventions/template.py` makes such a solver from a student's functions.
 """

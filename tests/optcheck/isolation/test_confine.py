@@ -207,16 +207,20 @@ def test_processes_are_counted_and_none_outlives_its_worker(isolated, guard):
 
 GRADER = """if True:
     import sys
-    from pathlib import Path
     from optcheck.isolation import Limits
-    from optcheck.isolation.python import Order, PythonBackend, scratch_space
+    from optcheck.isolation.launch import scratch_space
+    from optcheck.languages.copying import Copy
+    from optcheck.languages.python.backend import Call, PythonBackend, Request
     with scratch_space() as scratch:
-        (scratch / "solver.py").write_text(sys.argv[1])
-        order = Order(str(scratch), ("solver.py",), "solve", (), ("x",))
-        backend = PythonBackend(order, Limits(), scratch, ())
+        copy = Copy(scratch / "work", ("solver.py",), ("solver.py",), ())
+        copy.folder.mkdir()
+        (copy.folder / "solver.py").write_text(sys.argv[1])
+        request = Request(str(copy.folder), copy.files, wanted=("solve()",))
+        backend = PythonBackend(request, copy, Limits())
         backend.start()
-        backend.call([lambda *words: print(*words, flush=True), *sys.argv[2:]], 30, 0)
-        backend.stop()
+        values = {"say": lambda *words: print(*words, flush=True), "rest": sys.argv[2:]}
+        backend.call(Call("solve(say, *rest)"), values, 30, 0)
+        backend.close()
 """
 
 
@@ -237,7 +241,7 @@ def solve(say):
         time.sleep(0.01)
     assert not _runs(server)
     assert not any(psutil.pid_exists(int(pid)) for pid in pids[1:])
-    assert not Path(folder).parent.exists()
+    assert not Path(folder).parents[1].exists()
 
 
 def _runs(process):

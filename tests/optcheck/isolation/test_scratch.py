@@ -3,7 +3,8 @@ from types import SimpleNamespace
 
 from optcheck.isolation import scratch
 from optcheck.isolation.scratch import copy_submission, remove
-from tests.optcheck.loading.builders import write
+from optcheck.languages.copying import CODE
+from tests.optcheck.languages.python.builders import write
 
 
 def test_clutter_links_and_special_files_are_not_copied(tmp_path):
@@ -15,7 +16,7 @@ def test_clutter_links_and_special_files_are_not_copied(tmp_path):
     (work / "up").symlink_to(tmp_path)
     (work / "loop.py").symlink_to("loop.py")
     os.mkfifo(work / "pipe.py")
-    copied, left = copy_submission(work, tmp_path / "copy", None, [work.resolve() / "out"])
+    copied, left = copy_submission(work, tmp_path / "copy", None, [work.resolve() / "out"], CODE)
     assert (copied, left) == (["a.py", "inside.py", "data/b.csv"], [])
 
 
@@ -23,14 +24,17 @@ def test_one_file_takes_along_only_what_it_leads_to(tmp_path):
     files = {"a.py": "import lib.b", "lib/__init__.py": "", "lib/b.py": "open('my-data.csv')"}
     others = {"my-data.csv": "", "tax.pdf": "", "other.py": "", "far/__init__.py": ""}
     work = write(tmp_path / "home", files | others)
-    copied, left = copy_submission(work, tmp_path / "copy", work / "a.py", [])
+    copied, left = copy_submission(work, tmp_path / "copy", work / "a.py", [], CODE)
     assert (copied, left) == ([*files, "my-data.csv"], [])
 
 
 def test_code_is_copied_before_data_when_room_is_short(tmp_path, monkeypatch):
     monkeypatch.setattr(scratch, "MOST_BYTES", 100)
     work = write(tmp_path / "work", {"a.csv": "1" * 90, "deep/solver.py": "#" * 50})
-    assert copy_submission(work, tmp_path / "copy", None, []) == (["deep/solver.py"], ["a.csv"])
+    assert copy_submission(work, tmp_path / "copy", None, [], CODE) == (
+        ["deep/solver.py"],
+        ["a.csv"],
+    )
 
 
 def test_a_tree_deeper_than_any_path_is_removed(tmp_path, monkeypatch):

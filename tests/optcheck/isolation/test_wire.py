@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from scipy.optimize import OptimizeResult
 
 from optcheck.isolation import wire
-from optcheck.isolation.flatten import flatten_result
+from optcheck.languages.python.flatten import flatten_result
 from oracles.conventions.errors import BadReturn
 from oracles.conventions.reading import read_answer
 

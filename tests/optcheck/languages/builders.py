@@ -2,18 +2,22 @@
 
 import shutil
 import textwrap
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import pytest
 
 from optcheck.isolation import Limits, protections
-from optcheck.isolation.proxy import Proxy
-from optcheck.isolation.python import scratch_space
-from optcheck.isolation.scratch import copy_submission
-from optcheck.languages.backend import ProgramBackend
-from optcheck.languages.choosing import program_for
-from optcheck.loading.order import Order
+from optcheck.languages.choosing import language_of
+from optcheck.languages.copying import copied
+from optcheck.languages.octave.backend import OctaveBackend
+from optcheck.languages.octave.choosing import choose
+from optcheck.languages.octave.signatures import signature_of
+from optcheck.languages.octave.source import read_sources
+from optcheck.languages.protocol.backend import ProgramBackend
+from optcheck.languages.protocol.commands import prepare
+from optcheck.languages.proxy import Proxy
+from oracles.conventions.model import Call
 from oracles.suites import get_task
 
 from ..grading.builders import lay_out
@@ -32,21 +36,37 @@ def require_guards():
         pytest.skip(f"this machine lacks the guards {', '.join(missing)}")
 
 
-@contextmanager
-def running(folder, files, *, parameters=("x",), fields=("x",), commands=None, watch=(), **limits):
-    """A proxy for the function `solve` in some files."""
+class Positional(Proxy):
+    """Calls one function with the arguments that it is given, of which the first is named x."""
+
+    def __init__(self, backend, limits, name="solve", outputs=1):
+        super().__init__(backend, limits)
+        self.transcript, self.name, self.outputs = backend.transcript, name, outputs
+
+    def __call__(self, *arguments):
+        values = dict(zip("xyz", arguments, strict=False))
+        call = Call(f"{self.name}({', '.join(values)})", outputs=self.outputs)
+        return super().__call__(call, values)
+
+
+def written(folder, files):
     texts = {n: textwrap.dedent(t).lstrip() if isinstance(t, str) else t for n, t in files.items()}
-    source, limits = lay_out(folder / "work", texts), Limits(**limits)
-    with scratch_space() as scratch:
-        copy = scratch / "work"
-        copied, _ = copy_submission(source, copy, None, ())
-        order = Order(str(copy), tuple(copied), "solve", parameters, fields, forbidden=watch)
-        program = program_for(get_task("newton"), order, copied, commands, limits, scratch, ())
-        backend = ProgramBackend(program, order, limits, scratch, ())
-        proxy = Proxy(backend, limits)
-        proxy.record = backend.record
-        try:
+    return lay_out(folder / "work", texts)
+
+
+@contextmanager
+def running(folder, files, *, outputs=1, commands=None, watch=(), **limits):
+    """A proxy for the function `solve` in some files."""
+    limits, name = Limits(**limits), "solve"
+    with copied(written(folder, files)) as copy:
+        if language_of(copy, get_task("newton"), name, commands) == "octave":
+            sources = read_sources(copy.folder, copy.copied)
+            choice = choose(sources, name, near=True)
+            assert not choice.deviations
+            name = signature_of(choice.file, choice.function, sources).name
+            backend = OctaveBackend(choice.file, sources, copy, limits, watch)
+        else:
+            backend = ProgramBackend(prepare(commands, copy, limits), copy, limits)
+        with closing(backend):
             backend.start()
-            yield proxy
-        finally:
-            backend.stop()
+            yield Positional(backend, limits, name, outputs)

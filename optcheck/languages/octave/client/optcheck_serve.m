@@ -1,5 +1,5 @@
 function optcheck_serve ()
-  % Answer the grader's calls with the solver that optcheck_entry.m leads to.
+  % Answer the grader's calls with the functions that optcheck_entry.m leads to.
   warning ("off", "all");
   crash_dumps_octave_core (false);
   settings = optcheck_settings ();
@@ -13,7 +13,7 @@ function optcheck_serve ()
   rand ("state", 0);
   randn ("state", 0);
   try
-    solver = optcheck_entry ();
+    optcheck_entry ("0");
   catch failure
     message = regexprep (strtrim (failure.message), '\n\s*\n', "\n");
     message = regexprep (message, 'function handle = optcheck_entry[^;]*; (end, )? ?', "");
@@ -22,49 +22,78 @@ function optcheck_serve ()
   end
   optcheck_send ("ready", "version", 1);
   while (! isempty (line = fscanf (stdin, ' %[^\n]', "C")))
-    answer (solver, call_arguments (line)(settings.arguments), settings.outputs);
+    answer (jsondecode (line));
   end
 end
 
-function answer (solver, given, count)
-  outputs = cell (1, max (1, count));
+function answer (call)
+  outputs = cell (1, call.outputs);
   try
-    [outputs{:}] = solver (given{:});
+    given = eval (call.values);
+    for each = call.replaced(:)'
+      replace (each.name, given{each.place}, each.variable);
+    end
+    solver = optcheck_entry (call.handle);
+    given = [{optcheck_entry(call.callee)}, given];
+    if (call.outputs > 0)
+      [outputs{:}] = solver (given{:});
+    else
+      solver (given{:});
+    end
   catch failure
     message = regexprep (__u8_validate__ (failure.message), 'optcheck_entry>| near line \d+, column \d+', "");
     stack = optcheck_frames (failure.stack);
     optcheck_send ("error", "message", ["an error: " message], "stack", stack);
     return;
   end
-  optcheck_send ("return", "result", cellfun (@answer_part, outputs, "UniformOutput", false));
+  part = {@answer_part, @thinned}{1 + call.whole};
+  outputs = cellfun (part, outputs, "UniformOutput", false);
+  optcheck_send ("return", "result", tagged (outputs, 8));
+end
+
+function replace (optcheck_name, optcheck_value, optcheck_is_variable)
+  if (optcheck_is_variable)
+    eval (sprintf ("global %s; %s = optcheck_value;", optcheck_name, optcheck_name));
+  else
+    optcheck_replacement (optcheck_name, optcheck_value);
+  end
 end
 
 function value = answer_part (value)
-  % A history in a struct may be large, and is no part of any answer.
+  % A history in a struct may be large, and is no part of a contract's answer.
   if (iscell (value) && isscalar (value))
-    value = value{1};
+    value = {answer_part(value{1})};
   elseif (isstruct (value) && isscalar (value))
     bulky = structfun (@(field) iscell (field) || isstruct (field) || numel (field) > 1e4, value);
     value = rmfield (value, fieldnames (value)(bulky));
   end
 end
 
-function given = call_arguments (line)
-  % jsondecode can be a few units in the last place out, so numbers are read apart.
-  line = line(strfind (line, '"arguments":') + 12:end);
-  found = regexp (line, '"(\w+)":(\{[^}]*\}|[^:}]*)(?=,"\w+":|\})', "tokens");
-  given = cell (size (found));
-  for i = 1:numel (found)
-    [name, text] = found{i}{:};
-    if (text(1) == "{")
-      given{i} = handle_to (name);
-    else
-      given{i} = optcheck_numbers (text);
-    end
+function value = thinned (value)
+  % A very long history keeps its start, which shows the method, and its end, which is the answer.
+  [count, along] = max (size (value));
+  if (! isobject (value) && (count > 1000 || (count > 202 && numel (value) > 2e4)))
+    places = repmat ({":"}, 1, ndims (value));
+    places{along} = [1:200, count-1:count];
+    value = value(places{:});
+  end
+  if (iscell (value))
+    value = cellfun (@thinned, value, "UniformOutput", false);
+  elseif (isstruct (value) && isscalar (value))
+    value = structfun (@thinned, value, "UniformOutput", false);
   end
 end
 
-function handle = handle_to (name)
-  request = ["\n" '{"optcheck":"evaluate","function":"' name '","at":['];
-  handle = @(x) optcheck_evaluate (request, x);
+function value = tagged (value, depth)
+  % JSON has one kind of list, so a cell is wrapped to tell it from a vector.
+  inner = @(part) tagged (part, depth - 1);
+  if (depth == 0 || ((iscell (value) || isstruct (value)) && isempty (value)))
+    value = [];
+  elseif (isstruct (value) && isscalar (value))
+    value = structfun (inner, value, "UniformOutput", false);
+  elseif (isstruct (value))
+    value = tagged (num2cell (value), depth);
+  elseif (iscell (value))
+    value = struct ("(cell)", {cellfun(inner, value, "UniformOutput", false)});
+  end
 end

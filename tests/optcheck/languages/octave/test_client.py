@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from optcheck.judging import judge
-from optcheck.loading.problem import Unusable
+from optcheck.languages.problem import Unusable
 from oracles.conventions.errors import Interrupted, SolverError, SolverHang
 from oracles.suites import get_task
 
@@ -17,17 +17,18 @@ def test_numbers_and_shapes_arrive_and_return_exactly(tmp_path):
     source = "function r = solve(x, f)\nr.x = x; r.size = size(x); r.value = f(x(:));\n"
     rng = np.random.default_rng(0)
     spread = rng.normal(size=500) * 10.0 ** rng.integers(-300, 300, 500)
-    with running(tmp_path, {"solve.m": source}, parameters=("x", "f"), fields=("all",)) as solve:
+    with running(tmp_path, {"solve.m": source}) as solve:
         for x in (AWKWARD, spread):
             result = solve(x, lambda at: -at)
-            assert repr(result["x"]) == repr(x.tolist())
-            assert repr(result["value"]) == repr((-x).tolist())
-            assert result["size"] == [len(x), 1]
+            assert repr(result["x"].tolist()) == repr(x.tolist())
+            assert repr(result["value"].tolist()) == repr((-x).tolist())
+            assert result["size"].tolist() == [len(x), 1]
         for shape in ((1, 1), (1, 3), (3, 1), (2, 3)):
             A = rng.normal(size=shape)
             result = solve(A, lambda _, A=A: A)
-            assert result["size"] == list(shape)
-            assert result["x"] == result["value"] == A.squeeze().tolist()
+            assert result["size"].tolist() == list(shape)
+            assert np.array_equal(result["x"], A.squeeze())
+            assert np.array_equal(result["value"], A.squeeze())
         assert solve(2.0, lambda _: -np.inf)["value"] == -np.inf
 
 
@@ -56,11 +57,10 @@ def test_a_messy_folder(tmp_path):
         "old/solve.m": "function x = solve(x)\nx = 0;\nend",
         "plots.py": "import matplotlib",
     }
-    with running(tmp_path, files, fields=("x", "status")) as solve:
-        assert solve(np.array([1.0, 3.0])) == {"x": 116, "status": "converged"}
-        assert solve.record.file == "my lab/lab-1.M"
-        assert "x = 6\nno line end" in solve.record.output
-        assert not solve.record.remarks["deviation"]
+    with running(tmp_path, files, outputs=2) as solve:
+        assert solve(np.array([1.0, 3.0])) == [116, ["converged"]]
+        assert solve.transcript.file == "my lab/lab-1.M"
+        assert "x = 6\nno line end" in solve.transcript.output
 
 
 def test_errors_and_stops_show_the_students_own_lines(tmp_path):
@@ -113,9 +113,9 @@ def test_only_the_students_own_call_is_forbidden(tmp_path):
     watch = ("glpk", "optimget", "sklearn", "scipy.optimize.minimize_scalar")
     with running(tmp_path, files, watch=watch) as solve:
         assert (solve(1), solve(2)) == pytest.approx((1, 5))
-        assert not solve.record.remarks["forbidden"]
+        assert not solve.transcript.remarks["forbidden"]
         assert solve(3) == pytest.approx(3)
-        assert list(solve.record.remarks["forbidden"]) == ["fminbnd"]
+        assert list(solve.transcript.remarks["forbidden"]) == ["fminbnd"]
 
 
 def test_a_lone_file_brings_its_helpers_and_an_empty_matrix_is_no_point(tmp_path):

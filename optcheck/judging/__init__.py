@@ -1,0 +1,190 @@
+"""Judging one submission: find its solver, run it in isolation, and hold it to a task."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from oracles.suites import SuiteResult, Task, run_suite
+
+from ..isolation import Limits, Protections, protections
+from ..languages.backend import Backend
+from ..languages.choosing import language_of
+from ..languages.copying import Copy, copied
+from ..languages.file_names import is_python
+from ..languages.octave.backend import OctaveBackend
+from ..languages.octave.choosing import choose
+from ..languages.octave.signatures import signature_of
+from ..languages.octave.source import read_sources
+from ..languages.problem import Problem, Unusable
+from ..languages.protocol.backend import ProgramBackend
+from ..languages.protocol.commands import Commands, prepare
+from ..languages.proxy import Proxy
+from ..languages.python.backend import PythonBackend
+from ..languages.python.request import Request
+from . import columns
+from .in_octave import octave_solver
+from .in_python import python_solver
+from .solver import Solver, calling, plain_call
+
+__all__ = ["Commands", "Judgement", "Limits", "Problem", "judge"]
+
+
+@dataclass(frozen=True)
+class Judgement:
+    suite: SuiteResult | None
+    """None if the solver could not be loaded. With the problem `gave-up` it is there, and the
+    cases that were not run count as failed."""
+    file: str | None
+    """Where the solver was found, relative to the submission, with forward slashes."""
+    problem: Problem | None
+    notes: tuple[str, ...]
+    """What was done to load the submission: the choice of file, skipped cells, restored names."""
+    deviations: tuple[str, ...]
+    """Harmless departures from the calling contract that were adapted, the suite's included."""
+    forbidden_calls: tuple[str, ...]
+    """The forbidden functions that the solver called, by dotted name."""
+    protections: Protections
+    output: str
+    """What the submission printed. It may show the inputs of hidden cases."""
+    unfilled: tuple[str, ...] = ()
+    """The solver's required parameters to which the contract has nothing to give."""
+
+
+def judge(
+    task: Task,
+    path: Path,
+    *,
+    seed: int = 0,
+    limits: Limits = Limits(),  # noqa: B008
+    adapter: str | None = None,
+    function: str | None = None,
+    forbidden: Sequence[str] = (),
+    hidden_paths: Sequence[Path] = (),
+    root: Path | None = None,
+    only: Iterable[str] | None = None,
+    shrink: bool = True,
+    every_case: bool = False,
+    commands: Commands | None = None,
+) -> Judgement:
+    """Run a task's suite on the solver in `path`, one student's file or folder.
+
+    A lone file is run without its neighbours, which may be classmates' work, unless `root` names
+    a folder around it, from which the files that it mentions are taken. `hidden_paths` stay
+    unreadable even if they lie among the system's or Python's files. `only`, `shrink` and
+    `every_case` are those of `run_suite`. `commands` build and start a solver that is in neither
+    Python nor MATLAB.
+    """
+    only = None if only is None else tuple(only)
+    suite = partial(run_suite, task, seed=seed, only=only, shrink=shrink, every_case=every_case)
+    with copied(path, root, hidden_paths) as copy:
+        trial = _Trial(task, copy, limits, suite)
+        try:
+            language = language_of(copy, task, function or task.function, commands)
+            if language == "octave":
+                return trial.in_octave(function, forbidden)
+            if language == "other" and commands:
+                return trial.by_commands(commands)
+        except Unusable as unusable:
+            return Judgement(None, None, unusable.problem, (), (), (), protections(), "")
+        request = Request(
+            str(copy.folder),
+            tuple(filter(is_python, copy.files)),
+            wanted=tuple(each.signature for each in task.functions) or (task.signature,),
+            function=function,
+            adapter=adapter,
+            fields=task.fields,
+            forbidden=tuple(forbidden),
+        )
+        return trial.in_python(request, seed)
+
+
+@dataclass(frozen=True)
+class _Trial:
+    task: Task
+    copy: Copy
+    limits: Limits
+    suite: Callable[..., SuiteResult]
+
+    def in_python(self, request: Request, seed: int) -> Judgement:
+        def run(upright: bool) -> Judgement:
+            backend = PythonBackend(request, self.copy, self.limits)
+            return self._run(
+                backend, lambda: python_solver(self.task, backend, self.limits, upright)
+            )
+
+        def answers(upright: bool) -> tuple[int, int]:
+            with closing(PythonBackend(request, self.copy, self.limits)) as backend:
+                try:
+                    backend.start()
+                except Unusable:
+                    return 0, 0
+                solver = python_solver(self.task, backend, self.limits, upright)
+                return columns.count_answers(self.task, solver.function, seed)
+
+        flat = run(upright=False)
+        if request.adapter is not None or self.task.functions or not flat.suite or flat.problem:
+            return flat
+        if not columns.are_needed(flat.suite, partial(answers, False), partial(answers, True)):
+            return flat
+        judgement = run(upright=True)
+        return replace(judgement, deviations=(columns.DEVIATION, *judgement.deviations))
+
+    def in_octave(self, function: str | None, forbidden: Sequence[str]) -> Judgement:
+        sources = read_sources(self.copy.folder, self.copy.copied)
+        offered = {name: sources[name] for name in self.copy.files if name in sources}
+        choice = choose(offered, function or self.task.function, near=function is None)
+        signature = signature_of(choice.file, choice.function, sources)
+        backend = OctaveBackend(
+            choice.file, sources, self.copy, self.limits, forbidden, whole=False
+        )
+        for kind, remarks in (("note", choice.notes), ("deviation", choice.deviations)):
+            for remark in remarks:
+                backend.transcript.take((kind, remark))
+        proxy = Proxy(backend, self.limits)
+        return self._run(backend, lambda: octave_solver(self.task, signature, proxy))
+
+    def by_commands(self, commands: Commands) -> Judgement:
+        backend = ProgramBackend(prepare(commands, self.copy, self.limits), self.copy, self.limits)
+        proxy = Proxy(backend, self.limits)
+        function = calling(self.task, plain_call(self.task), proxy)
+        # A snippet in Python cannot call a solver in another language.
+        solver = Solver(function, [proxy], reword=lambda failure: replace(failure, snippet=""))
+        return self._run(backend, lambda: solver)
+
+    def _run(self, backend: Backend, fitted: Callable[[], Solver]) -> Judgement:
+        """`fitted` gives the solver once the back end has loaded it."""
+        with closing(backend):
+            try:
+                backend.start()
+            except Unusable as unusable:
+                return self._judgement(backend, None, unusable.problem)
+            solver = fitted()
+            suite = solver.findings(self.suite(solver.function, setup=solver.setup))
+        if problem := solver.problem:
+            kept = suite if problem.kind == "gave-up" else None
+            return self._judgement(backend, kept, problem, solver)
+        if backend.transcript.blocked_by and not solver.has_findings:
+            return self._judgement(backend, None, backend.transcript.blocked_by, solver)
+        return self._judgement(backend, suite, None, solver)
+
+    def _judgement(
+        self,
+        backend: Backend,
+        suite: SuiteResult | None,
+        problem: Problem | None,
+        solver: Solver | None = None,
+    ) -> Judgement:
+        transcript, fitted = backend.transcript, solver.deviations if solver else ()
+        return Judgement(
+            suite,
+            transcript.file,
+            problem,
+            (*self.copy.notes, *transcript.remarks["note"]),
+            (*transcript.remarks["deviation"], *fitted, *(suite.notes if suite else ())),
+            tuple(transcript.remarks["forbidden"]),
+            transcript.protections,
+            transcript.output,
+            solver.unfilled if solver else (),
+        )

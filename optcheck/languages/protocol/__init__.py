@@ -1,0 +1,1 @@
+"""Programs in any language, which exchange lines of JSON with the grader."""

@@ -1,0 +1,201 @@
+"""The back end for any program that speaks the protocol."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from oracles.conventions.errors import Interrupted, SolverError, SolverHang
+from oracles.conventions.model import Call
+
+from ...isolation import Limits
+from ...isolation.link import Lost, clean, clean_lines
+from ..backend import WORN_SECONDS
+from ..copying import Copy
+from ..problem import Unusable
+from ..transcript import Transcript
+from . import messages
+from .process import Process
+from .program import Program
+
+_START_SECONDS = 15.0
+_LAST_WORDS_SECONDS = 0.1
+# The suite keeps every answer until it ends.
+_MOST_RECEIVED = 64 * 2**20
+
+Message = dict[str, Any]
+Callbacks = Mapping[str, Callable[..., Any]]
+
+
+class _Overtime(Exception):
+    pass
+
+
+class ProgramBackend:
+    def __init__(self, program: Program, copy: Copy, limits: Limits) -> None:
+        self.transcript = Transcript(copy, limits)
+        self.transcript.file = program.file
+        self._program, self._copy, self._limits = program, copy, limits
+        self._process: Process | None = None
+        self._earlier_seconds = 0.0
+        self._earlier_bytes = 0
+
+    @property
+    def seconds(self) -> float:
+        running = self._process.clock.seconds() if self._process else 0.0
+        return self._earlier_seconds + running / self._program.pace
+
+    def close(self) -> None:
+        self._stop()
+
+    def _stop(self) -> None:
+        if self._process:
+            self._process.end()
+            self._earlier_bytes += self._process.received
+            self._earlier_seconds, self._process = self.seconds, None
+
+    def renew(self) -> None:
+        if self._process and self._process.clock.seconds() > WORN_SECONDS:
+            self._stop()
+        self._earlier_bytes = -self._process.received if self._process else 0
+
+    def start(self, call: Call | None = None) -> None:
+        if self._process and self._process.alive:
+            return
+        self._stop()
+        program, copy = self._program, self._copy
+        process = self._process = Process(
+            program.command, program.folder, self._limits, copy.scratch, copy.hidden, self._printed
+        )
+        self.transcript.protections = process.protections
+        try:
+            first = self._converse(process, _START_SECONDS / self._program.pace, 0.0, {})
+        except _Overtime:
+            what = "never said that it was ready. Does it flush its output?"
+        except Lost as lost:
+            what = f"{lost} before it was ready."
+        else:
+            match first:
+                case {"optcheck": "ready", "version": messages.VERSION}:
+                    process.clock.find_members()
+                    return
+                case {"optcheck": "error"}:
+                    kind = "syntax-error" if first.get("syntax") is True else "import-error"
+                    raise Unusable(kind, self._text(first.get("message")), self._lines(first))
+            what = f'did not begin with {{"optcheck":"ready","version":{messages.VERSION}}}.'
+        process.end()
+        raise Unusable("import-error", self._text(f"The program {what}"), self._last_words(process))
+
+    def call(
+        self, call: Call, values: Mapping[str, Any], seconds: float, per_callback: float
+    ) -> Any:
+        process = self._process
+        assert process is not None
+        if self._earlier_bytes + process.received > _MOST_RECEIVED:
+            raise Unusable("gave-up", f"The solver returned over {_MOST_RECEIVED >> 20} MB in all.")
+        request, callbacks = self._request(call, values)
+        process.post(request)
+        try:
+            reply = self._converse(process, seconds, per_callback, callbacks)
+        except _Overtime:
+            limit = seconds * self._program.pace
+            raise SolverHang(f"was stopped after {limit:.3g} s", self._interrupt(process)) from None
+        except Interrupted as stop:
+            raise SolverHang(str(stop), self._interrupt(process)) from None
+        except Lost as lost:
+            raise SolverError(self._text(str(lost)), self._last_words(process)) from None
+        match reply:
+            case {"optcheck": "return", "result": result}:
+                _write_back(values, messages.restored(reply.get("arguments")))
+                return self._result(call, result)
+            case {"optcheck": "error", "message": str(message)}:
+                raise SolverError(f"raised {self._text(message)}", self._lines(reply))
+        process.end()
+        raise SolverError(
+            f"sent a message that the protocol does not have: {clean(str(reply), 200)}"
+        )
+
+    def _request(self, call: Call, values: Mapping[str, Any]) -> tuple[bytes, Callbacks]:
+        """A program fits the arguments itself, so it is told only the function's name."""
+        callbacks = {name: value for name, value in values.items() if callable(value)}
+        sent = {
+            name: {"callback": name} if name in callbacks else messages.plain(value)
+            for name, value in values.items()
+        }
+        function = call.source.partition("(")[0]
+        return messages.encode("call", function=function, arguments=sent), callbacks
+
+    def _value(self, value: Any) -> bytes:
+        """The message with what a callback returned."""
+        return messages.encode("value", value=np.asarray(value, dtype=float).tolist())
+
+    def _result(self, call: Call, result: Any) -> Any:
+        return messages.restored(result)
+
+    def _evaluated(self, callbacks: Callbacks, name: str, point: Any) -> bytes:
+        if name not in callbacks:
+            return messages.encode("error", message=f"this call has no function {name[:100]}")
+        try:
+            if point is None or (isinstance(point, list) and None in point):
+                raise ValueError(f'{name} was given null; write "NaN" or "Infinity" as a string')
+            value = callbacks[name](np.asarray(point, dtype=float))
+        except Exception as error:
+            return messages.encode("error", message=str(error)[:1000])
+        return self._value(value)
+
+    def _converse(
+        self, process: Process, seconds: float, per_callback: float, callbacks: Callbacks
+    ) -> Message:
+        """Serve the program until it replies."""
+        deadline, extra = self.seconds + seconds, 0.0
+        while True:
+            match process.receive():
+                case "message", {"optcheck": "evaluate", "function": str(name), "at": point}:
+                    extra = min(extra + per_callback, seconds)
+                    process.post(self._evaluated(callbacks, name, point))
+                case "message", {"optcheck": "forbidden", "name": str(name)}:
+                    self.transcript.take(("forbidden", name))
+                case "message", message:
+                    return message
+                case ("tick",) if self.seconds > deadline + extra:
+                    raise _Overtime
+
+    def _interrupt(self, process: Process) -> tuple[str, ...]:
+        """End the program, after asking where it is. One that is not listening cannot say."""
+        process.post(messages.encode("stop"))
+        deadline = self.seconds + _LAST_WORDS_SECONDS
+        lines: tuple[str, ...] = ()
+        with suppress(Lost):
+            while not lines and self.seconds < deadline:
+                match process.receive():
+                    case "message", message:
+                        lines = self._lines(message)
+        process.end()
+        return lines
+
+    def _printed(self, text: str) -> None:
+        self.transcript.take(("output", text))
+
+    def _lines(self, message: Message) -> tuple[str, ...]:
+        return clean_lines(self._program.lines(message.get("stack")))
+
+    def _last_words(self, process: Process) -> tuple[str, ...]:
+        return clean_lines(tuple(self._text(process.last_words).strip().splitlines()))
+
+    def _text(self, text: Any) -> str:
+        """With the student's own names for files."""
+        text = clean(text, 4000)
+        for alias, name in self._program.aliases.items():
+            text = text.replace(str(self._program.folder / alias), name)
+        return self.transcript.text(text)
+
+
+def _write_back(named: Mapping[str, Any], after: Any) -> None:
+    for name, value in after.items() if isinstance(after, dict) else ():
+        argument = named.get(name)
+        if isinstance(argument, np.ndarray):
+            with suppress(TypeError, ValueError):
+                now = np.asarray(value, dtype=float).reshape(argument.shape)
+                if not np.array_equal(now, argument, equal_nan=True):
+                    argument[...] = now

@@ -1,0 +1,76 @@
+"""A way of making calls that always comes back, however the solver behaves."""
+
+import time
+from collections.abc import Mapping
+from typing import Any
+
+from oracles.conventions.errors import SolverError, SolverHang
+from oracles.conventions.model import Call
+
+from ..isolation import Limits
+from .backend import Backend
+from .problem import Problem, Unusable
+
+# Passing a point and its value between processes takes the worker about this long.
+_PER_CALLBACK = 30e-6
+# Patience with hangs, in multiples of the limit for a case. After the first amount a call gets
+# much less time. After the second the submission is given up on, if a third of its
+# calls hang.
+_FULL_TIME_FOR, _GIVE_UP_AFTER = 2, 5
+_GIVE_UP_SECONDS = 15.0
+_SLOWER_THAN_SLOWEST = 20
+
+
+class Proxy:
+    """Calls a back end within the limits of a case and of the submission."""
+
+    def __init__(self, backend: Backend, limits: Limits, since: float = 0.0) -> None:
+        """`since` is how much of the back end's time is not counted."""
+        self.problem: Problem | None = None
+        """Why the solver is no longer called: `gave-up`, or what kept it from being loaded."""
+        self.returned = 0
+        self._backend, self._limits, self._since = backend, limits, since
+        self._hangs = 0
+        self._hung_seconds = self._slowest = 0.0
+
+    def __call__(self, call: Call, values: Mapping[str, Any]) -> Any:
+        used = self._backend.seconds - self._since
+        if not self.problem and used > self._limits.submission_seconds:
+            self._give_up(f"it had used its {self._limits.submission_seconds:g} s", ())
+        if self.problem:
+            raise SolverHang("was not run, because the solver had been given up on")
+        before = self._backend.seconds + time.thread_time()
+        try:
+            self._backend.start(call)
+            loaded = self._backend.seconds
+            result = self._backend.call(call, values, *self._allowance())
+        except Unusable as unusable:
+            self.problem = unusable.problem
+            raise SolverError(f"could not be run. {unusable}", self.problem.lines) from None
+        except SolverHang as hang:
+            self._count(hang, self._backend.seconds + time.thread_time() - before)
+            raise
+        self.returned += 1
+        self._slowest = max(self._slowest, self._backend.seconds - loaded)
+        return result
+
+    def _allowance(self) -> tuple[float, float]:
+        limit = self._limits.case_seconds
+        if self._hung_seconds < _FULL_TIME_FOR * limit:
+            return limit, _PER_CALLBACK
+        # Whole quarters of the limit, so that noise in the slowest call seldom changes it.
+        quarters = 1 + int(_SLOWER_THAN_SLOWEST * self._slowest / (limit / 4))
+        return (limit, _PER_CALLBACK) if quarters >= 4 else (limit * quarters / 4, 0.0)
+
+    def _count(self, hang: SolverError, seconds: float) -> None:
+        self._hangs += 1
+        self._hung_seconds += seconds
+        patience = min(_GIVE_UP_AFTER * self._limits.case_seconds, _GIVE_UP_SECONDS)
+        if self._hung_seconds >= patience and self._hangs > max(1, self.returned // 2):
+            self._give_up("it failed to return from too many calls", hang.lines)
+
+    def _give_up(self, reason: str, lines: tuple[str, ...]) -> None:
+        message = (
+            f"The solver was given up on, because {reason}. The remaining cases count as failed."
+        )
+        self.problem = Problem("gave-up", message, lines)

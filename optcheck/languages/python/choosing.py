@@ -1,0 +1,212 @@
+"""Finding the solver among a submission's files, without running any of them."""
+
+import ast
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ...phrases import listed
+from ..file_names import PREFERRED, SET_ASIDE
+from ..near_names import is_near
+from ..problem import Problem, Unusable
+from .needs import outside_functions
+from .sources import Source
+
+RULE = (
+    "the exact name before a similar one, written before imported or left empty, outside folders "
+    "and files named like old, backup, copy or test, free of syntax errors, a function before a "
+    "method, a script before a notebook, named after the task or like solution or final, nearest "
+    "the top, first in the alphabet"
+)
+_RUN_METHODS = ("solve", "run", "minimize", "minimise", "optimize", "optimise", "fit", "__call__")
+
+
+@dataclass(frozen=True)
+class Candidate:
+    source: Source
+    name: str
+    """A top-level name."""
+    method: str | None = None
+    borrowed: bool = False
+    """It is imported, or its body is empty."""
+    broken: Problem | None = None
+
+    @property
+    def title(self) -> str:
+        return f"{self.name}.{self.method}" if self.method else self.name
+
+
+def choose(sources: Sequence[Source], wanted: str, *, near: bool) -> tuple[Candidate, str | None]:
+    """The solver, and a note if there was a choice. With `near` a similar name will do."""
+    word = wanted.rpartition(".")[2]
+    mentioning = [s for s in sources if any(word in cell.text for cell in s.cells)]
+    found = [c for source in mentioning for c in _candidates(source, wanted, near=False)]
+    if near and not found:
+        found = [c for source in sources for c in _candidates(source, wanted, near=True)]
+    if not found:
+        raise _nothing(sources, wanted)
+    best = min(found, key=lambda candidate: _rank(candidate, word))
+    rivals = {
+        c.title for c in found if c.source is best.source and _rank(c, word) == _rank(best, word)
+    }
+    if len(rivals) > 1:
+        message = (
+            f"{best.source.name} has {' and '.join(sorted(rivals))}. Call the solver {wanted}."
+        )
+        raise Unusable("no-function", message)
+    others = sorted({c.source.name for c in found if not c.borrowed} - {best.source.name})
+    note = f"{best.source.name} was judged, and not {listed(others)}. The rule is: {RULE}."
+    return best, note if others else None
+
+
+def choose_together(
+    sources: Sequence[Source], names: Sequence[str]
+) -> tuple[dict[str, Candidate], list[str]]:
+    """The functions of a template, those of them that there are, and notes on the choice.
+
+    Each practical of a course may hold a copy of an earlier one's function, adapted to other
+    needs. So the file that has written most of them leads, and the rest are sought near it.
+    """
+    offers = {name: _functions(sources, name) for name in names}
+    everything = [candidate for found in offers.values() for candidate in found]
+    if not everything:
+        raise _nothing(sources, " or ".join(names))
+
+    def written(c: Candidate) -> int:
+        return sum(other.source is c.source and not other.borrowed for other in everything)
+
+    def lead(c: Candidate) -> tuple[object, ...]:
+        rank = _rank(c, c.name)
+        return (*rank[:2], c not in offers[names[0]], -written(c), *rank[2:])
+
+    home = min(everything, key=lead).source
+
+    def closeness(c: Candidate) -> tuple[object, ...]:
+        apart = c.source.path.parent != home.path.parent
+        return c.borrowed, c.source is not home, apart, *_rank(c, c.name)
+
+    chosen = {name: min(found, key=closeness) for name, found in offers.items() if found}
+    notes = [
+        f"{name} was taken from {best.source.name}, and not {listed(others)}. The file with most "
+        f"of the functions leads, and then the rule is: {RULE}."
+        for name, best in chosen.items()
+        if (others := sorted({c.source.name for c in offers[name] if _rivals(c, best)}))
+    ]
+    return dict(sorted(chosen.items(), key=lambda item: item[1].source is not home)), notes
+
+
+def _functions(sources: Sequence[Source], name: str) -> list[Candidate]:
+    for near in (False, True):
+        mentioning = [s for s in sources if near or any(name in cell.text for cell in s.cells)]
+        offered = (c for source in mentioning for c in _candidates(source, name, near=near))
+        if found := [candidate for candidate in offered if not candidate.method]:
+            return found
+    return []
+
+
+def _rivals(candidate: Candidate, best: Candidate) -> bool:
+    return not candidate.borrowed and candidate.source is not best.source
+
+
+def is_stub(candidate: Candidate) -> bool:
+    """Whether the last definition of this name is still as the starter file left it."""
+    definitions = [
+        node
+        for _, statement in candidate.source.statements
+        for node in outside_functions(statement)
+        if isinstance(node, ast.FunctionDef) and node.name == candidate.name
+    ]
+    return candidate.borrowed and bool(definitions) and _is_empty(definitions[-1])
+
+
+def _rank(candidate: Candidate, word: str) -> tuple[object, ...]:
+    source = candidate.source
+    return (
+        candidate.borrowed,
+        bool(SET_ASIDE.search(source.name)),
+        candidate.broken is not None,
+        candidate.method is not None,
+        source.is_notebook,
+        not (is_near(source.stem, word) or PREFERRED.search(source.stem)),
+        source.name.count("/"),
+        source.name.removesuffix(source.path.suffix),
+    )
+
+
+def _candidates(source: Source, wanted: str, *, near: bool) -> list[Candidate]:
+    """Of two definitions of a name the later counts, as it does when the file is run."""
+    found: dict[str, Candidate] = {}
+    for cell in source.cells:
+        if isinstance(cell.parsed, Problem):
+            for name in cell.seems_to_define:
+                if _matches(name, wanted.rpartition(".")[2], near):
+                    found[name] = Candidate(source, name, broken=cell.parsed)
+            continue
+        for node in outside_functions(cell.parsed):
+            for name, method, borrowed in _offers(node, wanted, near):
+                candidate = Candidate(source, name, method, borrowed)
+                if isinstance(node, ast.FunctionDef | ast.ClassDef) or candidate.title not in found:
+                    found[candidate.title] = candidate
+    return list(found.values())
+
+
+def _offers(node: ast.AST, wanted: str, near: bool) -> Iterator[tuple[str, str | None, bool]]:
+    match node:
+        case ast.FunctionDef(name) if _matches(name, wanted, near):
+            yield name, None, _is_empty(node)
+        case ast.Name(name, ast.Store()) if name == wanted:
+            yield name, None, False
+        case ast.alias(name, alias) if (alias or name) == wanted:
+            yield wanted, None, True
+        case ast.ClassDef(name):
+            methods = {m.name: m for m in node.body if isinstance(m, ast.FunctionDef)}
+            named = [m for m in methods if _matches(m, wanted, near) or f"{name}.{m}" == wanted]
+            if not named and _matches(name, wanted, near):
+                named = [m for m in _RUN_METHODS if m in methods][:1]
+                if not named and not near:
+                    yield name, None, False
+            yield from ((name, method, _is_empty(methods[method])) for method in named)
+
+
+def _matches(name: str, wanted: str, near: bool) -> bool:
+    return is_near(name, wanted) if near else name == wanted
+
+
+def _is_empty(function: ast.FunctionDef) -> bool:
+    """As a starter file leaves it."""
+    return _is_template_stub(function) or all(
+        isinstance(s, ast.Pass | ast.Raise)
+        or (isinstance(s, ast.Expr) and isinstance(s.value, ast.Constant))
+        for s in function.body
+    )
+
+
+def _is_template_stub(function: ast.FunctionDef) -> bool:
+    """The course template's stubs copy the start, and return it as a success."""
+    *before, last = function.body
+    calls = {ast.unparse(n.func) for n in ast.walk(function) if isinstance(n, ast.Call)}
+    return (
+        isinstance(last, ast.Return)
+        and "'success'" in ast.unparse(last)
+        and all(isinstance(s, ast.Assign | ast.Expr | ast.Pass) for s in before)
+        and calls <= {"defaultdict", "get_line_search_tool", "np.copy"}
+    )
+
+
+def _nothing(sources: Sequence[Source], wanted: str) -> Unusable:
+    existing = []
+    for source in sources:
+        nodes = [n for _, statement in source.statements for n in outside_functions(statement)]
+        names = [
+            f"{n.name}({ast.unparse(n.args)})" for n in nodes if isinstance(n, ast.FunctionDef)
+        ]
+        names += [f"class {n.name}" for n in nodes if isinstance(n, ast.ClassDef)]
+        existing += [f"{source.name} has {listed(names)}."] if names else []
+    broken = [s.unreadable for s in sources if s.unreadable]
+    broken += [c.parsed for s in sources for c in s.cells if isinstance(c.parsed, Problem)]
+    if broken and not existing:
+        return Unusable.of(broken[0])
+    found = (
+        " ".join(existing[:6]) or f"There is no function in {listed([s.name for s in sources])}."
+    )
+    unread = f" {broken[0].message}" if broken else ""
+    return Unusable("no-function", f"No file defines {wanted}. {found}{unread}")

@@ -1,1 +1,0 @@
-"""Finding a solver in a submission, and calling it as the contract says."""
