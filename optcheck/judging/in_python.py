@@ -60,7 +60,7 @@ def _template_solver(task: Task, backend: PythonBackend, limits: Limits) -> Solv
         found.preamble,
     )
     solver = TemplateSolver([f.signature for f in task.functions], written, proxies.__getitem__)
-    is_whole = proxies.keys() <= functions.keys()
+    is_whole = proxies.keys() <= functions.keys() - found.missing.keys()
     return Solver(
         solver, list(proxies.values()), solver.setup, tuple(solver.deviations), is_whole=is_whole
     )

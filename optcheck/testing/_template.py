@@ -28,7 +28,7 @@ def from_namespaces(templates: Sequence[str], namespaces: Sequence[Mapping[str, 
         return tuple(map(_with_lists, result)) if isinstance(result, tuple | list) else result
 
     ours = our_oracles("conventions.template")
-    signatures = {n: describe(n, f) for n, f in functions.items() if n not in added.missing}
+    signatures = {n: describe(n, f) for n, f in functions.items()}
     written = ours.Written(signatures, line, **vars(added))
     return ours.TemplateSolver(templates, written, lambda _: caller)
 

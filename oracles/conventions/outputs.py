@@ -7,6 +7,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from .names import is_result, plain
 
 # As linprog and fminunc give it.
@@ -69,7 +71,7 @@ def _places(outputs: Sequence[str], fields: tuple[str, ...]) -> dict[str, int]:
     free = [
         i
         for i, name in enumerate(outputs)
-        if i not in places.values() and not is_result(name, "count", "extra", "status", "yes")
+        if i not in places.values() and not _is_surely(name, "count", "extra", "status", "yes")
     ]
     places |= dict(zip((field for field in fields if field not in places), free, strict=False))
     if outputs and fields[0] not in places and 0 not in places.values():
@@ -82,11 +84,15 @@ def _by_name(names: Sequence[str], fields: Iterable[str]) -> dict[str, int]:
     for field in fields:
         kinds = (field, "yes") if field == "status" else (field,)
         found = [i for i, name in enumerate(names) if plain(name) == plain(field)]
-        found += [i for i, name in enumerate(names) if is_result(name, *kinds)]
+        found += [i for i, name in enumerate(names) if _is_surely(name, *kinds)]
         if found:
-            # `info` is as often a struct of statistics, so a surer name goes before it.
-            places[field] = min(found, key=lambda i: plain(names[i]) == "info")
+            places[field] = found[0]
     return places
+
+
+def _is_surely(name: str, *kinds: str) -> bool:
+    """`info` holds statistics as often as a status, so only its place can tell."""
+    return is_result(name, *kinds) and plain(name) != "info"
 
 
 def _says_no(name: str, value: Any) -> bool:
@@ -100,4 +106,4 @@ def _status(name: str, value: Any) -> Any:
             return _EXIT_FLAGS[int(value)]
         if is_result(name, "yes") and value in (0, 1):
             return bool(value)
-    return value
+    return value.tolist() if isinstance(value, np.ndarray) else value

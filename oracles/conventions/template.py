@@ -28,7 +28,7 @@ class Written:
     import_line: Callable[[str, str], str]
     """How a snippet gets at the function of the first name, under the second."""
     missing: Mapping[str, str] = field(default_factory=dict)
-    """Why a function is not there."""
+    """Why a function is not there, or is only a stub."""
     gap_takes_functions: bool = False
     preamble: str = ""
     """What a snippet needs first: the oracle's base class, or the gap if none was written."""
@@ -49,7 +49,7 @@ class TemplateSolver:
 
     def __call__(self, name: str, *arguments: Any) -> Any:
         """The last argument holds the keywords."""
-        if name not in self._bindings:
+        if name in self._written.missing or name not in self._bindings:
             reason = self._written.missing.get(name, f"There is no function {name}.")
             return {"missing": True, "message": reason}
         binding, (*positional, keywords) = self._bindings[name], arguments

@@ -13,6 +13,7 @@ from .source import Function, Source
 _MOST_FUNCTIONS, _MOST_HELPERS, _LONGEST_REMARKS = 500, 200, 2000
 _WORD = re.compile(r"(?<![\w.])[A-Za-z_]\w*")
 _CALLED = re.compile(r"(?<![\w.])([A-Za-z_]\w*)[ \t]*\(|@[ \t]*([A-Za-z_]\w*)")
+_LOOP = re.compile(r"(?<![\w.])(for|parfor|while|until)\b")
 _BY_TEXT = re.compile(r"""\bfeval\s*\(\s*['"](\w+)['"]""")
 _ASSIGNED = re.compile(
     r"(?<![\w.])(\w+)(?:\.\w+|\([^()\n]*\)|\{[^{}\n]*\})*[ \t]*=(?!=)"
@@ -56,6 +57,7 @@ class _Reader:
     def __init__(self, sources: Mapping[str, Source]) -> None:
         self._sources = sources
         self._names: dict[_Place, dict[str, _Place | str]] = {}
+        self._globals: dict[tuple[str, _Place], Global] = {}
         self._calls: dict[_Place, set[str]] = {}
 
     def signature(self, place: _Place) -> Signature:
@@ -81,22 +83,27 @@ class _Reader:
     def _global(self, name: str, what: _Place | str) -> Global:
         if isinstance(what, str):
             return Global(name, "data" if what == "data" else "undefined")
-        used, loops = self._reach(what)
-        required = (p.name for p in _parameters(what[1], self._text(what), set()) if p.required)
-        return Global(name, "function", tuple(required), tuple(n for n in used if n != name), loops)
+        if (name, what) not in self._globals:
+            used, loops = self._reach(what)
+            parameters = _parameters(what[1], self._text(what), set())
+            required = tuple(p.name for p in parameters if p.required)
+            uses = tuple(other for other in used if other != name)
+            self._globals[name, what] = Global(name, "function", required, uses, loops)
+        return self._globals[name, what]
 
     def _reach(self, start: _Place) -> tuple[dict[str, _Place | str], bool]:
         """The globals of a function and of all that it leads to, and whether any of them loops."""
         used: dict[str, _Place | str] = {}
-        reached, loops = [start], False
+        reached, seen, loops = [start], {start}, False
         for place in reached:
             uses = self._uses(place)
             used |= {name: what for name, what in uses.items() if name not in used}
             helpers = [what for what in uses.values() if not isinstance(what, str)]
             loops |= place in helpers or start in helpers
-            loops |= bool(re.search(r"(?<![\w.])(for|parfor|while|until)\b", place[1].body))
+            loops = loops or bool(_LOOP.search(place[1].body))
             if len(reached) < _MOST_HELPERS:
-                reached += [helper for helper in helpers if helper not in reached]
+                reached += [helper for helper in helpers if helper not in seen]
+                seen.update(helpers)
         return used, loops
 
     def _uses(self, place: _Place) -> dict[str, _Place | str]:

@@ -9,7 +9,14 @@ import sys
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from types import BuiltinFunctionType, CodeType, FunctionType, ModuleType, SimpleNamespace
+from types import (
+    BuiltinFunctionType,
+    CodeType,
+    FunctionType,
+    MethodType,
+    ModuleType,
+    SimpleNamespace,
+)
 from typing import Any
 
 import numpy as np
@@ -32,13 +39,15 @@ _CONVERSIONS = """
 def undecorated(value: Any) -> Any:
     """The function within a method or a decorator, even one that forgot functools.wraps."""
     for _ in range(_MOST_DECORATORS):
-        if isinstance(value, type | Nothing):
-            break
-        inner = getattr(value, "__func__", None) or getattr(value, "__wrapped__", None)
+        if isinstance(value, MethodType | staticmethod | classmethod):
+            inner = value.__func__
+        else:
+            # An object's own __getattr__ may raise anything, or answer to every name.
+            inner = inspect.getattr_static(value, "__wrapped__", None)
         if inner is None and isinstance(value, FunctionType) and _only_passes_on(value):
             held = _enclosed(value)
             inner = held[0] if len(held) == 1 else None
-        if inner is None:
+        if not callable(inner):
             break
         value = inner
     return value
@@ -65,6 +74,8 @@ class Bodies:
         self._cells, self._namespaces = cells, namespaces
         self._nodes: dict[str, list[_Node]] = {}
         self._used: dict[FunctionType, dict[str, Any]] = {}
+        self._called: dict[tuple[FunctionType, type | None], set[str]] = {}
+        self._steps: dict[tuple[FunctionType, type | None], tuple[list[FunctionType], bool]] = {}
         self._globals: dict[tuple[str, int], SimpleNamespace] = {}
 
     def methods(self, owner: type) -> dict[str, FunctionType]:
@@ -92,27 +103,30 @@ class Bodies:
             ],
         }
 
-    def called(
-        self,
-        function: Any,
-        owner: type | None,
-        also: Collection[str] = (),
-        within: tuple[Any, ...] = (),
-    ) -> set[str]:
+    def called(self, function: Any, owner: type | None, also: Collection[str] = ()) -> set[str]:
         """The names, such as `f` or `self.f`, that it calls or hands to a helper that does.
 
         `also` are those that another method calls.
         """
         names = {name for name in also if name.startswith("self.")}
         node = self._node(function) if self._is_own(function) else None
-        if node is None or function in within or len(within) > 4:
+        if node is None:
             return names
+        if (function, owner) not in self._called:
+            # The empty entry ends the search when a function leads back to itself.
+            self._called[function, owner] = set()
+            self._called[function, owner] = _with_sources(self._calls(node, function, owner), node)
+        known = self._called[function, owner]
+        return _with_sources(names | known, node) if names else known
+
+    def _calls(self, node: _Node, function: FunctionType, owner: type | None) -> set[str]:
+        names = set()
         for call in (part for part in ast.walk(node) if isinstance(part, ast.Call)):
             names.add(callee := ast.unparse(call.func))
             helper, helper_owner = self._helper(callee, function, owner)
             if helper is None:
                 continue
-            inner = self.called(helper, helper_owner, within=(*within, function))
+            inner = self.called(helper, helper_owner)
             places = [p for p in _parameter_names(helper) if p not in ("self", "cls")]
             given = [
                 *zip(places, call.args, strict=False),
@@ -120,7 +134,7 @@ class Bodies:
             ]
             names |= {ast.unparse(value) for name, value in given if name in inner}
             names |= {name for name in inner if name.startswith("self.") and helper_owner}
-        return names | {value for target, value in _assignments(node) if target in names}
+        return names
 
     def _helper(self, callee: str, caller: FunctionType, owner: type | None) -> tuple[Any, Any]:
         first, _, last = callee.rpartition(".")
@@ -131,21 +145,29 @@ class Bodies:
 
     def _reach(self, starts: list[FunctionType], owner: type | None) -> tuple[dict[str, Any], bool]:
         """The globals of these functions and of all that they lead to, and whether any loops."""
-        methods = self.methods(owner) if owner else {}
         used: dict[str, Any] = {}
-        reached, loops = list(starts), False
+        reached, seen, loops = list(starts), set(starts), False
         for function in reached:
+            helpers, has_loop = self._step(function, owner)
+            used |= {name: v for name, v in self._uses(function).items() if name not in used}
+            loops |= has_loop or function in helpers or starts[0] in helpers
+            reached += [helper for helper in helpers if helper not in seen]
+            seen.update(helpers)
+        return used, loops
+
+    def _step(self, function: FunctionType, owner: type | None) -> tuple[list[FunctionType], bool]:
+        """The functions that this one names itself, and whether it has a loop of its own."""
+        if (function, owner) not in self._steps:
             named = {name for code in _codes(function.__code__) for name in code.co_names}
+            methods = self.methods(owner) if owner else {}
             helpers = [method for name, method in methods.items() if name in named]
             helpers += filter(self._is_own, _enclosed(function))
-            for name, value in self._uses(function).items():
-                used.setdefault(name, value)
+            for value in self._uses(function).values():
                 helpers += self._functions(value) if value is not owner else []
             node = self._node(function)
-            loops |= function in helpers or starts[0] in helpers
-            loops |= bool(node and any(isinstance(n, ast.For | ast.While) for n in ast.walk(node)))
-            reached += [helper for helper in dict.fromkeys(helpers) if helper not in reached]
-        return used, loops
+            loops = bool(node and any(isinstance(n, ast.For | ast.While) for n in ast.walk(node)))
+            self._steps[function, owner] = list(dict.fromkeys(helpers)), loops
+        return self._steps[function, owner]
 
     def _functions(self, value: Any) -> list[FunctionType]:
         """The submission's own code that a global holds."""
@@ -251,6 +273,11 @@ def _required(value: Any) -> list[str]:
         return []
     plain = (p for p in found if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD))
     return [p.name for p in plain if p.default is p.empty][inspect.ismethod(value) :]
+
+
+def _with_sources(names: set[str], node: _Node) -> set[str]:
+    """If `self.f` is called, then so is `f` after `self.f = f`."""
+    return names | {value for target, value in _assignments(node) if target in names}
 
 
 def _assignments(node: _Node) -> Iterator[tuple[str, str]]:

@@ -40,7 +40,7 @@ class Found:
     preamble: str
     """The source that a snippet needs before it imports them."""
     missing: Mapping[str, str]
-    """Why a function that was asked for is not among them."""
+    """Why a function that was asked for is not among them, or is only a stub."""
     gap_takes_functions: bool
 
 

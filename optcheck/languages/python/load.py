@@ -114,7 +114,7 @@ class _Submission:
         namespace, added = template.complete(request.wanted, values)
         return Offer(
             namespace,
-            [function for function in functions if function.role not in added.missing],
+            functions,
             f"{source}\n{added.preamble}".lstrip(),
             {name: problem.message for name, problem in problems.items()} | added.missing,
             added.gap_takes_functions,

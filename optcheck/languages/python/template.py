@@ -65,7 +65,6 @@ def complete(
     if form in ("arrays", "functions"):
         namespace["gap"] = functions[_GAP]
     elif any(f"{_GAP}=" in template for template in templates):
-        namespace.pop(_GAP, None)
         exec(compile(_FORMULA, "<call>", "exec"), namespace)
         preamble += _FORMULA
     missing = {_GAP: f"{_GAP} is still to be written."} if form == "stub" else {}

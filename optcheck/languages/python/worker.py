@@ -66,7 +66,9 @@ class _Worker:
             self._reply(wire.pack("unusable", dataclasses.astuple(unusable.problem)))
             return
         self._namespace = offer.pop("namespace")
-        self._reply(wire.pack("loaded", offer))
+        with self._journal.doing("import"):
+            message = _loaded(offer)
+        self._reply(message)
         while True:
             self._reply(self._call(*self._receive()[1:]))
 
@@ -150,6 +152,15 @@ class _Worker:
             self._flush()
         with self._lock:
             self._channel.send(message)
+
+
+def _loaded(offer: dict[str, Any]) -> bytes:
+    """In a very large file the globals take most room, and a call can be made without them."""
+    if len(message := wire.pack("loaded", offer)) <= MOST_BYTES:
+        return message
+    for function in offer["functions"]:
+        function.signature.globals = []
+    return wire.pack("loaded", offer)
 
 
 def _settle_in() -> None:

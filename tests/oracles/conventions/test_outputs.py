@@ -21,6 +21,7 @@ def fitted(outputs, fields=XS):
         ("[x, H]", (*XS, "hess_inv"), [1.0, 2.0], {"x": 1, "hess_inv": 2}, True),
         ("r", (*XS, "hess_inv"), [{"x": 1.0, "H": 2.0}], {"x": 1, "hess_inv": 2}, False),
         ("[x, s]", XS, [1.0, ["stalled"]], {"x": 1, "status": "stalled"}, False),
+        ("r", XS, [{"x": 1.0, "info": 3.0}], {"x": 1}, False),
         ("[lo, hi]", ("a", "b"), [1.0, 2.0], {"a": 1, "b": 2}, False),
         ("[hit, p]", ("point",), [False, [0.0] * 3], None, True),
         ("[hit, p]", ("point",), [True, [0.0] * 3], {"point": [0.0] * 3}, True),

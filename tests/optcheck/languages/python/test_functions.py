@@ -136,6 +136,19 @@ def test_the_body_is_read_through_helpers_and_methods(load):
     assert not found["slope"].loops
 
 
+def test_odd_objects_and_tangled_files_are_described_too(load):
+    source = """
+        class Settings(dict): __getattr__ = dict.__getitem__
+        settings = Settings(rate=1)
+        def solve(): return settings.rate
+    """
+    assert load(source).signatures[-1].globals == (Global("settings", "data"),)
+    names = [f"helper_{i}" for i in range(80)]
+    calls = ", ".join(f"{name}(f)" for name in names)
+    tangled = load("".join(f"def {name}(f): return f(0), {calls}\n" for name in names))
+    assert [s.parameters[0].called and s.loops for s in tangled.signatures] == [True] * 80
+
+
 def test_a_call_sees_the_values_everywhere_and_changes_are_written_back(load):
     caller = load("def step(g, step, x): x += 1; return g(step, [2]), g(1, 2)[1]").caller()
     x, g = np.zeros((1, 2)), SimpleNamespace(both=lambda s, t: (s, np.array(t)))
