@@ -86,7 +86,8 @@ class _Submission:
             raise Unusable("no-function", message)
         if renamed is None and found.title != name:
             self._journal.report("deviation", f"{found.title} was taken for the function {name}.")
-        signature = describe(found.name, value, found.method)
+        with self._journal.doing("import"):
+            signature = describe(found.name, value, found.method)
         return Offer({found.name: value}, [_offered(name, signature, found.source)])
 
     def template(self) -> Offer:

@@ -52,13 +52,15 @@ class _Worker:
         self._calls = 0
 
     def run(self) -> None:
-        room = int(self._limits.output_kb * 1024)
-        self._flush = capture(lambda text: self._send("output", text), room)
-        _settle_in()
         self._request = Request(**self._receive()[1])
-        if sys.platform != "win32":
-            signal.signal(signal.SIGUSR1, lambda _, frame: self._stop(frame))
-        legacy.restore(self._journal)
+        # Our own preparations are not charged to the submission's top level.
+        with self._journal.doing("import"):
+            room = int(self._limits.output_kb * 1024)
+            self._flush = capture(lambda text: self._send("output", text), room)
+            _settle_in()
+            if sys.platform != "win32":
+                signal.signal(signal.SIGUSR1, lambda _, frame: self._stop(frame))
+            legacy.restore(self._journal)
         self._importer = Importer(self._request, self._journal)
         try:
             offer = vars(load(self._request, self._importer, self._journal)).copy()
