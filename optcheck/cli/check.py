@@ -1,25 +1,52 @@
-"""`optcheck check`: one solver, with a diagnosis."""
+"""`optcheck check`: solvers, with a diagnosis."""
 
 import shlex
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from ..errors import InputError
-from ._task import task_named
+from ._task import call_from, task_named
 
 if TYPE_CHECKING:
     from oracles.suites import Task
 
+    from ..judging import Judgement
     from ..languages.protocol.commands import Commands
 
 _OUTPUT = click.Path(dir_okay=False, path_type=Path)
 
 
-@click.command("check", short_help="Check one solver, and say why it is wrong.")
-@click.argument("task_name", metavar="TASK")
-@click.argument("path", type=click.Path(path_type=Path))
+@dataclass(frozen=True)
+class _Options:
+    path: Path
+    json_file: Path | None
+    markdown: Path | None
+    seed: int
+    only: tuple[str, ...]
+    function: str | None
+    own_terms: bool
+    call: str | None
+    adapter: Path | None
+    build: str | None
+    run: str | None
+
+    def line(self, task: "Task | None") -> str:
+        """The command that gives the same findings."""
+        words = ["optcheck", "check", *([task.name] if task else []), str(self.path)]
+        options = [("--seed", str(self.seed)), ("--function", self.function), ("--call", self.call)]
+        options += [("--adapter", self.adapter and str(self.adapter)), ("--build", self.build)]
+        options += [("--run", self.run), *(("--only", name) for name in self.only)]
+        words += [word for flag, value in options if value for word in (flag, value)]
+        return shlex.join(words + ["--own-terms"] * self.own_terms)
+
+
+@click.command("check", short_help="Check a solver, and say why it is wrong.")
+@click.argument("words", metavar="[TASK] PATH", nargs=-1, required=True)
+@click.option("--own-terms", is_flag=True, help="Judge the mathematics of TASK, not its contract.")
+@click.option("--call", metavar="CALL", help='How to call it, as in "gd(grad, x0, 0.1, tol)".')
 @click.option("--json", "json_file", type=_OUTPUT, help="Also write the findings as JSON.")
 @click.option("--markdown", type=_OUTPUT, help="Also write a report, with pictures beside it.")
 @click.option("--seed", type=click.IntRange(0), default=0, help="Try other generated cases.")
@@ -32,62 +59,101 @@ _OUTPUT = click.Path(dir_okay=False, path_type=Path)
 )
 @click.option("--build", metavar="COMMAND", help="Compile a solver in another language.")
 @click.option("--run", metavar="COMMAND", help="Start it, to speak optcheck's protocol.")
-def command(
-    task_name: str,
-    path: Path,
-    json_file: Path | None,
-    markdown: Path | None,
-    seed: int,
-    only: tuple[str, ...],
-    function: str | None,
-    adapter: Path | None,
-    build: str | None,
-    run: str | None,
-) -> None:
-    """Hold the solver in PATH, a file, notebook or folder, to the contract of TASK.
+def command(words: tuple[str, ...], **given: Any) -> None:
+    """Check the solvers in PATH, a file, notebook or folder.
 
-    Python and MATLAB (.m) files are run as they are. Any other language needs --run.
-    `optcheck tasks` lists the tasks and their contracts.
+    With PATH alone, every solver found there is judged on its own terms: as it is called, and by
+    what it promises. With a TASK, the solver is held to that task's contract, unless --own-terms
+    or --call is given. `optcheck tasks` lists the tasks and their contracts.
+
+    Python and MATLAB (.m) files are run as they are. Any other language needs a TASK and --run.
     """
-    task = task_named(task_name)
-    _require_properties(task, only)
-    _require_source(path)
-    commands = _commands(task, build, run)
-    for output in filter(None, (json_file, markdown)):
-        if _is_code(output) or output.resolve() == path.resolve():
+    if len(words) > 2:
+        raise click.UsageError(f"Give one PATH, after at most one TASK; not {' '.join(words)}.")
+    task = task_named(words[0]) if len(words) == 2 else None
+    options = _Options(Path(words[-1]), **given)
+    if task is None and not options.path.exists() and _is_task(words[0]):
+        raise click.UsageError(f"Missing argument 'PATH', after the task {words[0]}.")
+    _require_source(options.path)
+    for output in filter(None, (options.json_file, options.markdown)):
+        if _is_code(output) or output.resolve() == options.path.resolve():
             raise InputError(output, "is source code, and a report would overwrite it")
+    if task is None or options.own_terms or options.call is not None:
+        raise SystemExit(_on_own_terms(task, options))
+    raise SystemExit(_by_contract(task, options))
 
+
+def _is_task(word: str) -> bool:
+    from oracles.suites import TASKS
+
+    return word in TASKS
+
+
+def _by_contract(task: "Task", options: _Options) -> int:
     from ..judging import judge
+    from ..judging.form import explained
     from ..languages.decoding import decode
     from ..reporting import check as report
 
+    _require_properties(task, options.only)
+    path, adapter = options.path, options.adapter
+    commands = _commands(task, options.build, options.run)
     judgement = judge(
         task,
         path,
-        seed=seed,
-        only=only or None,
-        function=function,
+        seed=options.seed,
+        only=options.only or None,
+        function=options.function,
         adapter=decode(adapter.read_bytes())[0] if adapter else None,
         root=None if path.is_dir() else path.parent,
         commands=commands,
     )
-    if warning := judgement.protections.warning:
-        click.echo(f"Warning: {warning}", err=True)
-    if judgement.suite:
+    if not (adapter or commands) and (judgement.unfilled or not options.only):
+        named = ["--function", options.function] if options.function else []
+        pointer = shlex.join(["optcheck", "check", task.name, str(path), *named, "--own-terms"])
+        judgement = explained(task, path, judgement, options.function, pointer)
+    _warn(judgement)
+    if judgement.suite is not None:
         report.show(judgement, judgement.suite)
-    if json_file:
-        report.write_json(json_file, task, judgement)
-    if markdown:
-        words = ["optcheck", "check", task.name, str(path), "--seed", str(seed)]
-        options = [("--function", function), ("--adapter", adapter), ("--build", build)]
-        options += [("--run", run), *(("--only", name) for name in only)]
-        words += [word for flag, value in options if value for word in (flag, str(value))]
-        line = shlex.join(words)
-        report.write_markdown(markdown, judgement.file or path.name, judgement, line)
+    if options.json_file:
+        report.write_json(options.json_file, task, judgement)
+    if options.markdown:
+        subject = judgement.file or path.name
+        report.write_markdown(options.markdown, subject, judgement, options.line(task))
     if judgement.suite is None:
         assert judgement.problem is not None
         raise InputError(path, report.problem_text(judgement.problem))
-    raise SystemExit(0 if judgement.suite.passed else 1)
+    return 0 if judgement.suite.passed else 1
+
+
+def _on_own_terms(task: "Task | None", options: _Options) -> int:
+    from ..judging.own_terms import Wish, examine
+    from ..reporting import own_terms as report
+
+    if options.adapter or options.run or options.build:
+        raise click.UsageError("--adapter, --build and --run are for a task's own contract.")
+    if task and task.functions:
+        raise click.UsageError(f"{task.name} is a contract. Leave it out to judge on own terms.")
+    call = call_from(options.call)
+    wish = Wish(task and task.name, options.function, call, options.seed, options.only)
+    found = examine(options.path, wish)
+    _warn(found[0].judgement)
+    if options.json_file:
+        report.write_json(options.json_file, found)
+    if options.markdown:
+        report.write_markdown(options.markdown, options.path.name, found, options.line(task))
+    suites = [examined.judgement.suite for examined in found if examined.is_solver]
+    if all(suite is None for suite in suites):
+        raise InputError(options.path, report.problems_text(found))
+    report.show_all(found)
+    if any(suite is not None and not suite.passed for suite in suites):
+        return 1
+    return 2 if None in suites else 0
+
+
+def _warn(judgement: "Judgement") -> None:
+    if warning := judgement.protections.warning:
+        click.echo(f"Warning: {warning}", err=True)
 
 
 def _commands(task: "Task", build: str | None, run: str | None) -> "Commands | None":

@@ -1,24 +1,41 @@
 """`optcheck init`: an assignment to edit and a starter file to hand out."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
+
+from ..errors import InputError
+from ._task import call_from
+
+if TYPE_CHECKING:
+    from oracles.suites import Task
 
 
 @click.command("init", short_help="Start an assignment.")
 @click.argument("names", metavar="TASK...", nargs=-1, required=True)
+@click.option(
+    "--from",
+    "model",
+    metavar="MODEL",
+    type=click.Path(exists=True, path_type=Path),
+    help="Your model solution, whose convention becomes the contract.",
+)
+@click.option("--function", metavar="NAME", help="The model's function, if it has several.")
+@click.option("--call", metavar="CALL", help="How to call the model, where names cannot settle it.")
 @click.option(
     "--out",
     default=".",
     type=click.Path(file_okay=False, path_type=Path),
     help="The folder to write to; by default the current one.",
 )
-def command(names: tuple[str, ...], out: Path) -> None:
-    """Write assignment.toml, which is yours, and starter.py, which is for the students."""
+def command(
+    names: tuple[str, ...], model: Path | None, function: str | None, call: str | None, out: Path
+) -> None:
+    """Write assignment.toml, which is yours, and a starter file, which is for the students."""
     from oracles.suites import TASKS, get_task
 
     from .. import atomic
-    from ..errors import InputError
     from ..grading.assignment.starter import assignment_text, starter_text
     from ..grading.assignment.values import choose
 
@@ -26,14 +43,53 @@ def command(names: tuple[str, ...], out: Path) -> None:
         tasks = [get_task(choose(name, TASKS, "task")) for name in dict.fromkeys(names)]
     except ValueError as error:
         raise click.BadParameter(str(error), param_hint="TASK") from None
-    files = {
-        out / "assignment.toml": assignment_text(tasks),
-        out / "starter.py": starter_text(tasks),
-    }
+    if (function or call) and (model is None or len(tasks) > 1):
+        raise click.UsageError("--function and --call need --from, and a single task.")
+    _require_new(out / "assignment.toml")
+    starters = {"starter.py": starter_text(tasks)}
+    if model:
+        tasks, starters = _from_model(tasks, model, function, call)
+    files = {out / name: text for name, text in starters.items()}
+    files = {out / "assignment.toml": assignment_text(tasks)} | files
     for path in files:
-        if path.exists():
-            raise InputError(path, "exists already; move it, or choose another folder with --out")
+        _require_new(path)
     for path, text in files.items():
         atomic.write(path, text)
         click.echo(f"Wrote {path}")
     click.echo(f"Grade with: optcheck grade {out / 'assignment.toml'} SUBMISSIONS --out results")
+
+
+def _require_new(path: Path) -> None:
+    if path.exists():
+        raise InputError(path, "exists already; move it, or choose another folder with --out")
+
+
+def _from_model(
+    tasks: list["Task"], model: Path, function: str | None, call: str | None
+) -> tuple[list["Task"], dict[str, str]]:
+    from oracles.suites.own.model_solution import contract_of
+
+    from ..grading.assignment.starter import handout_starters
+    from ..judging.own_terms import Wish, examine
+    from ..reporting import own_terms as report
+
+    learnt = []
+    for task in tasks:
+        if task.functions:
+            raise click.UsageError(f"{task.name} has the course template's convention already.")
+        wish = Wish(task.name, function, call_from(call), then=contract_of)
+        first, *others = (found for found in examine(model, wish) if found.is_solver)
+        if others and first.signature:
+            titles = ", ".join(e.signature.title for e in (first, *others) if e.signature)
+            raise InputError(model, f"could be solved by {titles}. Choose one with --function.")
+        if first.judgement.suite is None or first.task is None or first.signature is None:
+            raise InputError(model, report.problems_text([first]))
+        if not first.judgement.suite.passed:
+            report.show(first)
+            click.echo("\nThe model solution is itself wrong, so no assignment was written.")
+            raise SystemExit(1)
+        report.show_handout(first)
+        learnt.append((first.task, first.signature))
+    if len({task.name for task, _ in learnt}) < len(learnt):
+        raise InputError(model, "has one function for two of the tasks. Name each task once.")
+    return [task for task, _ in learnt], handout_starters(learnt)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from oracles.suites import SuiteResult, Task, run_suite
 
-from ..isolation import Limits, Protections, protections
+from ..isolation import Limits, protections
 from ..languages.backend import Backend
 from ..languages.choosing import language_of
 from ..languages.copying import Copy, copied
@@ -24,32 +24,13 @@ from ..languages.proxy import Proxy
 from ..languages.python.backend import PythonBackend
 from ..languages.python.request import Request
 from . import columns
+from .by_handout import is_handout
 from .in_octave import octave_solver
 from .in_python import python_solver
+from .judgement import Judgement
 from .solver import Solver, calling, plain_call
 
 __all__ = ["Commands", "Judgement", "Limits", "Problem", "judge"]
-
-
-@dataclass(frozen=True)
-class Judgement:
-    suite: SuiteResult | None
-    """None if the solver could not be loaded. With the problem `gave-up` it is there, and the
-    cases that were not run count as failed."""
-    file: str | None
-    """Where the solver was found, relative to the submission, with forward slashes."""
-    problem: Problem | None
-    notes: tuple[str, ...]
-    """What was done to load the submission: the choice of file, skipped cells, restored names."""
-    deviations: tuple[str, ...]
-    """Harmless departures from the calling contract that were adapted, the suite's included."""
-    forbidden_calls: tuple[str, ...]
-    """The forbidden functions that the solver called, by dotted name."""
-    protections: Protections
-    output: str
-    """What the submission printed. It may show the inputs of hidden cases."""
-    unfilled: tuple[str, ...] = ()
-    """The solver's required parameters to which the contract has nothing to give."""
 
 
 def judge(
@@ -94,7 +75,7 @@ def judge(
             wanted=tuple(each.signature for each in task.functions) or (task.signature,),
             function=function,
             adapter=adapter,
-            fields=task.fields,
+            fields=() if is_handout(task) else task.fields,
             forbidden=tuple(forbidden),
         )
         return trial.in_python(request, seed)
@@ -124,7 +105,7 @@ class _Trial:
                 return columns.count_answers(self.task, solver.function, seed)
 
         flat = run(upright=False)
-        if request.adapter is not None or self.task.functions or not flat.suite or flat.problem:
+        if request.adapter is not None or self.task.runner or flat.suite is None or flat.problem:
             return flat
         if not columns.are_needed(flat.suite, partial(answers, False), partial(answers, True)):
             return flat
@@ -137,7 +118,7 @@ class _Trial:
         choice = choose(offered, function or self.task.function, near=function is None)
         signature = signature_of(choice.file, choice.function, sources)
         backend = OctaveBackend(
-            choice.file, sources, self.copy, self.limits, forbidden, whole=False
+            choice.file, sources, self.copy, self.limits, forbidden, whole=is_handout(self.task)
         )
         for kind, remarks in (("note", choice.notes), ("deviation", choice.deviations)):
             for remark in remarks:
@@ -182,7 +163,11 @@ class _Trial:
             transcript.file,
             problem,
             (*self.copy.notes, *transcript.remarks["note"]),
-            (*transcript.remarks["deviation"], *fitted, *(suite.notes if suite else ())),
+            (
+                *transcript.remarks["deviation"],
+                *fitted,
+                *(suite.notes if suite is not None else ()),
+            ),
             tuple(transcript.remarks["forbidden"]),
             transcript.protections,
             transcript.output,

@@ -10,10 +10,13 @@ from oracles.suites import Task
 
 from ..languages.octave.snippet import in_octave
 from ..languages.proxy import Proxy
+from .by_handout import handout_solver, is_handout
 from .solver import Solver, calling
 
 
 def octave_solver(task: Task, signature: Signature, proxy: Proxy) -> Solver:
+    if is_handout(task):
+        return handout_solver(task, signature, proxy, "")
     binding = bind_contract(signature, task.parameters)
     outputs = bind_outputs(signature.outputs, task.fields)
     call = replace(binding.call, outputs=outputs.count)

@@ -12,6 +12,7 @@ from ..languages.proxy import Proxy
 from ..languages.python.backend import PythonBackend
 from ..languages.python.found import Function
 from . import columns
+from .by_handout import handout_solver, is_handout
 from .solver import Solver, calling, plain_call
 
 
@@ -20,6 +21,9 @@ def python_solver(task: Task, backend: PythonBackend, limits: Limits, upright: b
     if task.functions:
         return _template_solver(task, backend, limits)
     (function,), proxy = backend.found.functions, Proxy(backend, limits)
+    if is_handout(task):
+        setup = function.import_line(task.function.partition(".")[0]) if function.file else ""
+        return handout_solver(task, function.signature, proxy, setup or backend.found.preamble)
     if function.file is None:
         return Solver(calling(task, plain_call(task), proxy), [proxy], backend.found.preamble)
     binding = bind_contract(function.signature, task.parameters)

@@ -1,9 +1,11 @@
 """What `optcheck check` prints and stores about one submission."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import asdict
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -22,7 +24,9 @@ _COLOURS = {"passed": "green", "failed": "red", "advice": "yellow", "inconclusiv
 
 
 def remarks(judgement: Judgement) -> list[str]:
-    gave_up = [judgement.problem.message] if judgement.problem and judgement.suite else []
+    gave_up = (
+        [judgement.problem.message] if judgement.problem and judgement.suite is not None else []
+    )
     return list(dict.fromkeys([*gave_up, *judgement.notes, *judgement.deviations]))
 
 
@@ -33,6 +37,10 @@ def problem_text(problem: Problem) -> str:
 def show(judgement: Judgement, suite: SuiteResult) -> None:
     subject = f"{suite.task}: {judgement.file}" if judgement.file else suite.task
     click.secho(md.printable(f"{subject}, seed {suite.seed}\n"), bold=True)
+    show_findings(judgement, suite)
+
+
+def show_findings(judgement: Judgement, suite: SuiteResult, notes: Sequence[str] = ()) -> None:
     for outcome, line in terminal.checklist(suite):
         click.echo(f"  {click.style(f'{outcome:12}', fg=_COLOURS[outcome])} {line}")
     for title, (leader, *others) in titled_groups(suite):
@@ -40,30 +48,37 @@ def show(judgement: Judgement, suite: SuiteResult) -> None:
         click.secho(f"\n{title} ({leader.name}): {leader.statement}", fg=colour, bold=True)
         click.echo(terminal.finding(leader, others))
     click.echo()
-    for remark in remarks(judgement):
+    for remark in (*remarks(judgement), *notes):
         click.echo(f"Note: {md.printable(remark)}")
     click.secho(headline(suite), fg=_COLOURS["passed" if suite.passed else "failed"], bold=True)
 
 
 def write_json(path: Path, task: Task, judgement: Judgement) -> None:
-    record = {
+    write_record(path, record_of(task.name, judgement))
+
+
+def write_record(path: Path, record: dict[str, Any]) -> None:
+    write_through(path, json.dumps(record, indent=2, ensure_ascii=False, allow_nan=False) + "\n")
+
+
+def record_of(task: str | None, judgement: Judgement) -> dict[str, Any]:
+    return {
         "format": "optcheck-check",
         "version": FORMAT_VERSION,
         "optcheck": version("optcheck"),
-        "task": task.name,
+        "task": task,
         "file": judgement.file,
-        "passed": bool(judgement.suite and judgement.suite.passed),
+        "passed": bool(judgement),
         "problem": asdict(judgement.problem) if judgement.problem else None,
         "notes": judgement.notes,
         "deviations": judgement.deviations,
         "protections": asdict(judgement.protections),
-        "suite": to_json(judgement.suite) if judgement.suite else None,
+        "suite": to_json(judgement.suite) if judgement.suite is not None else None,
     }
-    write_through(path, json.dumps(record, indent=2, ensure_ascii=False, allow_nan=False) + "\n")
 
 
 def write_markdown(path: Path, subject: str, judgement: Judgement, command: str) -> None:
-    if suite := judgement.suite:
+    if (suite := judgement.suite) is not None:
         figures = save_figures(suite, path)
         write_through(path, diagnosis.report(suite, subject, command, remarks(judgement), figures))
     elif problem := judgement.problem:

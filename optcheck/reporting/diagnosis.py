@@ -69,7 +69,7 @@ def _group(
     language = "matlab" if failure.snippet.startswith("%") else "python"
     return md.page(
         f"{'#' * level} {title}{place}: {md.text(leader.statement)}",
-        md.code(failure.inputs, language),
+        md.code(failure.inputs, language) if failure.inputs else None,
         "\n".join(f"- **{name}:** {md.text(fact)}" for name, fact in facts.items() if fact),
         md.code("\n".join(failure.lines)) if failure.lines else None,
         f"![The failing case]({quote(figures[leader.name])})" if leader.name in figures else None,

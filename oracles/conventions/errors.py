@@ -48,3 +48,25 @@ def own_lines(error: BaseException) -> tuple[str, ...]:
 def _package_parts(filename: str) -> list[str]:
     """The folders above a file that are packages: a folder merely named `scipy` is not one."""
     return [p.name for p in Path(filename).parents if (p / "__init__.py").is_file()]
+
+
+def as_solver_error(error: BaseException) -> SolverError:
+    """Whatever ended a call, in the solver's own lines."""
+    if isinstance(error, SolverError):
+        return error
+    if isinstance(error, Interrupted):
+        return SolverHang(str(error), own_lines(error))
+    return SolverError(f"raised {type(error).__name__}: {error}", own_lines(error))
+
+
+class Misfit(Exception):
+    """No way was found to call the solver or to read it. That is no finding against it."""
+
+    def __init__(self, reason: str, call: str | None = None) -> None:
+        super().__init__(reason, call)
+        self.reason = reason
+        self.call = call
+        """A call to correct and paste."""
+
+    def __str__(self) -> str:
+        return self.reason

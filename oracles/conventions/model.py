@@ -18,7 +18,7 @@ class Call:
 
     source: str
     """One expression in the solver's language, such as `gd(grad, x0, step, tol)`."""
-    parameters: Mapping[str, float] = field(default_factory=dict)
+    parameters: Mapping[str, int | float] = field(default_factory=dict)
     """The values of the solver's own parameters, such as `step` above."""
     replaced: Mapping[str, str] = field(default_factory=dict)
     """Globals of the submission, each with the name of what takes its place: func → f."""
@@ -44,6 +44,7 @@ class Result:
     y: str | None = None
     hess_inv: str | None = None
     path: str | None = None
+    """The iterates as rows. `.T` ends the place if they are columns."""
     count: str | None = None
     count_offset: int | None = None
     """The count less the number of steps taken, if that is known."""
@@ -62,7 +63,15 @@ class Stop:
     """The solver stops once a measure is at most tol. stop_rules.py computes each."""
 
     measure: Literal[
-        "gradient", "step", "direction", "change in f", "decrement", "gap", "mean gap", "width"
+        "gradient",
+        "step",
+        "direction",
+        "change in f",
+        "decrement",
+        "half the decrement",
+        "gap",
+        "mean gap",
+        "width",
     ]
     """For a linear system the gradient is the residual. `direction` is Newton's."""
     norm: Literal["2", "max", "1"] = "2"
@@ -77,6 +86,8 @@ class Variant:
     """A textbook's free choices."""
 
     maximises: bool = False
+    newton: bool = False
+    """Its steps are multiples of Newton's direction. Otherwise the first is one of −∇f."""
     steps: Literal["constant", "backtracking", "searched", "exact"] | None = None
     """`searched` is any other rule that looks along the ray, such as Wolfe's conditions."""
     longest_step: float | None = None
@@ -104,11 +115,12 @@ class Reach:
     """The only number of variables that it is written for."""
     quadratics_only: bool = False
     tol: float = 1e-6
-    """The tol at which it is tried, since a solver's tol may be in any units."""
+    max_iter: int = 1000
+    """The values with which it is tried, since a solver's tol may be in any units."""
     accuracy: float = 0.0
-    """Its relative error on an easy problem at that tol."""
-    extra_steps: int | None = 0
-    """How many steps it takes beyond max_iter, or None if max_iter does not count its steps."""
+    """Its relative error on an easy problem with those values."""
+    extra_steps: int | None = None
+    """How many steps it takes beyond max_iter, if that is known."""
     iterates: Literal["gradients", "differences", "path", "reruns"] | None = None
     """How its iterates can be seen, if at all. iterates.py explains each way."""
 
@@ -118,6 +130,8 @@ class Convention:
     call: Call
     result: Result = Result()
     stop: tuple[Stop, ...] = ()
-    """Either rule stops it. With none, the rule is not known."""
+    """With none, the rule is not known."""
     variant: Variant = Variant()
     reach: Reach = Reach()
+    needs_both: bool = False
+    """Of two stop rules, both must hold. Otherwise either is enough."""

@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
+from . import expressions
+from .contracts import TEMPLATE
 from .errors import BadReturn
 
 STATUSES = ("converged", "max_iterations", "infeasible", "unbounded", "diverged", "stalled")
@@ -135,3 +137,44 @@ def _status(raw: Any, value: Any, source: str) -> tuple[str, str, str | None]:
     if value is _MISSING:
         return "converged", repr("converged"), None
     raise BadReturn(f"returned the status {reprlib.repr(value)}, not one of {', '.join(STATUSES)}")
+
+
+def read_template(raw: Any, function: str, n: int) -> Answer:
+    """`(x, message, history)`, or a form that students return in its place."""
+    items = list(raw) if isinstance(raw, tuple | list) else []
+    at = next((i for i, item in enumerate(items[:3]) if isinstance(item, str)), 0)
+    paired = "u0" in expressions.names(TEMPLATE[function].call)
+    if not 0 < at <= 1 + paired:
+        raise BadReturn(f"returned {reprlib.repr(raw)}, not a point followed by a message")
+    point = items[0] if at == 1 else items[:2]
+    x, u, form = _pair(point, n) if paired else (numbers("x", point), None, "x")
+    form = form if at == 1 else "x, u"
+    notes = [f"{function} returns {form} where the template asks for (x, u)."]
+    word = items[at].strip().lower().replace(" ", "_")
+    result = TEMPLATE[function].result
+    meanings = {"converged": "converged", result.converged: "converged"}
+    return Answer(
+        {"x": x, "u": u},
+        (meanings | {result.max_iterations: "max_iterations"}).get(word, str(items[at])),
+        {f"{function} returns": form},
+        tuple(notes) if paired and form != "(x, u)" else (),
+        details={
+            "message": str(items[at]),
+            "history": items[at + 1] if len(items) > at + 1 else None,
+            "form": f"({', '.join([form, 'message', 'history'][: len(items) - at + 1])})",
+        },
+    )
+
+
+def _pair(point: Any, n: int) -> tuple[Any, Any, str]:
+    if isinstance(point, tuple | list) and len(point) == 2 and all(map(_is_array, point)):
+        return numbers("x", point[0]), numbers("u", point[1]), "(x, u)"
+    joined = numbers("x", point)
+    if joined is None or joined.size != 2 * n:
+        return joined, None, "x"
+    x, u = joined.reshape(2, n)
+    return x, u, "x and u joined"
+
+
+def _is_array(value: Any) -> bool:
+    return isinstance(value, list) or (isinstance(value, np.ndarray) and value.ndim > 0)

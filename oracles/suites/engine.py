@@ -13,11 +13,9 @@ from ..conventions.errors import SolverError, SolverHang
 from ..generators.draw import as_draw
 from ..verdict import Measure, Outcome
 from .model import Fault, Pool, Property, Task
-from .no_answer import explain
 from .results import Failure, PropertyResult, SuiteResult
 from .runner import Runner
 from .search import smallest_failing
-from .snippet import input_source, program
 from .stopwatch import limited
 from .table import get_task
 from .trail import trail
@@ -64,7 +62,7 @@ def run_suite(
     `seconds` limits the CPU time of each call.
     """
     task = get_task(task) if isinstance(task, str) else task
-    run = Runner(task, limited(solver, seconds) if seconds else solver)
+    run: Runner = (task.runner or Runner)(task, limited(solver, seconds) if seconds else solver)
     setup = setup or _import_line(task, solver)
     properties = {prop.name: prop for prop in _selected(task, only)}
     with np.errstate(all="ignore"):
@@ -109,7 +107,7 @@ def _trial(run: Runner, prop: Property, case: Any) -> _Trial:
             assert not evidence.failed, f"{prop.name} must explain a failed measure with a Fault"
             measures.append(evidence)
     except SolverError as error:
-        return _Trial(case, tuple(measures), explain(run, case, error), error)
+        return _Trial(case, tuple(measures), run.explain(case, error), error)
     return _Trial(case, tuple(measures))
 
 
@@ -158,7 +156,7 @@ def _shrunk(run: Runner, prop: Property, first: _Trial, seed: int) -> _Trial:
         examples=_SHRINK_EXAMPLES,
         spent=lambda: run.work > budget,
     )
-    return min(reversed(failing), key=lambda trial: len(input_source(run.task, trial.case)))
+    return min(reversed(failing), key=lambda trial: len(run.inputs(trial.case)))
 
 
 def _result(run: Runner, prop: Property, trials: list[_Trial], setup: str) -> PropertyResult:
@@ -179,12 +177,12 @@ def _result(run: Runner, prop: Property, trials: list[_Trial], setup: str) -> Pr
 def _failure(run: Runner, trial: _Trial, setup: str) -> Failure:
     assert trial.fault is not None
     return Failure(
-        inputs=input_source(run.task, trial.case),
+        inputs=run.inputs(trial.case),
         expected=trial.fault.expected,
         actual=trial.fault.actual,
         hint=trial.fault.hint,
         lines=trial.error.lines if trial.error else (),
-        snippet=program(run.task, trial.case, trial.fault.replay, run.access, setup),
+        snippet=run.program(trial.case, trial.fault.replay, setup),
         cause=_cause(trial),
         case=trial.case,
     )

@@ -4,18 +4,16 @@ A case is a frozen dataclass with an attribute for each parameter of the task's 
 whatever else its checks need to know, such as the planted answer.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import Any
 
+from ..conventions import expressions
+from ..conventions.contracts import CONTRACTS
+from ..conventions.model import Convention
 from ..generators.draw import Draw
 from ..verdict import Measure
-
-if TYPE_CHECKING:
-    from ..conventions.errors import SolverError
-    from ..conventions.reading import Answer
-    from .runner import Runner
 
 
 class Aspect(StrEnum):
@@ -70,7 +68,8 @@ class Property:
     aspect: Aspect
     statement: str
     """What must hold, in a sentence for a student."""
-    check: Callable[["Runner", Any], Evidence]
+    check: Callable[[Any, Any], Evidence]
+    """Takes the task's runner and a case."""
     pool: Pool
 
 
@@ -89,20 +88,6 @@ class Function:
         return f"{self.name}({self.parameters})"
 
 
-class Convention(Protocol):
-    """How a task of several functions makes its calls, and writes them down."""
-
-    def attempt(
-        self, run: "Runner", case: Any, changes: Mapping[str, Any]
-    ) -> "Answer | SolverError": ...
-
-    def explain(self, run: "Runner", case: Any, error: "SolverError") -> Fault: ...
-
-    def inputs(self, case: Any) -> str: ...
-
-    def program(self, case: Any, replay: str, access: Mapping[str, str], setup: str) -> str: ...
-
-
 @dataclass(frozen=True)
 class Task:
     """A contract, and the suite that holds a solver to it."""
@@ -117,10 +102,22 @@ class Task:
     functions: tuple[Function, ...] = ()
     """If the student writes several, `function` only names the solver that leads to them all."""
     convention: Convention | None = None
+    """How its one function is called and read."""
+    runner: Callable[["Task", Any], Any] | None = None
+    """Makes the Runner for a solver, unless the solver takes the parameters by position."""
 
     @property
     def signature(self) -> str:
         return f"{self.function}({', '.join(self.parameters)})"
+
+
+def contract_task(name: str, promise: str, properties: tuple[Property, ...]) -> Task:
+    """The task whose function, parameters and fields are those of its contract."""
+    contract = CONTRACTS[name]
+    [(function, parameters)] = expressions.stages(contract.call.source)
+    named = tuple(field for field in ("y", "status", "hess_inv") if getattr(contract.result, field))
+    first = ("a", "b") if contract.result.interval else ("point",) if "P" in parameters else ("x",)
+    return Task(name, function, tuple(parameters), first + named, promise, properties, (), contract)
 
 
 def holds(name: str) -> Measure:

@@ -1,13 +1,13 @@
 """Explaining a call that raised, hung or returned something unreadable."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from ..conventions.errors import BadReturn, SolverError, SolverHang
-from .model import Fault
-from .runner import Runner
-from .snippet import call_source, with_changes
+from .model import Fault, Task
+from .snippet import with_changes
 
 INTEGER_INPUT = (
     "An integer array may be updated in place, where it cannot hold fractions. "
@@ -26,16 +26,11 @@ _BY_EXCEPTION = {
 }
 
 
-def explain(run: Runner, case: Any, error: SolverError) -> Fault:
-    if run.task.convention:
-        return run.task.convention.explain(run, case, error)
-    return explain_call(run, case, error, f"positional arguments, as {run.task.signature}")
-
-
-def explain_call(run: Runner, case: Any, error: SolverError, called_with: str) -> Fault:
-    task = run.task
-    call = call_source(task, run.last_changes)
-    actual = with_changes(run.last_changes, f"it {error}")
+def explain(
+    task: Task, case: Any, error: SolverError, changes: Mapping[str, float], call: str, how: str
+) -> Fault:
+    """`call` is the source of the call, and `how` completes "It is called with…"."""
+    actual = with_changes(changes, f"it {error}")
     if isinstance(error, SolverHang):
         return Fault("The call returns.", actual, f"{call}  # does not return", _HANG)
     if isinstance(error, BadReturn):
@@ -46,7 +41,7 @@ def explain_call(run: Runner, case: Any, error: SolverError, called_with: str) -
             "shape often comes from * where @ is meant."
         )
         return Fault(f"A result with {fields}.", actual, f"print({call})", hint)
-    return Fault("The call returns a result.", actual, call, _hint(case, error, called_with))
+    return Fault("The call returns a result.", actual, call, _hint(case, error, how))
 
 
 def _hint(case: Any, error: SolverError, called_with: str) -> str | None:

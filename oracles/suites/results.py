@@ -46,6 +46,9 @@ class PropertyResult:
             return Outcome.FAILED
         return Outcome.PASSED if self.passed else Outcome.INCONCLUSIVE
 
+    def __bool__(self) -> bool:
+        return self.outcome is Outcome.PASSED
+
 
 @dataclass(frozen=True)
 class SuiteResult:
@@ -68,6 +71,10 @@ class SuiteResult:
     def passed(self) -> bool:
         """Whether no property of the contract is broken."""
         return not self.failed
+
+    def __bool__(self) -> bool:
+        """So that `assert run_suite(...)` fails when the suite does."""
+        return self.passed
 
     @property
     def groups(self) -> tuple[tuple[PropertyResult, ...], ...]:

@@ -2,7 +2,7 @@
 
 import copy
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from types import SimpleNamespace
 from typing import Any
@@ -10,18 +10,34 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
-from ..conventions.errors import Interrupted, SolverError, SolverHang, own_lines
+from ..conventions.errors import Interrupted, SolverError, as_solver_error
 from ..conventions.probe import Probe
 from ..conventions.reading import Answer, read_answer
 from ..generators.formula import Formula
-from .model import Task
+from . import no_answer, snippet
+from .model import Fault, Task
+
+_RECORDING = """points = []
+def recorded(t):
+    points.extend(np.ravel(t))
+    return f(t)
+{function}(recorded, a, b, tol)
+points = np.array(list(dict.fromkeys(points)))
+"""
 
 
 class Runner:
     """Calls a solver on fresh copies of a case's data, and remembers each result.
 
-    Checks that share a pool thus share their runs, and a hang is waited for only once.
+    Checks that share a pool thus share their runs, and a hang is waited for only once. This one
+    serves the contracts. A subclass makes, and writes down, the calls of another convention.
     """
+
+    early = 1e-3
+    """Once the gradient has fallen this far, safeguards and the absolute tolerance of a line search
+    may rightly bend a method's steps, so later steps are not judged."""
+    angle = 1e-5
+    """Directions are recomputed from the solver's own iterates, so only rounding separates the two."""
 
     def __init__(self, task: Task, solver: Callable[..., Any]) -> None:
         self.task = task
@@ -51,12 +67,40 @@ class Runner:
         """The returned point alone."""
         return self(case, **changes).array("x", case.n)
 
+    def iterates(self, case: Any, count: int) -> Iterator[Array]:
+        """The start and the next points, seen by running again with max_iter = 1, 2, 3…"""
+        yield np.asarray(case.x0, dtype=float)
+        yield from (self.x(case, max_iter=steps) for steps in range(1, count + 1))
+
+    def points(self, case: Any, **changes: float) -> tuple[float, ...]:
+        """Where a function of one variable was evaluated, in order."""
+        return self(case, **changes).points
+
+    @property
+    def recording(self) -> str:
+        """Python that sets `points` to the distinct places where the solver evaluates f."""
+        return _RECORDING.format(function=self.task.function)
+
+    def call_source(self, changes: Mapping[str, float]) -> str:
+        return snippet.call_source(self.task, changes)
+
+    def inputs(self, case: Any) -> str:
+        return snippet.input_source(self.task, case)
+
+    def program(self, case: Any, replay: str, setup: str) -> str:
+        return snippet.program(self.task, case, replay, self.access, setup)
+
+    def explain(self, case: Any, error: SolverError) -> Fault:
+        changes, how = self.last_changes, f"positional arguments, as {self.task.signature}"
+        return no_answer.explain(self.task, case, error, changes, self.call_source(changes), how)
+
+    def answer(self, case: Any, changes: Mapping[str, float]) -> Answer | SolverError:
+        """The call that the task makes for a case."""
+        given = {name: changes.get(name, getattr(case, name)) for name in self.task.parameters}
+        return self.attempt(case, given, lambda raw: read_answer(raw, self.task.fields))
+
     def _attempt(self, case: Any, changes: dict[str, float]) -> Answer | SolverError:
-        if self.task.convention:
-            result = self.task.convention.attempt(self, case, changes)
-        else:
-            given = {name: changes.get(name, getattr(case, name)) for name in self.task.parameters}
-            result = self.attempt(case, given, lambda raw: read_answer(raw, self.task.fields))
+        result = self.answer(case, changes)
         if isinstance(result, Answer):
             self.notes.update(dict.fromkeys(result.notes))
             for name, source in result.access.items():
@@ -74,12 +118,8 @@ class Runner:
             # Right solvers warn too, and the caller's filters may turn warnings into errors.
             with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
                 answer = read(self._solver(*handed.values()))
-        except SolverError as error:
-            return error
-        except Interrupted as stop:
-            return SolverHang(str(stop), own_lines(stop))
-        except (Exception, SystemExit) as error:
-            return SolverError(f"raised {type(error).__name__}: {error}", own_lines(error))
+        except (Exception, SystemExit, Interrupted) as error:
+            return as_solver_error(error)
         finally:
             self.work += 50 + sum(probe.count for probe in probes)
         changed = tuple(

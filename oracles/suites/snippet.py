@@ -13,11 +13,13 @@ from .model import Task
 
 def input_source(task: Task, case: Any) -> str:
     """Assignments that define the arguments of the call."""
-    if task.convention:
-        return task.convention.inputs(case)
+    return assignments({name: getattr(case, name) for name in task.parameters})
+
+
+def assignments(values: Mapping[str, Any]) -> str:
+    """Python that sets each name, after the constants of any formula."""
     names: dict[str, Any] = {}
-    for name in task.parameters:
-        value = getattr(case, name)
+    for name, value in values.items():
         if isinstance(value, Formula):
             names.update(value.constants)
         names[name] = value
@@ -26,8 +28,6 @@ def input_source(task: Task, case: Any) -> str:
 
 def program(task: Task, case: Any, replay: str, access: Mapping[str, str], setup: str) -> str:
     """The whole snippet. `setup` is the line that makes the task's function available."""
-    if task.convention:
-        return task.convention.program(case, replay, access, setup)
     imports = ["import numpy as np", setup]
     parts = [input_source(task, case)]
     if "solve(" in replay:
@@ -37,8 +37,6 @@ def program(task: Task, case: Any, replay: str, access: Mapping[str, str], setup
 
 
 def call_source(task: Task, changes: Mapping[str, float]) -> str:
-    if task.convention:
-        return f"{task.function}({keywords(changes)})"
     arguments = (repr(changes[name]) if name in changes else name for name in task.parameters)
     return f"{task.function}({', '.join(arguments)})"
 

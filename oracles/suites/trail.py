@@ -18,9 +18,8 @@ def trail(run: Runner, case: Any) -> tuple[tuple[float, ...], ...]:
         if "point" in run.task.fields:
             points.append(run(case).array("point", 3))
         elif np.shape(getattr(case, "x0", ())) == (2,):
-            points.append(case.x0)
-            for steps in range(1, min(_STEPS, case.max_iter) + 1):
-                points.append(run.x(case, max_iter=steps))
-                if run(case, max_iter=steps).status != "max_iterations":
+            for x in run.iterates(case, min(_STEPS, getattr(case, "max_iter", _STEPS))):
+                if points and np.array_equal(x, points[-1]):
                     break
+                points.append(x)
     return tuple(tuple(map(float, point)) for point in points)

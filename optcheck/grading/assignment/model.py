@@ -12,11 +12,14 @@ from pydantic import (
     model_validator,
 )
 
-from oracles.suites import TASKS, Aspect, get_task
+from oracles.conventions.model import Convention
+from oracles.suites import TASKS, Aspect, Task, get_task
+from oracles.suites.own.handout import handout_task
 
 from ...isolation import Limits
 from ...languages.protocol.commands import Commands
 from ..files.sheet import folded
+from .handout import Handout, require_suitable
 from .values import Adapter, Forbidden, Moment, Name, Points, Provided, Share, choose
 
 INTERFACE = Aspect.INTERFACE.value
@@ -34,12 +37,25 @@ RESERVED_COLUMNS = (
 )
 
 
+_handouts: dict[tuple[str, str], Task] = {}
+
+
+def task_of(name: str, convention: Convention | None) -> Task:
+    """The task's own contract, or else the handout's. Every student is marked against it."""
+    if convention is None:
+        return get_task(name)
+    if (key := (name, repr(convention))) not in _handouts:
+        _handouts[key] = handout_task(name, convention)
+    return _handouts[key]
+
+
 class _Table(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
 
 
 class AssignedTask(_Table):
     name: str
+    convention: Handout | None = None
     points: Points = 100
     bonus: bool = False
     function: Name | None = None
@@ -58,6 +74,13 @@ class AssignedTask(_Table):
     def _known_task(cls, name: str) -> str:
         return choose(name, TASKS, "task")
 
+    @field_validator("convention")
+    @classmethod
+    def _suits_task(cls, convention: Convention | None, info: ValidationInfo) -> Convention | None:
+        if convention and "name" in info.data:
+            require_suitable(convention, info.data["name"])
+        return convention
+
     @field_validator("weights", mode="before")
     @classmethod
     def _dotted(cls, weights: Any) -> Any:
@@ -75,7 +98,8 @@ class AssignedTask(_Table):
     def _known_checks(cls, names: Any, info: ValidationInfo) -> Any:
         if "name" in info.data:
             groups = DEFAULT_WEIGHTS if info.field_name == "weights" else map(str, Aspect)
-            known = [*groups, *(prop.name for prop in get_task(info.data["name"]).properties)]
+            task = task_of(info.data["name"], info.data.get("convention"))
+            known = [*groups, *(prop.name for prop in task.properties)]
             for name in names:
                 choose(name, known, "check or aspect")
         return names
@@ -92,7 +116,13 @@ class AssignedTask(_Table):
             raise ValueError("build and provided need a run command as well")
         if self.commands and get_task(self.name).functions:
             raise ValueError(f"{self.name} is for Python alone, so it takes no run command")
+        if self.commands and self.convention:
+            raise ValueError("a convention is for Python and MATLAB, so it takes no run command")
         return self
+
+    @property
+    def suite(self) -> Task:
+        return task_of(self.name, self.convention)
 
     @property
     def commands(self) -> Commands | None:
@@ -102,7 +132,7 @@ class AssignedTask(_Table):
 
     @property
     def function_names(self) -> list[str]:
-        task = get_task(self.name)
+        task = self.suite
         first, *others = [function.name for function in task.functions] or [task.function]
         return [self.function or first, *others]
 
@@ -112,7 +142,7 @@ class AssignedTask(_Table):
     def parts(self) -> dict[str, list[str]]:
         """The checks by what they are marked under: their aspect, or a weight of their own."""
         parts: dict[str, list[str]] = {name: [] for name in DEFAULT_WEIGHTS | self.weights}
-        for prop in get_task(self.name).properties:
+        for prop in self.suite.properties:
             alone = prop.name in self.weights and prop.name not in DEFAULT_WEIGHTS
             parts[prop.name if alone else prop.aspect].append(prop.name)
         return {name: checks for name, checks in parts.items() if checks or name == INTERFACE}
@@ -120,7 +150,7 @@ class AssignedTask(_Table):
     def checks(self, *, hidden: bool) -> tuple[str, ...]:
         return tuple(
             prop.name
-            for prop in get_task(self.name).properties
+            for prop in self.suite.properties
             if (prop.name in self.hidden or prop.aspect in self.hidden) == hidden
         )
 

@@ -6,13 +6,19 @@ import secrets
 import textwrap
 from collections.abc import Sequence
 
-from oracles.suites import Aspect, Task
+from oracles.conventions import expressions
+from oracles.conventions.describing import described
+from oracles.conventions.model import Reach
+from oracles.conventions.signature import Signature
+from oracles.suites import Aspect, Task, get_task
 from oracles.suites.model import Function
 
 from ...isolation import Limits
+from .handout import convention_text
 from .model import DEFAULT_WEIGHTS, AssignedTask
 from .ready_made import ready_made
 
+_HEAD = '"""Complete each function, keeping its name and its parameters."""\n\nimport numpy as np\n'
 _OPTIONAL = """\
 # Marks that you give yourself, in manual.csv in the output folder.
 # [[manual]]
@@ -45,12 +51,57 @@ def assignment_text(tasks: Sequence[Task]) -> str:
 def starter_text(tasks: Sequence[Task]) -> str:
     functions = {task.function: _function(task) for task in tasks if not task.functions}
     functions |= {f.name: _template_function(t, f) for t in tasks for f in t.functions}
-    head = '"""Complete each function, keeping its name and its parameters."""\n\n'
-    return "\n\n".join([head + "import numpy as np\n", *functions.values()])
+    return "\n\n".join([_HEAD, *functions.values()])
+
+
+def handout_starters(learnt: Sequence[tuple[Task, Signature]]) -> dict[str, str]:
+    """By file name, starters with the model's parameters and nothing of its body."""
+    files: dict[str, str] = {}
+    for task, signature in learnt:
+        name, text = _handout_function(task, signature)
+        before = files.get(name, _HEAD)
+        # Two tasks may be methods of one class.
+        if signature.method and f"\nclass {signature.name}:" in before:
+            files[name] = f"{before}\n{text[text.rindex('    def ') :]}"
+        else:
+            files[name] = f"{before}\n\n{text}" if name == "starter.py" else text
+    return files
+
+
+def _handout_function(task: Task, signature: Signature) -> tuple[str, str]:
+    assert task.convention is not None
+    stages = expressions.stages(task.convention.call.source)
+    lists = [signature.constructor, signature.parameters][-len(stages) :]
+    heads = [
+        ", ".join(p.name for p in (parameters or ())[: len(given)])
+        for parameters, (_, given) in zip(lists, stages, strict=True)
+    ]
+    facts = dict(described(dataclasses.replace(task.convention, reach=Reach()), task.name))
+    texts = [
+        f"{label}: {facts[label]}." for label in ("Call", "Problem", "Result") if label in facts
+    ]
+    rules = [p.statement for p in task.properties if p.aspect in (Aspect.CLAIM, Aspect.METHOD)]
+    if signature.language == "octave":
+        head = f"function [{', '.join(signature.outputs)}] = {signature.name}({heads[0]})"
+        comment = textwrap.indent(_description(texts, rules), "  % ", lambda _: True)
+        comment = comment.replace("% \n", "%\n")
+        return f"{signature.name}.m", f"{head}\n{comment}\n  error('not written yet');\nend\n"
+    if len(stages) == 1 and not signature.method:
+        return "starter.py", _stub(f"def {signature.name}({heads[0]}):", texts, rules)
+    first = "self" + ", " * bool(heads[-1]) if len(stages) == 2 else ""
+    methods = [_stub(f"def {signature.method}({first}{heads[-1]}):", texts, rules)]
+    if len(stages) == 1:
+        methods[0] = f"@staticmethod\n{methods[0]}"
+    elif heads[0]:
+        kept = "".join(f"    self.{name} = {name}\n" for name in heads[0].split(", "))
+        methods.insert(0, f"def __init__(self, {heads[0]}):\n{kept}")
+    body = textwrap.indent("\n".join(methods), "    ")
+    return "starter.py", f"class {signature.name}:\n{body}"
 
 
 def _task_table(task: Task) -> str:
-    default = AssignedTask(name=task.name)
+    convention = task.convention if task.runner and not task.functions else None
+    default = AssignedTask(name=task.name, convention=convention)
     lines = [
         "[[task]]",
         f'name = "{task.name}"',
@@ -59,9 +110,10 @@ def _task_table(task: Task) -> str:
         f"wrong_answer_factor = {default.wrong_answer_factor}  # scales a wrong solver's points",
         "hidden = []  # aspects or checks whose cases stay out of the feedback",
         "forbidden = [",
-        *(f'    "{name}",' for name in ready_made(task)),
+        *(f'    "{name}",' for name in ready_made(get_task(task.name))),
         "]",
         "",
+        *([convention_text(convention, task.name)] if convention else []),
         "# Weights are relative. A check that is given its own is marked apart from its aspect.",
         "[task.weights]",
     ]
@@ -93,7 +145,10 @@ def _template_function(task: Task, function: Function) -> str:
 
 
 def _stub(head: str, texts: Sequence[str], rules: Sequence[str]) -> str:
-    bullets = "\n".join(textwrap.fill(f"- {rule}", 88, subsequent_indent="  ") for rule in rules)
-    paragraphs = filter(None, [*(textwrap.fill(text, 88) for text in texts), bullets])
-    docstring = textwrap.indent('"""' + "\n\n".join(paragraphs) + '\n"""', "    ")
+    docstring = textwrap.indent(f'"""{_description(texts, rules)}\n"""', "    ")
     return f"{head}\n{docstring}\n    raise NotImplementedError\n"
+
+
+def _description(texts: Sequence[str], rules: Sequence[str]) -> str:
+    bullets = "\n".join(textwrap.fill(f"- {rule}", 88, subsequent_indent="  ") for rule in rules)
+    return "\n\n".join(filter(None, [*(textwrap.fill(text, 88) for text in texts), bullets]))

@@ -49,7 +49,7 @@ def task_feedback(mark: TaskMark) -> str:
     run = mark.record.visible
     forbidden = [f"It calls {call}." for call in forbidden_calls(mark.task, run.forbidden_calls)]
     parts = [_part(part, mark.task.points) for part in mark.parts]
-    findings = diagnosis.markdown(run.result, level=3) if run.result else None
+    findings = diagnosis.markdown(run.result, level=3) if run.result is not None else None
     return md.page(
         *_problem(mark),
         f"The solver was read from {md.text(run.file)}." if run.file and run.suite else None,
@@ -97,13 +97,13 @@ def _problem(mark: TaskMark) -> Iterator[str]:
 
 def _free_advice(mark: TaskMark) -> bool:
     suite = mark.record.visible.result
-    groups = suite.groups if suite else ()
+    groups = suite.groups if suite is not None else ()
     advice = [r.name for group in groups if group[0].aspect is Aspect.ADVICE for r in group]
     return bool(advice) and not any(map(mark.task.weights.get, [Aspect.ADVICE, *advice]))
 
 
 def _hidden(mark: TaskMark) -> Iterator[str]:
-    if mark.record.hidden and (suite := mark.record.hidden.result):
+    if mark.record.hidden and (suite := mark.record.hidden.result) is not None:
         yield "### Hidden checks"
         rows = ([outcome_word(r), f"`{r.name}`", md.text(r.statement)] for r in suite.results)
         yield md.table(["Result", "Check", "What must hold"], rows)

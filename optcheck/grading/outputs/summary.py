@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from oracles.suites import Aspect, SuiteResult, get_task
+from oracles.suites import Aspect, SuiteResult
 from oracles.suites.course.causes import root_causes
 
 from ...reporting.wording import function_of
@@ -103,7 +103,7 @@ class Summary:
 
 def _bugs(mark: TaskMark) -> Iterator[Bug]:
     """The check that leads each group of failures. Its hint tells one cause from another."""
-    results, task = mark.record.results, get_task(mark.task.name)
+    results, task = mark.record.results, mark.task.suite
     # Visible and hidden checks as one suite, or a bug that breaks both would count twice.
     in_order = tuple(results[prop.name] for prop in task.properties if prop.name in results)
     for leader in root_causes(SuiteResult(task.name, 0, in_order)):

@@ -8,13 +8,14 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from oracles.conventions.model import Convention
 from oracles.suites import get_task
 
 from ...judging import Commands, Judgement, Limits, Problem, judge
 from ...reporting.markdown import printable
 from ...reporting.suite_json import to_json
 from ..assignment import AssignedTask, Assignment
-from ..assignment.model import Special
+from ..assignment.model import Special, task_of
 from ..assignment.ready_made import ready_made
 from ..intake import Bundle, Submission, collect, expand
 from .record import Record, Run, TaskRecord
@@ -35,6 +36,7 @@ class Order:
     watched: tuple[str, ...]
     every_case: bool
     commands: Commands | None
+    convention: Convention | None
 
 
 @dataclass(frozen=True)
@@ -99,7 +101,7 @@ def _run_in(job: Job, folder: Path) -> Record:
         if order.hidden and tasks[order.task].visible.suite is None:
             continue
         judgement = judge(
-            get_task(order.task),
+            task_of(order.task, order.convention),
             folder,
             seed=order.seed,
             limits=job.limits,
@@ -132,10 +134,10 @@ def _run(order: Order, found: Judgement, bundle: Bundle) -> Run:
         advice = "optcheck opens zip and tar archives only: unpack it and grade again."
         problem = Problem("sealed-archive", f"{bundle.sealed[0]} was not opened. {advice}")
     # A suite's own notes are about forms of answer that the contract allows.
-    allowed = found.suite.notes if found.suite else ()
+    allowed = found.suite.notes if found.suite is not None else ()
     facts = {
         "seed": order.seed,
-        "suite": to_json(found.suite) if found.suite else None,
+        "suite": to_json(found.suite) if found.suite is not None else None,
         "problem": vars(problem) if problem else None,
         "file": found.file,
         "notes": found.notes,
@@ -175,4 +177,5 @@ def _order(
         watched=tuple(sorted({*task.forbidden, *ready_made(get_task(task.name))})),
         every_case=task.partial_credit == "cases",
         commands=task.commands,
+        convention=task.convention,
     )

@@ -45,7 +45,8 @@ class TaskRecord(BaseModel):
 
     @property
     def results(self) -> dict[str, PropertyResult]:
-        return {r.name: r for run in self.runs if run.result for r in run.result.results}
+        suites = (run.result for run in self.runs if run.result is not None)
+        return {result.name: result for suite in suites for result in suite.results}
 
     @property
     def obstacle(self) -> Problem | None:

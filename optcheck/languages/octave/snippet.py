@@ -13,6 +13,10 @@ _OPERATORS = {ast.Add: ("+", 1), ast.Sub: ("-", 1), ast.Mult: (".*", 2), ast.Div
 _SUM, _PRODUCT, _SIGN, _POWER, _ATOM = 1, 2, 3, 4, 5
 _CONSTANTS = {"np.inf": "Inf", "np.nan": "NaN", "inf": "Inf", "nan": "NaN", "np.pi": "pi"}
 _SAME = ("abs", "max", "min", "sum", "diag", "sqrt", "exp", "expm1", "log", "log1p", "tanh")
+_TOGETHER = {
+    "fg": "fg = @(x) feval(@(parts) parts{:}, {f(x), grad(x)});",
+    "fgh": "fgh = @(x) feval(@(parts) parts{:}, {f(x), grad(x), hess(x)});",
+}
 
 
 class _Untranslatable(Exception):
@@ -33,6 +37,24 @@ def in_octave(failure: Failure, task: Task, call: Call, outputs: Sequence[str]) 
     )
     lines = ["% Octave or MATLAB. Compare the result with what was expected.", inputs, *calls, ""]
     return replace(failure, inputs=inputs, snippet="\n".join(lines))
+
+
+def own_in_octave(failure: Failure, task: Task, outputs: Sequence[str], setup: str) -> Failure:
+    """The same for a task with a learnt convention, whose call is in Octave already."""
+    assert task.convention is not None
+    call = task.convention.call
+    names = {name: name for name in (*task.parameters, *call.parameters)}
+    failure = in_octave(
+        failure, replace(task, parameters=tuple(names)), call, outputs[: call.outputs]
+    )
+    if not failure.snippet:
+        return failure
+    vectors = re.findall(r"(?m)^(x0|b|c) = \[", failure.inputs) if call.vectors == "row" else []
+    extra = [f"{name} = {name}';" for name in vectors]
+    extra += [_TOGETHER[name] for name in _TOGETHER if name in names]
+    extra += [f"% Let {own} compute this {ours}." for own, ours in call.replaced.items()]
+    inputs = "\n".join([*[setup] * bool(setup), failure.inputs, *extra])
+    return replace(failure, snippet=failure.snippet.replace(failure.inputs, inputs))
 
 
 def assignments(python: str) -> str:

@@ -4,7 +4,6 @@ from typing import Any
 
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
 from ..runner import Runner
-from ..snippet import call_source
 
 
 def leaves_inputs_unchanged(pool: Pool) -> Property:
@@ -17,7 +16,7 @@ def _check(run: Runner, case: Any) -> Evidence:
         yield Fault(
             f"{name} is the same after the call.",
             f"The call changed {name}.",
-            f"before = {name}.copy()\n{call_source(run.task, {})}\n"
+            f"before = {name}.copy()\n{run.call_source({})}\n"
             f"assert np.array_equal({name}, before), {name}",
             f"{name} may be updated in place, by += or *=. Assignment and np.asarray make no copy; "
             f"np.array({name}, dtype=float) does.",

@@ -1,4 +1,4 @@
-"""A solver's iterates, seen by running it again with max_iter = 1, 2, 3…"""
+"""The steps that a solver takes, and whether max_iter counts them."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -13,12 +13,6 @@ from ..runner import Runner
 from ..snippet import show
 from .stop_rule import PREVIOUS_ITERATE, StopRule, stopping_mistake
 
-# Once the gradient has fallen this far, safeguards and the absolute tolerance of a line search may
-# rightly bend a method's steps, so later steps are not judged.
-_EARLY = 1e-3
-# Directions are recomputed from the solver's own iterates, so only rounding separates the two.
-_ANGLE = 1e-5
-
 
 @dataclass(frozen=True)
 class Step:
@@ -30,6 +24,8 @@ class Step:
     gradient: Array
     """At the start."""
     new_gradient: Array
+    slack: float = Runner.angle
+    """The angle by which it may miss a direction."""
 
     @property
     def move(self) -> Array:
@@ -49,21 +45,23 @@ class Step:
         chord = np.linalg.norm(unit(self.move) - unit(direction))
         noise = 10 * EPS * np.linalg.norm(self.start) / np.linalg.norm(self.move)
         angle = 2 * np.arcsin(np.minimum(chord / 2, 1))
-        return Measure("angle to the method's direction", float(angle), _ANGLE, float(noise))
+        return Measure("angle to the method's direction", float(angle), self.slack, float(noise))
 
 
 def steps(run: Runner, case: Any, count: int) -> Iterator[Step]:
     """The first steps, for as long as the solver moves and is far from done."""
-    x = np.asarray(case.x0, dtype=float)
+    path = run.iterates(case, count)
+    if (x := next(path, None)) is None:
+        return
     g = case.gradient(x)
-    floor = max(_EARLY * float(np.linalg.norm(g)), 10 * case.tol)
+    floor = max(run.early * float(np.linalg.norm(g)), 10 * case.tol)
     for number in range(1, count + 1):
         if not np.linalg.norm(g) > floor:
             return
-        end = run.x(case, max_iter=number)
+        end = next(path, x)
         if np.array_equal(end, x):
             return
-        step = Step(number, x, end, g, case.gradient(end))
+        step = Step(number, x, end, g, case.gradient(end), run.angle)
         yield step
         x, g = step.end, step.new_gradient
 
@@ -78,7 +76,7 @@ def along(step: Step, direction: Array, name: str, source: str, hint: str | None
         f"Step {step.number} is a positive multiple of {name} = {show(direction)}.",
         f"{step}, {np.degrees(angle.value):.3g}° off that direction.",
         f"{step.source}{source}\ns = new - x\n"
-        f"assert np.linalg.norm(s / np.linalg.norm(s) - d / np.linalg.norm(d)) < {_ANGLE}, (s, d)",
+        f"assert np.linalg.norm(s / np.linalg.norm(s) - d / np.linalg.norm(d)) < {step.slack}, (s, d)",
         "The direction may have the wrong sign." if angle.value > 3.1 else hint,
     )
 
@@ -118,7 +116,7 @@ def keeps_moving(rule: StopRule, run: Runner, case: Any) -> Evidence:
         x = run.x(case, max_iter=count)
         if run(case, max_iter=count).status != "max_iterations":
             break
-        far = rule.error(case, x) > max(_EARLY, 10 * case.tol)
+        far = rule.error(case, x) > max(run.early, 10 * case.tol)
         if far and np.array_equal(x, run.x(case, max_iter=count + 1)):
             if np.array_equal(x, run.x(case, max_iter=count + 3)):
                 break  # it is stuck, which other properties explain better

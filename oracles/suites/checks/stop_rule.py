@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 
 from ..._arrays import Array
+from ...conventions import stop_rules
 from ...conventions.errors import SolverError
+from ...conventions.model import Stop
 from ...verdict import Measure
 from ..runner import Runner
 
@@ -27,8 +29,7 @@ STALE_TEST = "The stop test may use a value from before the step, not from the n
 class StopRule:
     """`converged` is right exactly when `error` is at most tol."""
 
-    name: str
-    error: Callable[[Any, Array], float]
+    stop: Stop
     noise: Callable[[Any, Array], float]
     """How far a right solver's own value of the error may lie from ours."""
     source: str
@@ -37,6 +38,13 @@ class StopRule:
     """A case on which the error falls at each of four steps, and stays above its tol."""
     lookalikes: Callable[[Any, Array, Array], dict[str, float]]
     """From a case, an iterate and the one before: what is often tested by mistake, by its name."""
+
+    @property
+    def name(self) -> str:
+        return stop_rules.quantity(self.stop, linear=hasattr(self.witness, "b"))
+
+    def error(self, case: Any, x: Array) -> float:
+        return stop_rules.at(self.stop, case, x)
 
     def measure(self, case: Any, x: Array, tol: float) -> Measure:
         if not np.isfinite(x).all():

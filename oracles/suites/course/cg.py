@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..._arrays import Array
+from ...conventions.contracts import TEMPLATE
 from ..checks.claims import solves
 from ..checks.stop_rule import StopRule
 from ..families import quadratic
@@ -19,10 +20,9 @@ from ..tasks import conjugate_gradients
 from . import lbfgs
 from .cases import SystemCall, borrowed, converted, system_call
 from .claims import claims
-from .convention import course_task
 from .counting import Counting
 from .interface import interface
-from .wording import about
+from .runner import about, course_task
 
 _ABSOLUTE = quadratic.RULE
 
@@ -36,8 +36,7 @@ def _lookalikes(case: SystemCall, x: Array, previous: Array) -> dict[str, float]
 
 
 _RULE: StopRule = StopRule(
-    "‖Ax − b‖ / ‖b‖",
-    error=lambda case, x: _ABSOLUTE.error(case, x) / float(np.linalg.norm(case.b)),
+    TEMPLATE["conjugate_gradients"].stop[0],
     noise=lambda case, x: _ABSOLUTE.noise(case, x) / float(np.linalg.norm(case.b)),
     source="error = lambda x: np.linalg.norm(A @ x - b) / np.linalg.norm(b)",
     witness=replace(system_call(_ABSOLUTE.witness), tol=1e-9),

@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
@@ -46,7 +46,7 @@ class Counting:
             def shifted(match: re.Match[str]) -> str:
                 return f"max_iter={int(match[1]) + offset}"
 
-            for found in prop.check(cast(Runner, _Shifted(run, offset)) if offset else run, case):
+            for found in prop.check(_Shifted(run, offset) if offset else run, case):
                 if isinstance(found, Fault):
                     yield replace(found, replay=re.sub(r"max_iter=(\d+)", shifted, found.replay))
                 else:
@@ -82,13 +82,10 @@ class Counting:
         yield holds("one step for each iteration")
 
 
-class _Shifted:
+class _Shifted(Runner):
     def __init__(self, run: Runner, offset: int) -> None:
         self.task, self._run, self._offset = run.task, run, offset
 
     def __call__(self, case: Any, **changes: float) -> Answer:
         steps = changes.get("max_iter", case.max_iter) + self._offset
         return self._run(case, **changes | {"max_iter": max(steps, 0)})
-
-    def x(self, case: Any, **changes: float) -> Array:
-        return self(case, **changes).array("x", case.n)

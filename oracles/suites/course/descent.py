@@ -18,7 +18,7 @@ from ..tasks import gradient_descent, newton
 from . import line_search, smooth
 from .cases import OracleCall, borrowed, converted, oracle_call
 from .claims import notices_divergence, reports
-from .convention import course_task
+from .runner import course_task
 
 _gd = partial(smooth.searching, "gradient_descent")
 _newton = partial(smooth.searching, "newton")

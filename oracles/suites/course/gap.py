@@ -12,7 +12,7 @@ from ..model import Aspect, Evidence, Fault, Function, Pool, Property
 from ..runner import Runner
 from ..snippet import show
 from .cases import GapCall
-from .wording import about
+from .runner import about
 
 FUNCTION = Function(
     "lasso_duality_gap",

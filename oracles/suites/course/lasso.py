@@ -23,10 +23,9 @@ from ..tasks.lasso import LassoCase
 from . import gap
 from .cases import BarrierCall, borrowed
 from .claims import claims
-from .convention import course_task
 from .history import Point
 from .interface import interface
-from .wording import about
+from .runner import about, course_task
 
 _NAME = "barrier_method_lasso"
 # They take t to 1e11, and the smallest tolerance here needs about 1e8.

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..._arrays import EPS, Array
+from ...conventions.contracts import TEMPLATE
 from ..checks.claims import solves
 from ..checks.stop_rule import StopRule
 from ..families import descent
@@ -21,7 +22,7 @@ from .claims import claims
 from .counting import Counting
 from .history import Columns
 from .interface import interface
-from .wording import about
+from .runner import about
 
 _COLUMNS: Columns = {
     "func": lambda case, point: [case.f(point[0])],
@@ -38,11 +39,6 @@ _EASY = (
 _SOLVED = (bowl([1], [0]), bowl([1, 2], [1, 1], x=1))
 
 
-def _error(case: OracleCall, x: Array) -> float:
-    g, first = case.grad(x), case.grad(case.x0)
-    return float(g @ g / (first @ first)) if g.any() else 0.0
-
-
 def _lookalikes(case: OracleCall, x: Array, previous: Array) -> dict[str, float]:
     norm = float(np.linalg.norm(case.grad(x)))
     return {"‖∇f‖": norm, **descent.RULE.lookalikes(case, x, previous)}
@@ -50,8 +46,7 @@ def _lookalikes(case: OracleCall, x: Array, previous: Array) -> dict[str, float]
 
 def stop_rule(witness: OracleCall) -> StopRule:
     return StopRule(
-        "‖∇f‖² / ‖∇f(x0)‖²",
-        error=_error,
+        TEMPLATE[witness.function].stop[0],
         noise=lambda case, x: 32 * EPS * case.tol,
         source="error = lambda x: np.sum(grad(x) ** 2) / (np.sum(grad(x0) ** 2) or 1)",
         witness=replace(witness, tol=1e-14),

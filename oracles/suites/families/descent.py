@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from ..._arrays import EPS, Array
+from ...conventions.contracts import CONTRACTS
 from ...generators.draw import Draw
 from ...generators.formula import Formula
 from ...generators.smooth import KINDS, SmoothProblem, smooth
@@ -94,8 +95,7 @@ def _lookalikes(case: DescentCase, x: Array, previous: Array) -> dict[str, float
 
 
 RULE = StopRule(
-    "‖∇f‖",
-    error=lambda case, x: float(np.linalg.norm(case.grad(x))),
+    CONTRACTS["gradient-descent"].stop[0],
     noise=lambda case, x: 8 * EPS * case.tol,
     source="error = lambda x: np.linalg.norm(grad(x))",
     witness=bowl([1.1, 1.3, 1.5, 1.7, 1.9, 2.3], [3, -2, 4, 1, -3, 2], 1e-9),

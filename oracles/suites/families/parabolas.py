@@ -3,16 +3,17 @@
 from itertools import combinations, takewhile
 from typing import Any
 
+from ...conventions.problems import Line
 from ...generators.draw import Draw
 from ...generators.formula import literal
 from ...verdict import Measure
 from ..checks.claims import Check
 from ..model import Aspect, Evidence, Fault, Pool, Property
 from ..runner import Runner
-from .scalar import RECORDING, ScalarCase, distinct_points, fixed, search_mistake
+from .scalar import distinct_points, fixed, search_mistake
 
 
-def central(draw: Draw, kind: str = "parabola") -> ScalarCase:
+def central(draw: Draw, kind: str = "parabola") -> Line:
     """A minimiser well inside, where no safeguard has cause to refuse a vertex, and at no place
     that halving or golden steps would hit by chance."""
     a, width = draw.integer(-5, 5), draw.integer(1, 3)
@@ -38,7 +39,7 @@ def reaches(count: int, distance: float, hint: str) -> Check:
             f"One of the first {count} points at which f is evaluated lies within {distance:g} "
             f"of {literal(x)}.",
             f"The nearest is {nearest:.3g} away.",
-            RECORDING.format(function=run.task.function)
+            run.recording
             + f"assert abs(points[:{count}] - {literal(x)}).min() <= {distance}, points",
             search_mistake(run) or hint,
         )
@@ -60,8 +61,7 @@ def _steps_to_vertex(run: Runner, case: Any) -> Evidence:
             yield Fault(
                 f"A step to the vertex, {literal(x)}.",
                 f"From {t:.6g} it stepped twice as far, to {mirrored:.6g}.",
-                RECORDING.format(function=run.task.function)
-                + f"assert abs(points - {mirrored!r}).min() > 1e-9, points",
+                run.recording + f"assert abs(points - {mirrored!r}).min() > 1e-9, points",
                 "The factor ½ may be missing from the formula for the vertex.",
             )
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..._arrays import EPS, Array
+from ...conventions.contracts import CONTRACTS
 from ...generators.draw import Draw
 from ...generators.spd import integer_spd, mild_spd_matrix, rotation, spd
 from ..checks.claims import (
@@ -75,8 +76,7 @@ def _lookalikes(case: QuadraticCase, x: Array, previous: Array) -> dict[str, flo
 
 
 RULE = StopRule(
-    "‖Ax − b‖",
-    error=lambda case, x: float(np.linalg.norm(case.gradient(x))),
+    CONTRACTS["conjugate-gradients"].stop[0],
     noise=_drift,
     source="error = lambda x: np.linalg.norm(A @ x - b)",
     witness=system([1.1, 1.3, 1.6, 2, 2.5, 3.1], [3, -2, 4, 1, -3, 2], 1, 1e-9),

@@ -32,7 +32,7 @@ WIDE = Pool(
 """In two variables there is too little room to tell one method's directions from another's."""
 
 
-def _starts_down_gradient(run: Runner, case: Any) -> Evidence:
+def starts_down_gradient(run: Runner, case: Any) -> Evidence:
     for step in steps(run, case, 1):
         yield from along(step, -step.gradient, "−∇f", "d = -grad(x)", None)
 
@@ -45,7 +45,7 @@ def properties(directions: Property, *, steps_in_valley: int) -> tuple[Property,
             "first-step",
             Aspect.METHOD,
             "The first step goes along −∇f.",
-            _starts_down_gradient,
+            starts_down_gradient,
             descent.PATHS,
         ),
         Property("descends", Aspect.METHOD, "Every step lowers f.", descends, descent.PATHS),

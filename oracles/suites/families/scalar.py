@@ -5,66 +5,40 @@ points apart, and over 1e-6·|x|, below which Brent's own relative term would sh
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ...conventions.errors import SolverError
+from ...conventions.problems import Line
 from ...generators.draw import Draw
-from ...generators.formula import Formula, literal
+from ...generators.formula import literal
 from ...generators.unimodal import ROUGH_KINDS, SMOOTH_KINDS, UnimodalProblem, unimodal
 from ...verdict import Measure
-from ..model import Aspect, Evidence, Fault, Pool, Property, Task, holds
+from ..model import Aspect, Evidence, Fault, Pool, Property, Task, contract_task, holds
 from ..runner import Runner
 from ..snippet import show
 from .hints import ASSUMES_SCALE
 
-RECORDING = """points = []
-def recorded(t):
-    points.extend(np.ravel(t))
-    return f(t)
-{function}(recorded, a, b, tol)
-points = np.array(list(dict.fromkeys(points)))
-"""
-"""Python that sets `points` to the distinct places where the solver evaluates f."""
+
+def fixed(kind: str, a: float, b: float, centre: float, tol: float, **more: float) -> Line:
+    return Line(UnimodalProblem(kind, float(a), float(b), centre, **more), tol)
 
 
-@dataclass(frozen=True, eq=False)
-class ScalarCase:
-    problem: UnimodalProblem
-    tol: float
-
-    @property
-    def f(self) -> Formula:
-        return self.problem.f
-
-    @property
-    def a(self) -> float:
-        return self.problem.a
-
-    @property
-    def b(self) -> float:
-        return self.problem.b
-
-
-def fixed(kind: str, a: float, b: float, centre: float, tol: float, **more: float) -> ScalarCase:
-    return ScalarCase(UnimodalProblem(kind, float(a), float(b), centre, **more), tol)
-
-
-def drawn(draw: Draw, kinds: Sequence[str] = SMOOTH_KINDS, at_end: bool = False) -> ScalarCase:
+def drawn(draw: Draw, kinds: Sequence[str] = SMOOTH_KINDS, at_end: bool = False) -> Line:
     problem = unimodal(draw, kind=draw.choice(kinds), at_end=at_end)
-    return ScalarCase(problem, float(f"{draw.integer(1, 9)}e-{draw.integer(2, 5)}"))
+    return Line(problem, float(f"{draw.integer(1, 9)}e-{draw.integer(2, 5)}"))
 
 
 def distinct_points(run: Runner, case: Any, **changes: float) -> list[float]:
     """Where the solver evaluated f, in order, without repeats."""
-    return list(dict.fromkeys(run(case, **changes).points))
+    return list(dict.fromkeys(run.points(case, **changes)))
 
 
 def _finds_minimiser(hint: str | None) -> Callable[[Runner, Any], Evidence]:
-    def check(run: Runner, case: ScalarCase) -> Evidence:
+    def check(run: Runner, case: Line) -> Evidence:
         x, best = _returned(run, case), case.problem.x
         miss = Measure(
             "distance to the minimiser", abs(x - best), case.tol, case.problem.resolution
@@ -82,7 +56,7 @@ def _finds_minimiser(hint: str | None) -> Callable[[Runner, Any], Evidence]:
     return check
 
 
-def _returned(run: Runner, case: ScalarCase, **changes: float) -> float:
+def _returned(run: Runner, case: Line, **changes: float) -> float:
     return float(run(case, **changes).array("x"))
 
 
@@ -121,7 +95,8 @@ def search_mistake(run: Runner) -> str | None:
             "The ratio may be rounded, as 0.618. A probe that is kept magnifies that error each "
             "round, until the two probes cross. Use (√5 − 1) / 2."
         )
-    return "The number of rounds may not depend on tol." if coarse == fine else None
+    ignored = coarse == fine and "tol" in run.task.parameters
+    return "The number of rounds may not depend on tol." if ignored else None
 
 
 def _near_miss(miss: Measure) -> str | None:
@@ -133,31 +108,30 @@ def _near_miss(miss: Measure) -> str | None:
     )
 
 
-def _stays_inside(run: Runner, case: ScalarCase) -> Evidence:
+def _stays_inside(run: Runner, case: Line) -> Evidence:
     for t in run(case).points:
         if not case.a - 1e-12 <= t <= case.b + 1e-12:
             yield Fault(
                 f"f is evaluated only in [{show(case.a)}, {show(case.b)}].",
                 f"It was evaluated at {t:.9g}.",
-                RECORDING.format(function=run.task.function)
-                + "assert a <= points.min() and points.max() <= b, points",
+                run.recording + "assert a <= points.min() and points.max() <= b, points",
                 "f need not be defined outside [a, b]: clip each trial point to the interval.",
             )
     yield holds("stays inside")
 
 
-def _moved(draw: Draw) -> ScalarCase:
+def _moved(draw: Draw) -> Line:
     p, shift = unimodal(draw, kind=draw.choice(SMOOTH_KINDS)), draw.choice((100, -1000))
     centre = round(p.centre + shift, 3)
-    return ScalarCase(replace(p, a=p.a + shift, b=p.b + shift, centre=centre), 2e-3)
+    return Line(replace(p, a=p.a + shift, b=p.b + shift, centre=centre), 2e-3)
 
 
-def _raised(draw: Draw) -> ScalarCase:
+def _raised(draw: Draw) -> Line:
     problem = unimodal(draw, kind=draw.choice(SMOOTH_KINDS))
-    return ScalarCase(replace(problem, offset=draw.choice((-2, -100, 100))), 1e-3)
+    return Line(replace(problem, offset=draw.choice((-2, -100, 100))), 1e-3)
 
 
-def _scaled(draw: Draw) -> ScalarCase:
+def _scaled(draw: Draw) -> Line:
     case = drawn(draw)
     return replace(case, problem=replace(case.problem, scale=draw.choice((1000, 0.001))))
 
@@ -240,13 +214,13 @@ def task(name: str, method: tuple[Property, ...]) -> Task:
         ),
     )
     promise = "x within tol of the minimiser of a unimodal f on [a, b]."
-    return Task(name, name.replace("-", "_"), ("f", "a", "b", "tol"), ("x",), promise, properties)
+    return contract_task(name, promise, properties)
 
 
 def within_budget(rounds: Callable[[float], float], hint: str) -> Callable[[Runner, Any], Evidence]:
     """f is evaluated at no more points than `rounds` allows for (b − a) / tol."""
 
-    def check(run: Runner, case: ScalarCase) -> Evidence:
+    def check(run: Runner, case: Line) -> Evidence:
         most = int(np.ceil(rounds((case.b - case.a) / case.tol)))
         used = Measure("points evaluated", len(distinct_points(run, case)), most)
         if not used.failed:
@@ -255,8 +229,7 @@ def within_budget(rounds: Callable[[float], float], hint: str) -> Callable[[Runn
         yield Fault(
             f"f is evaluated at {most} points at most.",
             f"It was evaluated at {used.value}.",
-            RECORDING.format(function=run.task.function)
-            + f"assert len(points) <= {most}, len(points)",
+            run.recording + f"assert len(points) <= {most}, len(points)",
             hint,
         )
 

@@ -7,19 +7,20 @@ import math
 from dataclasses import replace
 from typing import Any
 
+from ...conventions.problems import Line
 from ...generators.draw import Draw
 from ...verdict import Measure
 from ..model import Aspect, Evidence, Fault, Pool, Property
 from ..runner import Runner
 from ..snippet import show
 from . import scalar
-from .scalar import RECORDING, ScalarCase, distinct_points, fixed
+from .scalar import distinct_points, fixed
 
 GOLDEN = (1 + math.sqrt(5)) / 2
 SHORT = 2 - GOLDEN
 
 
-def _fine(draw: Draw) -> ScalarCase:
+def _fine(draw: Draw) -> Line:
     return replace(scalar.drawn(draw), tol=1e-5)
 
 
@@ -52,7 +53,7 @@ def golden_rounds(run: Runner, case: Any, *, shortest: float) -> Evidence:
             yield Fault(
                 f"Round {round_} probes [{show(low)}, {show(high)}] at {show(wanted)}.",
                 f"f was evaluated at {show(points)}.",
-                RECORDING.format(function=run.task.function) + f"for t in {show(wanted)}:\n"
+                run.recording + f"for t in {show(wanted)}:\n"
                 f"    assert (abs(points - t) <= {slack * width:.3g}).any(), (t, points)",
                 misplaced(run, case, round_),
             )

@@ -18,7 +18,7 @@ from ..checks.step_length import minimises_along_ray
 from ..families import quadratic
 from ..families.hints import ASSUMES_SCALE
 from ..families.quadratic import PATHS, system
-from ..model import Aspect, Evidence, Fault, Pool, Property, Task
+from ..model import Aspect, Evidence, Fault, Pool, Property, contract_task
 from ..runner import Runner
 from ..snippet import keywords, show, with_changes
 
@@ -120,11 +120,8 @@ def _inverse(run: Runner, case: Any) -> Evidence:
 
 _EARLY_END = (system([2, 2], (1, 2)), system([2, 2, 5], (1, 2, 3)))
 
-TASK = Task(
+TASK = contract_task(
     "bfgs",
-    "bfgs",
-    ("A", "b", "x0", "tol", "max_iter"),
-    ("x", "status", "hess_inv"),
     "‖Ax − b‖₂ ≤ tol, from H₀ = I with exact steps, updating H after every step.",
     (
         *quadratic.properties(

@@ -7,11 +7,11 @@ import numpy as np
 from ..checks import quasi_newton
 from ..checks.path import Step, along, steps
 from ..families import ray_search
-from ..model import Aspect, Evidence, Property, Task
+from ..model import Aspect, Evidence, Property, contract_task
 from ..runner import Runner
 
 
-def _quasi_newton_directions(run: Runner, case: Any) -> Evidence:
+def quasi_newton_directions(run: Runner, case: Any) -> Evidence:
     path: list[Step] = []
     for step in steps(run, case, case.n):
         if path:
@@ -31,18 +31,15 @@ def _hint(path: list[Step], step: Step) -> str:
     return quasi_newton.WRONG_UPDATE
 
 
-TASK = Task(
+TASK = contract_task(
     "bfgs-general",
-    "bfgs_general",
-    ("f", "grad", "x0", "tol", "max_iter"),
-    ("x", "status"),
     "‖∇f‖₂ ≤ tol, by BFGS directions and a search along each ray.",
     ray_search.properties(
         Property(
             "update",
             Aspect.METHOD,
             "Each later direction is −H∇f, where H is the BFGS matrix of the steps so far.",
-            _quasi_newton_directions,
+            quasi_newton_directions,
             ray_search.WIDE,
         ),
         steps_in_valley=100,

@@ -1,36 +1,27 @@
 """Enclosing the minimiser of a unimodal f over t ≥ 0, from a first step."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from ...conventions.errors import SolverError
+from ...conventions.problems import Line
 from ...generators.draw import Draw
-from ...generators.formula import Formula, literal
+from ...generators.formula import literal
 from ...generators.unimodal import UnimodalProblem
 from ...verdict import Measure
 from ..families.hints import ASSUMES_SCALE
-from ..model import Aspect, Evidence, Fault, Pool, Property, Task, holds
+from ..model import Aspect, Evidence, Fault, Pool, Property, contract_task, holds
 from ..runner import Runner
 from ..snippet import show
 
 _REPLAY = "r = solve()\na, b = r.a, r.b\n"
 
 
-@dataclass(frozen=True, eq=False)
-class BracketCase:
-    problem: UnimodalProblem
-    step: float
-
-    @property
-    def f(self) -> Formula:
-        return self.problem.f
+def _case(centre: float, step: float, kind: str = "parabola", **more: float) -> Line:
+    return Line(UnimodalProblem(kind, 0, float("inf"), centre, **more), step=float(step))
 
 
-def _case(centre: float, step: float, kind: str = "parabola", **more: float) -> BracketCase:
-    return BracketCase(UnimodalProblem(kind, 0, float("inf"), centre, **more), float(step))
-
-
-def _drawn(draw: Draw, *, steps_away: tuple[float, ...]) -> BracketCase:
+def _drawn(draw: Draw, *, steps_away: tuple[float, ...]) -> Line:
     step = draw.choice((1, 0.05, 0.5, 0.01, 2))
     centre = round(step * draw.integer(1, 9) * draw.choice(steps_away), 6)
     return _case(centre, step, draw.choice(("parabola", "hyperbola", "kink", "well", "lopsided")))
@@ -39,18 +30,18 @@ def _drawn(draw: Draw, *, steps_away: tuple[float, ...]) -> BracketCase:
 _far = partial(_drawn, steps_away=(1, 1.1, 11, 130))
 
 
-def _changed(draw: Draw, **options: tuple[float, ...]) -> BracketCase:
+def _changed(draw: Draw, **options: tuple[float, ...]) -> Line:
     case = _far(draw)
     changes = {name: draw.choice(values) for name, values in options.items()}
     return replace(case, problem=replace(case.problem, **changes))  # type: ignore[arg-type]
 
 
-def _interval(run: Runner, case: BracketCase) -> tuple[float, float]:
+def _interval(run: Runner, case: Line) -> tuple[float, float]:
     answer = run(case)
     return float(answer.array("a")), float(answer.array("b"))
 
 
-def _encloses(hint: str | None, run: Runner, case: BracketCase) -> Evidence:
+def _encloses(hint: str | None, run: Runner, case: Line) -> Evidence:
     (a, b), x = _interval(run, case), case.problem.x
     slack = 1e-12 * x  # a sum of steps that should land on x may miss it by rounding
     if a - slack <= x <= b + slack:
@@ -64,7 +55,7 @@ def _encloses(hint: str | None, run: Runner, case: BracketCase) -> Evidence:
     )
 
 
-def _hint(run: Runner, case: BracketCase, a: float, b: float) -> str | None:
+def _hint(run: Runner, case: Line, a: float, b: float) -> str | None:
     points = run(case).points
     try:
         other = _interval(run, _SIMPLE[1]), _interval(run, _SIMPLE[2])
@@ -82,7 +73,7 @@ def _hint(run: Runner, case: BracketCase, a: float, b: float) -> str | None:
     return "It may give up before f has risen." if max(points) < case.problem.x else None
 
 
-def _is_tight(run: Runner, case: BracketCase) -> Evidence:
+def _is_tight(run: Runner, case: Line) -> Evidence:
     # Extrapolating by a parabola is commonly allowed to go a hundred steps further at once.
     (a, b), most = _interval(run, case), 1000 * max(case.problem.x, case.step)
     width = Measure("width of the interval", b - a, most)
@@ -106,11 +97,8 @@ _NEAR = Pool(
     10,
 )
 
-TASK = Task(
+TASK = contract_task(
     "bracket",
-    "bracket",
-    ("f", "step"),
-    ("a", "b"),
     "An interval (a, b) that encloses the minimiser of a unimodal f over t ≥ 0.",
     (
         Property(

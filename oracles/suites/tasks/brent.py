@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from ...conventions.problems import Line
 from ...generators.draw import Draw
 from ...generators.unimodal import ROUGH_KINDS, SMOOTH_KINDS
 from ..families import parabolas, scalar
@@ -10,11 +11,11 @@ from ..families.sections import GOLDEN
 from ..model import Aspect, Pool, Property
 
 
-def _smooth(draw: Draw) -> scalar.ScalarCase:
+def _smooth(draw: Draw) -> Line:
     return parabolas.central(draw, draw.choice(SMOOTH_KINDS[1:]))
 
 
-def _rough(draw: Draw) -> scalar.ScalarCase:
+def _rough(draw: Draw) -> Line:
     return replace(scalar.drawn(draw, ROUGH_KINDS), tol=1e-5)
 
 

@@ -15,14 +15,14 @@ from ..checks.path import along, steps, unit
 from ..checks.step_length import minimises_along_ray
 from ..families import quadratic
 from ..families.quadratic import PATHS, RULE, QuadraticCase, system
-from ..model import Aspect, Evidence, Fault, Pool, Property, Task
+from ..model import Aspect, Evidence, Fault, Pool, Property, contract_task
 from ..runner import Runner
 
 # Rounding leaves cosines near 1e-13 on these well-conditioned cases, and a wrong β above 1e-2.
 _COSINE = 1e-5
 
 
-def _starts_down_gradient(run: Runner, case: Any) -> Evidence:
+def starts_down_gradient(run: Runner, case: Any) -> Evidence:
     for step in steps(run, case, 1):
         if not step.angle(case.x - case.x0).failed:
             hint = "The step points at the solution: the system may be solved directly."
@@ -33,7 +33,7 @@ def _starts_down_gradient(run: Runner, case: Any) -> Evidence:
         yield from along(step, -step.gradient, "b − Ax", "d = b - A @ x", hint)
 
 
-def _conjugate(run: Runner, case: Any) -> Evidence:
+def conjugate(run: Runner, case: Any) -> Evidence:
     path = list(steps(run, case, min(case.n, 9)))
     factor = np.linalg.cholesky(case.A).T
     for turn in turns(path):
@@ -76,11 +76,8 @@ def _within_bound(draw: Draw) -> QuadraticCase:
 
 _LONG = system(np.arange(1, 13) ** 2, 1)
 
-TASK = Task(
+TASK = contract_task(
     "conjugate-gradients",
-    "conjugate_gradients",
-    ("A", "b", "x0", "tol", "max_iter"),
-    ("x", "status"),
     "‖Ax − b‖₂ ≤ tol.",
     quadratic.properties(
         (
@@ -88,7 +85,7 @@ TASK = Task(
                 "first-step",
                 Aspect.METHOD,
                 "The first step goes along the residual b − Ax.",
-                _starts_down_gradient,
+                starts_down_gradient,
                 PATHS,
             ),
             Property(
@@ -102,7 +99,7 @@ TASK = Task(
                 "conjugate",
                 Aspect.METHOD,
                 "Every step is conjugate to all the steps before it.",
-                _conjugate,
+                conjugate,
                 Pool("conjugate", (*PATHS.examples, _LONG), PATHS.generate, 3),
             ),
             Property(

@@ -4,7 +4,7 @@ from itertools import islice
 from typing import Any
 
 from ..families import scalar, sections
-from ..families.scalar import RECORDING, distinct_points
+from ..families.scalar import distinct_points
 from ..model import Aspect, Evidence, Fault, Property, holds
 from ..runner import Runner
 from ..snippet import show
@@ -13,7 +13,7 @@ _REACH = 0.101
 """How far from the middle a probe may lie, as a share of the interval. Golden ones lie at 0.118."""
 
 
-def _halves(run: Runner, case: Any) -> Evidence:
+def halves(run: Runner, case: Any) -> Evidence:
     points, low, high = distinct_points(run, case), case.a, case.b
     inner = [(t - low) / (high - low) for t in points if low < t < high][:8]
     on_grid = all(abs(t * 512 - round(t * 512)) < 1e-6 for t in inner)
@@ -29,8 +29,7 @@ def _halves(run: Runner, case: Any) -> Evidence:
     yield Fault(
         f"Round {round_} probes [{show(low)}, {show(high)}] just either side of {show(middle)}.",
         f"f was evaluated at {show(points)}.",
-        RECORDING.format(function=run.task.function)
-        + f"near = points[abs(points - {middle!r}) <= {reach:.6g}]\n"
+        run.recording + f"near = points[abs(points - {middle!r}) <= {reach:.6g}]\n"
         f"centred = abs(np.add.outer(near, near) / 2 - {middle!r}) <= {reach / 10:.6g}\n"
         "assert np.triu(centred, 1).any(), points",
         sections.misplaced(run, case, round_),
@@ -65,7 +64,7 @@ TASK = scalar.task(
             "probes",
             Aspect.METHOD,
             "Each round compares f just either side of the middle, and keeps the better half.",
-            _halves,
+            halves,
             sections.FINE,
         ),
         sections.budget(2),

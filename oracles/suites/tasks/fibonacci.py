@@ -4,13 +4,13 @@ from functools import partial
 from typing import Any
 
 from ..families import scalar, sections
-from ..families.scalar import RECORDING, distinct_points
+from ..families.scalar import distinct_points
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
 from ..runner import Runner
 from ..snippet import show
 
 
-def _plans_from_tol(run: Runner, case: Any) -> Evidence:
+def plans_from_tol(run: Runner, case: Any) -> Evidence:
     for tol in (case.tol, case.tol / 2):
         points = distinct_points(run, case, tol=tol)
         if not any(abs(t - sections.SHORT) < 1e-9 for t in points):
@@ -19,8 +19,7 @@ def _plans_from_tol(run: Runner, case: Any) -> Evidence:
     yield Fault(
         "So few rounds start from a ratio of small Fibonacci numbers, such as 13/34 or 21/55.",
         f"A probe lies at the golden ratio, {sections.SHORT:.9f}.",
-        RECORDING.format(function=run.task.function)
-        + "assert abs(points - (3 - 5**0.5) / 2).min() > 1e-9, points",
+        run.recording + "assert abs(points - (3 - 5**0.5) / 2).min() > 1e-9, points",
         "This may be golden-section search, whose ratio is the same in every round.",
     )
 
@@ -37,15 +36,14 @@ def _mirrors_kept_probe(run: Runner, case: Any) -> Evidence:
             f"Round 2 probes [0, {show(d)}] at the kept {show(c)}, and at its mirror image "
             f"{show(mirrored)}.",
             f"f was evaluated at {show(points)}.",
-            RECORDING.format(function=run.task.function)
-            + f"assert abs(points - {mirrored!r}).min() < 1e-9, points",
+            run.recording + f"assert abs(points - {mirrored!r}).min() < 1e-9, points",
             "The ratio may not move down the Fibonacci numbers, by one place each round.",
         )
     yield holds("the new probe mirrors the kept one")
 
 
 def _fibonacci_ratios(run: Runner, case: Any) -> Evidence:
-    yield from _plans_from_tol(run, case)
+    yield from plans_from_tol(run, case)
     yield from _mirrors_kept_probe(run, case)
 
 

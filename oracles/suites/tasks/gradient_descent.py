@@ -10,11 +10,11 @@ from ..checks.step_length import descends
 from ..checks.stop_rule import StopRule
 from ..families import descent
 from ..families.descent import bowl
-from ..model import Aspect, Evidence, Pool, Property, Task
+from ..model import Aspect, Evidence, Pool, Property, contract_task
 from ..runner import Runner
 
 
-def _follows_gradient(run: Runner, case: Any) -> Evidence:
+def follows_gradient(run: Runner, case: Any) -> Evidence:
     for step in steps(run, case, 4):
         hint = (
             "The direction may be scaled or rounded component by component."
@@ -45,7 +45,7 @@ def _resonates(run: Runner, case: Any) -> bool:
 
 
 FOLLOWS_GRADIENT = Property(
-    "direction", Aspect.METHOD, "Every step goes along −∇f.", _follows_gradient, descent.PATHS
+    "direction", Aspect.METHOD, "Every step goes along −∇f.", follows_gradient, descent.PATHS
 )
 # A step of 2/L leaves f level, and a slightly longer one raises it by a hair. These curvatures L
 # put the usual first steps, 1 to 0.001, on that edge.
@@ -54,11 +54,8 @@ _EDGE = [bowl([L], [1]) for L in (2, 2.0001, 4.0002, 20.001, 200.01, 2000.1)]
 _HIDDEN = [bowl([1, L], [10, 0.01]) for L in (3, 10)]
 _STEEP = (*_EDGE, *_HIDDEN, bowl([1, 30], [9, 0.1]), bowl([1e4], [1]))
 
-TASK = Task(
+TASK = contract_task(
     "gradient-descent",
-    "gradient_descent",
-    ("f", "grad", "x0", "tol", "max_iter"),
-    ("x", "status"),
     "‖∇f‖₂ ≤ tol, by any step rule that descends.",
     descent.properties(
         (

@@ -15,7 +15,7 @@ from ..families.optimality import (
     solves,
     stays_interior,
 )
-from ..model import Aspect, Pool, Property, Task
+from ..model import Aspect, Pool, Property, contract_task
 
 _THRESHOLD = (
     "Infeasibility or unboundedness may be declared when x or y passes a fixed size, "
@@ -50,11 +50,8 @@ def _of_kind(kind: str, count: int, *examples: LpCase) -> Pool:
     return Pool(kind, examples, partial(drawn, kind=kind), count)
 
 
-TASK = Task(
+TASK = contract_task(
     "interior-point",
-    "interior_point",
-    ("c", "A", "b", "tol", "max_iter"),
-    ("x", "y", "status"),
     "Maximises cᵀx subject to Ax = b, x ≥ 0, for A of full row rank, with Aᵀy ≥ c and residuals "
     "and gap of order tol. Tells 'infeasible' and 'unbounded'.",
     (

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..._arrays import EPS, Array
 from ...certificates.lasso import duality_gap
+from ...conventions.contracts import CONTRACTS
 from ...conventions.errors import SolverError
 from ...generators.draw import Draw
 from ...generators.lasso import lasso
@@ -17,7 +18,7 @@ from ..checks.path import keeps_moving
 from ..checks.rows import Rows
 from ..checks.stop_rule import PREVIOUS_ITERATE, StopRule, stopping_mistake
 from ..families.hints import ASSUMES_SCALE
-from ..model import Aspect, Evidence, Fault, Pool, Property, Task, holds
+from ..model import Aspect, Evidence, Fault, Pool, Property, contract_task, holds
 from ..runner import Runner
 from ..snippet import show
 
@@ -66,8 +67,7 @@ def _lookalikes(case: LassoCase, x: Array, previous: Array) -> dict[str, float]:
 
 _COUPLED = _case([[2, 1, 0], [1, 3, 1], [0, 1, 2], [1, 0, -1]], [3, -2, 1, 2], 1)
 RULE = StopRule(
-    "the duality gap",
-    error=_gap,
+    CONTRACTS["lasso"].stop[0],
     noise=_noise,
     source=(
         "def error(x):  # the duality gap\n"
@@ -193,11 +193,8 @@ _EXTREME = (_case([[1]], [2e4], 1e4, 1e3), _case([[1]], [2e-4], 1e-4, 1e-13))
 
 _row = Rows(lambda hint: partial(_solves, hint))
 
-TASK = Task(
+TASK = contract_task(
     "lasso",
-    "barrier_lasso",
-    ("A", "b", "lam", "tol", "max_iter"),
-    ("x", "status"),
     "Minimises ½‖Ax − b‖² + lam·‖x‖₁ to a duality gap of tol; max_iter counts outer steps.",
     (
         Property(

@@ -14,7 +14,7 @@ from ..checks.path import Step, along, steps
 from ..checks.step_length import descends
 from ..families import descent
 from ..families.descent import DescentCase, bowl, written
-from ..model import Aspect, Evidence, Fault, Pool, Property, Task
+from ..model import Aspect, Evidence, Fault, Pool, Property, contract_task
 from ..runner import Runner
 from ..snippet import show
 
@@ -30,7 +30,7 @@ def _newton_steps(run: Runner, case: Any) -> Iterator[tuple[Step, Array]]:
         yield step, -np.linalg.lstsq(case.hess(step.start), step.gradient)[0]
 
 
-def _follows_newton(run: Runner, case: Any) -> Evidence:
+def follows_newton(run: Runner, case: Any) -> Evidence:
     for step, d in _newton_steps(run, case):
         yield from along(step, d, "−H⁻¹∇f", _DIRECTION, _direction_hint(case, step))
 
@@ -109,11 +109,8 @@ _QUADRATICS = Pool(
     4,
 )
 
-TASK = Task(
+TASK = contract_task(
     "newton",
-    "newton",
-    ("f", "grad", "hess", "x0", "tol", "max_iter"),
-    ("x", "status"),
     "‖∇f‖₂ ≤ tol on a strictly convex f, backtracking from the full Newton step.",
     descent.properties(
         (
@@ -121,7 +118,7 @@ TASK = Task(
                 "direction",
                 Aspect.METHOD,
                 "Every step goes along −H⁻¹∇f, with the Hessian H of the current point.",
-                _follows_newton,
+                follows_newton,
                 descent.PATHS,
             ),
             Property(

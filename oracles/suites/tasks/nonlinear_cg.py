@@ -6,15 +6,17 @@ from ...verdict import Measure
 from ..checks.conjugacy import Turn, turns
 from ..checks.path import steps
 from ..families import ray_search
-from ..model import Aspect, Evidence, Fault, Property, Task
+from ..model import Aspect, Evidence, Fault, Property, contract_task
 from ..runner import Runner
 from ..snippet import show, source
 
 
-def _conjugate(run: Runner, case: Any) -> Evidence:
+def conjugate(run: Runner, case: Any, *, restarts_freely: bool = False) -> Evidence:
     # Step n + 1 may be a periodic restart, so only the first n are read.
     for turn in turns(steps(run, case, case.n)):
         low, high = min(turn.formulas.values()), max(turn.formulas.values())
+        if restarts_freely and not turn.step.angle(-turn.step.gradient).failed:
+            continue
         if abs(turn.beta) < 1e-6 and _may_restart(turn):
             continue
         # Hybrid methods choose or blend among the formulas, so all between them pass.
@@ -49,18 +51,15 @@ def _may_restart(turn: Turn) -> bool:
     )
 
 
-TASK = Task(
+TASK = contract_task(
     "nonlinear-cg",
-    "nonlinear_cg",
-    ("f", "grad", "x0", "tol", "max_iter"),
-    ("x", "status"),
     "‖∇f‖₂ ≤ tol, by conjugate directions and a search along each ray.",
     ray_search.properties(
         Property(
             "conjugate",
             Aspect.METHOD,
             "Each later direction is −∇f + β·(the previous direction), for a known formula for β.",
-            _conjugate,
+            conjugate,
             ray_search.WIDE,
         ),
         steps_in_valley=400,

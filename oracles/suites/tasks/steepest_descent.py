@@ -5,7 +5,7 @@ from functools import partial
 from ..checks.step_length import minimises_along_ray
 from ..families import descent
 from ..families.ray_search import RAYS
-from ..model import Aspect, Property, Task
+from ..model import Aspect, Property, contract_task
 from .gradient_descent import FOLLOWS_GRADIENT
 
 _EXACT_STEPS = Property(
@@ -16,11 +16,8 @@ _EXACT_STEPS = Property(
     RAYS,
 )
 
-TASK = Task(
+TASK = contract_task(
     "steepest-descent",
-    "steepest_descent",
-    ("f", "grad", "x0", "tol", "max_iter"),
-    ("x", "status"),
     "‖∇f‖₂ ≤ tol, minimising f along each ray.",
     descent.properties((FOLLOWS_GRADIENT, _EXACT_STEPS), max_iter=100),
 )

@@ -1,21 +1,21 @@
 """A common point of two solid, closed tetrahedra, found by any method."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import combinations, product
 from typing import Any
 
 import numpy as np
 
-from ..._arrays import Array
 from ...certificates.tetrahedra import check_intersection
+from ...conventions.problems import Pair
 from ...generators.draw import Draw
 from ...generators.tetrahedra import tetrahedra
 from ..checks.inputs import leaves_inputs_unchanged
 from ..checks.rows import Rows
 from ..families.hints import ASSUMES_SCALE
-from ..model import Aspect, Evidence, Fault, Task, holds
+from ..model import Aspect, Evidence, Fault, contract_task, holds
 from ..runner import Runner
 from ..snippet import show
 
@@ -31,33 +31,17 @@ for V in (P, Q):  # the point must be a convex combination of each one's vertice
 """
 
 
-@dataclass(frozen=True, eq=False)
-class PairCase:
-    P: Array
-    Q: Array
-    point: Array | None
-    """A common point, if there is one."""
-
-    def mapped(self, scale: float = 1, shift: Any = 0, axes: Any = (0, 1, 2)) -> "PairCase":
-        def move(V: Array) -> Array:
-            return scale * V[..., list(axes)] + shift
-
-        return PairCase(
-            move(self.P), move(self.Q), None if self.point is None else move(self.point)
-        )
-
-
-def _pair(P: Any, Q: Any, point: Any = None) -> PairCase:
+def _pair(P: Any, Q: Any, point: Any = None) -> Pair:
     common = None if point is None else np.array(point, float)
-    return PairCase(np.array(P, float), np.array(Q, float), common)
+    return Pair(np.array(P, float), np.array(Q, float), common)
 
 
-def _drawn(draw: Draw, kinds: Sequence[str], gap: float = 2**-6) -> PairCase:
+def _drawn(draw: Draw, kinds: Sequence[str], gap: float = 2**-6) -> Pair:
     pair = tetrahedra(draw, kind=draw.choice(kinds), gap=gap)
-    return PairCase(pair.P, pair.Q, pair.point)
+    return Pair(pair.P, pair.Q, pair.point)
 
 
-def _decides(hint: str | None, run: Runner, case: PairCase) -> Evidence:
+def _decides(hint: str | None, run: Runner, case: Pair) -> Evidence:
     answer = run(case)
     if answer.values["point"] is None:
         if case.point is not None:
@@ -96,16 +80,16 @@ _TOUCHING = ("touching_vertex", "touching_edge", "touching_face")
 _CLEAR = (*_MEETING, "apart", "edges_apart")
 
 
-def _reordered(draw: Draw) -> PairCase:
+def _reordered(draw: Draw) -> Pair:
     case = _drawn(draw, _CLEAR)
     return replace(case, P=case.Q[draw.permutation(4)[::-1]], Q=case.P[draw.permutation(4)[::-1]])
 
 
-def _moved(draw: Draw) -> PairCase:
+def _moved(draw: Draw) -> Pair:
     return _drawn(draw, _CLEAR).mapped(-1, 10 * draw.integers(-5, 5, 3), draw.permutation(3))
 
 
-def _scaled(draw: Draw, scales: Sequence[float]) -> PairCase:
+def _scaled(draw: Draw, scales: Sequence[float]) -> Pair:
     return _drawn(draw, (*_CLEAR, "barely_apart"), gap=2**-3).mapped(draw.choice(scales))
 
 
@@ -118,7 +102,7 @@ _PLAIN = (
 )
 
 
-def _hooked() -> tuple[PairCase, ...]:
+def _hooked() -> tuple[Pair, ...]:
     """One edge of each cuts into the other, and no other edge does: for all 6 × 6 choices."""
     wedge = np.array([[-4, 0, 1], [4, 0, 1], [0, -4, -7], [0, 4, -7]])
     orders = [
@@ -146,11 +130,8 @@ _OVERLAPPING = _row(
     count=10,
 )
 
-TASK = Task(
+TASK = contract_task(
     "tetrahedra",
-    "intersect_tetrahedra",
-    ("P", "Q"),
-    ("point",),
     "A common point of two solid, closed tetrahedra, or None. Rows are vertices.",
     (
         _OVERLAPPING,

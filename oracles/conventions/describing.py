@@ -1,0 +1,137 @@
+"""A convention in a few plain lines."""
+
+from collections.abc import Iterator
+
+from . import expressions, stop_rules
+from .model import Convention, Result
+
+_VECTORS = {
+    "column": "vectors are columns",
+    "row": "vectors are rows",
+    "list": "vectors are lists",
+    "number": "x is a plain number",
+}
+_SEEN = {
+    "gradients": "where it evaluates the gradient",
+    "differences": "where it takes finite differences of f",
+    "path": "in the path that it returns",
+    "reruns": "by running it again with max_iter = 1, 2, 3…",
+}
+_ROLES = {
+    "step": "is the step length",
+    "shrink": "multiplies a step that is refused",
+    "armijo": "is Armijo's constant",
+    "matters": "changes the steps",
+}
+
+
+def described(convention: Convention, task: str) -> list[tuple[str, str]]:
+    """Each line with its label."""
+    lines = {
+        "Call": _call(convention),
+        "Result": _result(convention.result, task),
+        "Problem": _problem(convention, task),
+        "Stops": _stops(convention, task),
+        "Steps": _steps(convention),
+    }
+    return [(label, text) for label, parts in lines.items() if (text := "; ".join(parts))]
+
+
+def _call(convention: Convention) -> Iterator[str]:
+    call = convention.call
+    yield call.source
+    yield from (f"{name} = {value:g}" for name, value in call.parameters.items())
+    yield from (
+        f"our {ours} takes the place of its own {own}" for own, ours in call.replaced.items()
+    )
+    if call.vectors in _VECTORS:
+        yield _VECTORS[call.vectors]
+    if call.gradients != "like x":
+        yield f"the gradient is {'flat' if call.gradients == 'flat' else 'a ' + call.gradients}"
+
+
+def _result(result: Result, task: str) -> Iterator[str]:
+    where = " and ".join(result.x)
+    if result.interval:
+        yield f"r is returned, and {where} are the ends of an interval"
+    elif result.x == ("r",):
+        yield "it returns x"
+    elif result.x:
+        yield f"r is returned, and x is {where}"
+    elif task != "tetrahedra":
+        yield "no x is returned, so the last point that it evaluated is taken"
+    for name, place in (("y", result.y), ("H", result.hess_inv), ("the path", result.path)):
+        if place and not result.x[:1] == (f"{place}[-1]",):
+            yield f"{name} is {place}"
+    if result.count:
+        offset = result.count_offset
+        plus = f", {'plus' if offset > 0 else 'less'} {abs(offset)}" if offset else ""
+        yield f"{result.count} counts the steps{plus}"
+    yield from _status(result, task)
+    if result.gives_up:
+        yield f"it {result.gives_up} when its steps run out"
+
+
+def _status(result: Result, task: str) -> Iterator[str]:
+    good, bad = (
+        ("they meet", "they do not") if task == "tetrahedra" else ("success", "out of steps")
+    )
+    meanings = {
+        good: result.converged,
+        bad: result.max_iterations,
+        "infeasible": result.infeasible,
+        "unbounded": result.unbounded,
+    }
+    if result.status:
+        words = (f"{word!r} for {what}" for what, word in meanings.items() if word is not None)
+        yield f"{result.status} is {', '.join(words)}"
+
+
+def _problem(convention: Convention, task: str) -> Iterator[str]:
+    variant, reach = convention.variant, convention.reach
+    if task == "interior-point":
+        yield f"it {'maximises' if variant.maximises else 'minimises'} cᵀx with {variant.constraints}"
+        if convention.result.y:
+            yield f"bᵀy = {'−' * variant.negated_y}cᵀx"
+    elif task == "lasso":
+        yield f"it minimises {variant.loss}·‖Ax − b‖² + lam·‖x‖₁".replace(" 1·", " ")
+    elif variant.maximises:
+        yield "it maximises f, as its name or its comments say"
+    if variant.plus_b:
+        yield "it minimises ½xᵀAx + bᵀx"
+    if reach.variables:
+        yield f"it is written for {reach.variables} variable{'s' * (reach.variables > 1)} only"
+    if reach.quadratics_only and "b" not in expressions.names(convention.call):
+        yield "it is tried on quadratics only"
+
+
+def _stops(convention: Convention, task: str) -> Iterator[str]:
+    if task in ("bracket", "tetrahedra"):
+        return
+    given, extra = expressions.names(convention.call), convention.reach.extra_steps
+    linear = not given.isdisjoint({"A", "matvec"})
+    rules = [stop_rules.sentence(stop, linear=linear) for stop in convention.stop]
+    if rules:
+        yield "when " + (" and " if convention.needs_both else " or ").join(rules)
+    elif "tol" in given:
+        yield "by a rule that was not recognised, so its answers are judged as tol is tightened"
+    else:
+        yield "by a rule of its own, since it takes no tol"
+    if "max_iter" in given and extra:
+        yield f"at the latest after max_iter {'+' if extra > 0 else '−'} {abs(extra)} steps"
+
+
+def _steps(convention: Convention) -> Iterator[str]:
+    variant, seen = convention.variant, convention.reach.iterates
+    step = f"{variant.longest_step:g}" if variant.longest_step else ""
+    if variant.steps == "constant":
+        direction = "Newton's step" if variant.newton else "the direction"
+        yield f"constant, {step} times {direction}, so it is tried where that is stable"
+    elif variant.steps == "backtracking":
+        yield "by backtracking" + f" from {step}" * bool(step)
+    elif variant.steps:
+        rule = "to the minimum along each ray" if variant.steps == "exact" else "by a line search"
+        yield rule + f", up to a length of {step}" * bool(step)
+    yield from (f"{name} {_ROLES[role]}" for name, role in variant.roles.items())
+    if seen:
+        yield f"seen {_SEEN[seen]}"

@@ -1,0 +1,85 @@
+"""A solver's iterates, worked out from where it evaluated f and the gradient.
+
+Every method here evaluates the gradient at each iterate. A line search may evaluate it at trial
+points too, but those lie on the ray from the present iterate, and the last of them is accepted.
+A solver that is given f alone shows its gradients as finite differences: points that differ from a
+centre in one coordinate each.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from .._arrays import EPS, Array
+
+# Finite differences stay this close to their centre, relative to its size.
+_STENCIL = 0.02
+_NUDGE = 1e-5
+
+
+def on_line(start: Array, through: Array, point: Array) -> bool:
+    """Whether the three points are on one line, up to the rounding of their coordinates."""
+    d, v = through - start, point - start
+    length, reach = np.linalg.norm(d), np.linalg.norm(v)
+    if not 0 < length < np.inf:
+        return False
+    noise = 100 * EPS * np.linalg.norm(start) * (1 + reach / length)
+    return bool(np.linalg.norm(v - (v @ d) / length**2 * d) <= 1e-8 * reach + noise)
+
+
+def from_gradients(points: Sequence[Array], count: int, *, complete: bool) -> list[Array]:
+    """The start and up to `count` iterates. Unless `complete`, the last search may not be over."""
+    path, seen = list(points[:1]), {x.tobytes() for x in points[:1]}
+    ray: list[Array] = []
+    for x in points[1:]:
+        if len(path) > count:
+            return path
+        if x.tobytes() in seen or _is_beside(path[-1], x) or (ray and _is_difference(ray[-1], x)):
+            continue
+        # On a single axis everything is in line, and every point is taken for an iterate.
+        if ray and not (len(x) > 1 and on_line(path[-1], ray[0], x)):
+            path.append(ray[-1])
+            seen.add(path[-1].tobytes())
+            ray = []
+            if x.tobytes() in seen:
+                continue
+        ray.append(x)
+    return (path + ray[-1:] * complete)[: count + 1]
+
+
+def _is_beside(centre: Array, x: Array) -> bool:
+    near = abs(x - centre).max() <= _NUDGE * (1 + abs(centre).max())
+    return bool(near) or _is_difference(centre, x)
+
+
+def _is_difference(centre: Array, x: Array) -> bool:
+    """As when a Hessian is made of differences of the gradient."""
+    moved, size = abs(x - centre), 1 + abs(centre).max()
+    return len(x) > 1 and (moved > 1e-12 * size).sum() == 1 and moved.max() <= _STENCIL * size
+
+
+def centres(points: Sequence[Array]) -> Iterator[Array]:
+    """The points about which f was differenced: first along one axis, and then along the next."""
+    found: list[Array] = []
+    for i in range(1, len(points)):
+        # The centre itself may be evaluated again between the two.
+        for j in range(max(i - 2, 0), i):
+            first, second = points[j], points[i]
+            centre = np.append(second[:1], first[1:])
+            if not (_is_difference(centre, first) and _is_difference(centre, second)):
+                continue
+            # In two variables any two near points pass that test, so a third must lie on the axis.
+            third = (x for x in points[max(j - 3, 0) : i + 2] if x is not first)
+            if not any(np.allclose(x[1:], centre[1:], rtol=1e-12, atol=1e-15) for x in third):
+                continue
+            width = max(abs(first - centre).max(), abs(second - centre).max())
+            if all(abs(centre - old).max() > 3 * width for old in found[-1:]):
+                found.append(centre)
+                yield centre
+
+
+def trials(points: Sequence[Array], start: Array, end: Array) -> list[float]:
+    """The other points on a step's line, as multiples of the step, in the order of evaluation."""
+    move = end - start
+    shares = (float((x - start) @ move / (move @ move)) for x in points if on_line(start, end, x))
+    return [t for t in dict.fromkeys(shares) if min(abs(t), abs(t - 1)) > 1e-9]

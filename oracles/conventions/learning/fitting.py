@@ -1,0 +1,199 @@
+"""Which of the proposed calls the solver accepts, and with vectors of what shape."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from .. import expressions
+from ..errors import Misfit, SolverError, SolverHang
+from ..methods import family_of, states_maximum
+from ..model import Caller, Convention
+from ..proposing import Proposal
+from ..signature import Signature
+from ..subject import SHORT_BUDGET, Subject
+from ..watching import Trace
+from . import easy
+from .results import candidates, distance
+
+_SOLVED = 0.02
+# After so many different points the call has plainly been understood, however the run ends.
+_UNDER_WAY = 25
+_FORMS = {
+    "python": (
+        ("flat", "like x"),
+        ("column", "like x"),
+        ("list", "like x"),
+        ("row", "like x"),
+        ("column", "flat"),
+        ("flat", "column"),
+    ),
+    "octave": (("flat", "like x"), ("row", "like x"), ("row", "column"), ("flat", "row")),
+}
+_CONSTRAINTS = ("Ax = b, x ≥ 0", "Ax ≤ b, x ≥ 0", "Ax ≤ b", "Ax ≥ b, x ≥ 0")
+
+
+@dataclass(frozen=True)
+class _Trial:
+    subject: Subject
+    proposal: Proposal
+    error: float | None
+    """How near it came to the answer. None if the call was refused."""
+    trace: Trace
+
+
+def fitted(
+    caller: Caller, signature: Signature, task: str, proposals: Sequence[Proposal]
+) -> tuple[Subject, Proposal]:
+    """The first reading that solves an easy problem, or else the one that comes nearest."""
+    trials: list[_Trial] = []
+    traces: dict[Any, Any] = {}
+    for proposal in proposals:
+        start = Subject(caller, Convention(proposal.call), traces)
+        for trial in _trials(_prepared(start, signature, task), proposal, signature, task):
+            if trial.error is not None and trial.error < _SOLVED:
+                return _widened(trial.subject, task), proposal
+            trials.append(trial)
+    accepted = [(t.error, t) for t in trials if t.error is not None]
+    if not accepted:
+        raise _refused(trials[0])
+    least = min(error for error, _ in accepted)
+    best = next(t for error, t in accepted if error <= 2 * least or least > 0.3)
+    if family_of(task) in ("program", "lasso") and least > 0.1:
+        # Nothing was solved, so no other form of the problem has any evidence for it.
+        best = accepted[0][1]
+    elif least > 0.3:
+        best = next((t for error, t in accepted if error < 1), best)
+    return _widened(best.subject, task), best.proposal
+
+
+def _prepared(subject: Subject, signature: Signature, task: str) -> Subject:
+    family = family_of(task)
+    if family == "smooth":
+        # The exact step for a quadratic is the only use that these methods have for a Hessian.
+        quadratic = subject.takes("A", "matvec") or (subject.takes("hess") and task != "newton")
+        return subject.with_(
+            maximises=states_maximum(signature) and not quadratic,
+            newton=task == "newton",
+            quadratics_only=quadratic,
+            tol=1e-4,
+            max_iter=1000 if subject.takes("tol") else 50,
+        )
+    if family in ("line", "bracket"):
+        # Fibonacci's numbers are often computed by a recursion that is hopeless beyond this.
+        few = task == "fibonacci" or (family == "line" and not subject.takes("tol"))
+        return subject.with_(
+            maximises=states_maximum(signature), tol=1e-3, max_iter=22 if few else 200
+        )
+    return subject.with_(max_iter=200 if family == "program" else 1000)
+
+
+def _trials(
+    subject: Subject, proposal: Proposal, signature: Signature, task: str
+) -> Iterator[_Trial]:
+    for form in _forms(subject, signature, family_of(task)):
+        gains = False
+        for variant in _variants(form, task):
+            trial = _trial(variant, proposal, task)
+            yield trial
+            gains |= trial.error is not None and trial.error < 1 and bool(trial.trace.visited)
+            if trial.error is None and family_of(task) != "program":
+                break
+        if gains:
+            return
+
+
+def _forms(subject: Subject, signature: Signature, family: str) -> Iterator[Subject]:
+    forms = _FORMS[signature.language]
+    if family in ("line", "bracket"):
+        yield subject
+    elif family != "smooth":
+        vectors = ("flat", "column", "list") + ("row",) * (family != "pair")
+        yield from (subject.with_(vectors=form) for form in vectors)
+    else:
+        for n, (vectors, gradients) in (*product([2], forms), *product([3], forms[:2])):
+            if gradients == "like x" or subject.takes("grad", "fg", "fgh"):
+                yield subject.with_(vectors=vectors, gradients=gradients, variables=n)
+        # Given f and f′ alone, Newton's method in one variable is a root finder.
+        if not subject.convention.variant.newton or subject.takes("hess", "fgh"):
+            yield subject.with_(vectors="number", variables=1)
+
+
+def _variants(subject: Subject, task: str) -> Iterator[Subject]:
+    family = family_of(task)
+    if family == "program":
+        for constraints, maximises in product(_CONSTRAINTS, (False, True)):
+            yield subject.with_(constraints=constraints, maximises=maximises)
+        return
+    yield subject
+    if family == "lasso":
+        yield from (subject.with_(loss=loss) for loss in ("1", "1/(2m)", "1/m"))
+    elif family == "line" and subject.takes("tol") and task == "dichotomy":
+        # Its probes may be a fixed distance apart, below which the interval cannot shrink.
+        yield from (subject.with_(tol=tol) for tol in (0.03, 0.3))
+    elif family == "smooth":
+        # From a fixed start at 0, a wrong sign in the residual would look the same.
+        if subject.takes("b") and (subject.takes("x0") or task != "conjugate-gradients"):
+            yield subject.with_(plus_b=True)
+        if subject.takes("max_iter") and not subject.takes("tol"):
+            yield subject.with_(max_iter=subject.convention.reach.variables)
+
+
+def _trial(subject: Subject, proposal: Proposal, task: str) -> _Trial:
+    problem = easy.both(subject, family_of(task))[0]
+    trace = subject.trace(problem, budget=SHORT_BUDGET)
+    outputs = subject.convention.call.outputs
+    if outputs > 1 and "undefined" in str(trace.error) and trace.error and not trace.error.lines:
+        # Octave refuses a whole call for one output that was never set.
+        return _trial(subject.with_(outputs=outputs - 1), proposal, task)
+    return _Trial(subject, proposal, _nearness(problem, trace, family_of(task)), trace)
+
+
+def _nearness(problem: Any, trace: Trace, family: str) -> float | None:
+    seen = [distance(problem, x) for x in trace.visited[-50:]]
+    if trace.returned:
+        found = [distance(problem, x) for x in candidates(trace.raw, problem).values()]
+        if family in ("bracket", "pair"):
+            return 0.0 if family == "bracket" else min(found, default=0.0)
+        return min([*found, *seen[-1:]], default=None)
+    if trace.cut or isinstance(trace.error, SolverHang):
+        return max(min(seen, default=np.inf), _SOLVED)
+    # An exception on the way is the solver's. One at the end is more likely about our shapes.
+    under_way = len({x.tobytes() for x in trace.visited}) >= _UNDER_WAY
+    singular = "LinAlgError" in str(trace.error) and "dimension" not in str(trace.error)
+    return np.inf if (under_way and min(seen) > 0.1) or (singular and not seen) else None
+
+
+def _widened(subject: Subject, task: str) -> Subject:
+    """Lift the limit on the variables, unless three of them show that it was written for two."""
+    if family_of(task) != "smooth" or subject.convention.reach.variables != 2:
+        return subject
+    wide = subject.with_(variables=None)
+    for n in (3, 4):
+        problem = easy.bowl(wide, n)
+        trial = wide.with_(max_iter=n) if wide.convention.reach.max_iter == 2 else wide
+        trace = trial.trace(problem, budget=SHORT_BUDGET)
+        if _nearness(problem, trace, "smooth") is None or _leaves_alone(problem, trace):
+            return subject
+    return wide
+
+
+def _leaves_alone(problem: Any, trace: Trace) -> bool:
+    """Whether the third variable is never touched, or is missing from the answer."""
+    if trace.visited:
+        points = np.array(trace.visited)
+        return bool(np.ptp(points[:, 2]) == 0 and np.ptp(points[:, 0]) > 0)
+    return trace.returned and not candidates(trace.raw, problem)
+
+
+def _refused(trial: _Trial) -> Misfit:
+    call = expressions.written(trial.subject.convention.call)
+    error = trial.trace.error or SolverError("returned nothing that could be the answer")
+    where = "".join(f"\n  {line}" for line in error.lines[-1:])
+    return Misfit(
+        f"Called as {call} on an easy problem, it {str(error).rstrip('.')}. "
+        f"Vectors of other shapes did no better.{where}",
+        call,
+    )

@@ -1,0 +1,201 @@
+"""Which task a function solves: by its name where that states one, and otherwise by behaviour."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...conventions import expressions, methods, proposing
+from ...conventions.errors import Misfit
+from ...conventions.learning import Learnt, easy, learn
+from ...conventions.learning.steps import first_step
+from ...conventions.model import Call, Caller
+from ...conventions.problems import Line
+from ...conventions.proposing import Proposal
+from ...conventions.signature import Signature
+from ...conventions.subject import Subject
+from ...generators.unimodal import UnimodalProblem
+from ..engine import run_suite
+from ..families.sections import SHORT
+from ..model import Aspect, Task
+from . import line, smooth_methods
+from .task import own_task
+
+
+class NoSolver(Misfit):
+    """The function does something else, or is a method for which there is no task."""
+
+
+@dataclass(frozen=True)
+class Recognised:
+    task: Task
+    """With the learnt convention."""
+    guessed: tuple[str, ...]
+    by: str
+    """How the method was told: `stated`, `name` or `behaviour`."""
+
+
+def recognise(
+    caller: Caller,
+    signature: Signature,
+    *,
+    stated: str | None = None,
+    call: Call | None = None,
+    file: str = "",
+) -> Recognised:
+    """Raises Misfit. The name of the `file` is the last resort."""
+    named = stated or methods.named(signature.method, signature.name)
+    if named == methods.OTHER:
+        raise NoSolver("Its name states a method for which there is no task.")
+    if named is None:
+        return _by_behaviour(caller, signature, call, methods.named(file))
+    task, learnt = _learnt(caller, signature, named, call)
+    subject = learnt.subject
+    if not stated and methods.family_of(task) == "line" and _finds_zero(subject):
+        raise NoSolver("It finds a zero of f, and not a minimum.")
+    if not stated and task in ("steepest-descent", "gradient-descent"):
+        rule = subject.convention.variant.steps
+        plain = rule in ("constant", "backtracking") or (
+            task != "steepest-descent" and rule != "exact"
+        )
+        task = "gradient-descent" if plain else "steepest-descent"
+    barrier = task != "lasso" or "barrier" in signature.title.lower()
+    found = own_task(task, subject.convention, stated=barrier)
+    return Recognised(found, learnt.guessed, "stated" if stated else "name")
+
+
+def _learnt(
+    caller: Caller, signature: Signature, task: str, call: Call | None
+) -> tuple[str, Learnt]:
+    """A method has one task if it is given f, and another if it is given A and b."""
+    task = {on_matrix: on_f for on_f, on_matrix in methods.ON_MATRICES.items()}.get(task, task)
+    proposals = _proposals(signature, task, call)
+    used = expressions.names(proposals[0].call)
+    if used & {"A", "matvec"} and (task != "nonlinear-cg" or "b" in used):
+        task = methods.ON_MATRICES.get(task, task)
+    return task, learn(caller, signature, task, proposals)
+
+
+def _proposals(signature: Signature, task: str, call: Call | None) -> list[Proposal]:
+    if call is None:
+        return proposing.propose(signature, task)
+    call = replace(proposing.with_globals(call, signature, task), outputs=len(signature.outputs))
+    if not proposing.is_complete(call, task):
+        raise Misfit(f"The call {call.source} does not give it a whole problem of {task}.")
+    return [Proposal(call)]
+
+
+def _by_behaviour(
+    caller: Caller, signature: Signature, call: Call | None, hinted: str | None
+) -> Recognised:
+    misfits = []
+    # A call that suits several families is tried as the one that asks for the most.
+    for family in ("program", "lasso", "pair", "line", "smooth"):
+        tasks = methods.FAMILIES[family]
+        try:
+            _proposals(signature, "gradient-descent" if family == "smooth" else tasks[0], call)
+        except Misfit as misfit:
+            misfits.append(misfit)
+            continue
+        return _within_family(caller, signature, call, family, hinted if hinted in tasks else None)
+    if hinted and hinted != methods.OTHER and not call:
+        try:
+            proposing.propose(signature, hinted)
+        except Misfit as misfit:
+            raise NoSolver(misfit.reason, misfit.call) from None
+    likeliest = min(reversed(misfits), key=lambda m: m.reason.split(" could")[0].count(","))
+    raise NoSolver(likeliest.reason, likeliest.call)
+
+
+def _within_family(
+    caller: Caller, signature: Signature, call: Call | None, family: str, hinted: str | None
+) -> Recognised:
+    unseen, tried = [], []
+    for task, learnt in _readings(caller, signature, call, family):
+        found = Recognised(
+            own_task(task, learnt.subject.convention, stated=False), learnt.guessed, "behaviour"
+        )
+        tried.append((found, learnt.subject))
+        telling = [
+            p.name
+            for p in found.task.properties
+            if p.name in (*smooth_methods.DIRECTIONS, *line.DIRECTIONS)
+        ]
+        suite = run_suite(found.task, caller, only=telling, shrink=False)
+        if not suite.failed and any(result.passed for result in suite.results):
+            return found
+        unseen += [found] * (not suite.failed)
+    subject = tried[0][1]
+    if family == "line" and _finds_zero(subject):
+        raise NoSolver("It finds a zero of f, and not a minimum.")
+    sound = [
+        found
+        for found in unseen
+        if found.task.convention and found.task.convention.reach.accuracy < 0.05
+    ]
+    if len(unseen) == len(tried) and sound:
+        return next((found for found in sound if found.task.name == hinted), sound[0])
+    for found, subject in tried:
+        if found.task.name == hinted or _begins_as(subject, found.task.name):
+            return found
+    if any(subject.convention.reach.accuracy < 0.05 for _, subject in tried):
+        raise Misfit(
+            "It solves an easy problem, but its steps are those of no method that has a task. "
+            "If it is meant to be one, name that task: optcheck check TASK PATH --own-terms."
+        )
+    raise NoSolver("It does not behave like any of the tasks' solvers.")
+
+
+def _readings(
+    caller: Caller, signature: Signature, call: Call | None, family: str
+) -> Iterator[tuple[str, Learnt]]:
+    """The convention is learnt once for the family, or for Newton's method apart."""
+    tasks = methods.FAMILIES[family]
+    if family != "smooth":
+        names = [p.name for p in signature.parameters]
+        counted = "tol" not in expressions.names(_proposals(signature, tasks[0], call)[0].call)
+        _, learnt = _learnt(
+            caller,
+            signature,
+            "fibonacci" if counted and family == "line" and names else tasks[0],
+            call,
+        )
+        yield from ((task, learnt) for task in tasks if task != "brent")
+        return
+    task, learnt = _learnt(caller, signature, "gradient-descent", call)
+    subject = learnt.subject
+    if first_step(subject, easy.bowl(subject)) is None and not subject.takes("A", "matvec"):
+        yield _learnt(caller, signature, "newton", call)
+    exact = subject.convention.variant.steps == "exact"
+    if subject.takes("b") and not subject.convention.reach.iterates:
+        yield _learnt(caller, signature, "nonlinear-cg", call)
+        yield _learnt(caller, signature, "steepest-descent", call)
+        return
+    yield "steepest-descent" if exact else task, learnt
+    later = ("bfgs-general", "nonlinear-cg")
+    if subject.takes("b"):
+        later = ("bfgs",) if subject.convention.result.hess_inv else ("conjugate-gradients",)  # type: ignore[assignment]
+    yield from ((task, learnt) for task in later)
+
+
+def _begins_as(subject: Subject, task: str) -> bool:
+    """Whether a function that fails the easy problems at least sets out as this method does."""
+    family = methods.family_of(task)
+    if family == "line":
+        problem = easy.LINES[0]
+        shares = [
+            (x[0] - problem.a) / (problem.b - problem.a) for x in subject.trace(problem).visited[:4]
+        ]
+        return task == "golden-section" and any(abs(share - SHORT) < 1e-3 for share in shares)
+    if family != "smooth" or subject.convention.reach.accuracy < 0.05:
+        return family == "program"
+    return first_step(subject, easy.bowl(subject)) is not None
+
+
+def _finds_zero(subject: Subject) -> bool:
+    x = subject.x(Line(UnimodalProblem("parabola", 3.1, 5.0, 3.3, offset=-0.25)))
+    return x is not None and bool(np.isclose(x[0], 3.8, atol=0.02))
+
+
+def method_is_seen(task: Task, passed: set[str]) -> bool:
+    return any(p.aspect is Aspect.METHOD and p.name in passed for p in task.properties)

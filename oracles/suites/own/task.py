@@ -1,0 +1,42 @@
+"""The task that judges a method's mathematics through a given convention."""
+
+from dataclasses import replace
+
+from ...conventions import expressions, methods
+from ...conventions.model import Convention
+from ...conventions.subject import unloaded
+from ..model import Aspect, Property, Task
+from ..table import get_task
+from . import line, pairs, programs, smooth
+from .runner import OwnRunner
+
+
+def own_task(name: str, convention: Convention, *, stated: bool = True) -> Task:
+    """Its solver is a Caller. `stated` says that someone named the method."""
+    subject = unloaded(convention)
+    match methods.family_of(name):
+        case "smooth":
+            found = smooth.properties(subject, name)
+        case "line":
+            found = line.properties(subject, name)
+        case "bracket":
+            found = line.bracket_properties()
+        case "program":
+            found = programs.program_properties(subject)
+        case "lasso":
+            found = programs.lasso_properties(subject, barrier=stated)
+        case _:
+            found = pairs.properties()
+    return replace(
+        get_task(name),
+        function=expressions.title(convention.call),
+        parameters=tuple(sorted(expressions.names(convention.call) & expressions.OURS)),
+        fields=("x",),
+        properties=in_order(found),
+        convention=convention,
+        runner=OwnRunner,
+    )
+
+
+def in_order(properties: list[Property]) -> tuple[Property, ...]:
+    return tuple(sorted(properties, key=lambda prop: list(Aspect).index(prop.aspect)))
