@@ -11,7 +11,7 @@ from oracles.conventions import expressions, methods, proposing
 from oracles.conventions.errors import Misfit
 from oracles.conventions.model import Call, Caller
 from oracles.conventions.signature import Signature
-from oracles.suites import Aspect, SuiteResult, Task, run_suite
+from oracles.suites import SuiteResult, Task, run_suite
 from oracles.suites.own.recognising import NoSolver, recognise
 
 from ..isolation import Limits, protections
@@ -174,7 +174,9 @@ def _judged(
         message = f"On its own terms it has no property {min(unknown)!r}. It has {known}."
         return Examined(judgement(None, Problem("misfit", message)), signature)
     setup, in_octave = loaded.import_line(signature.name), signature.language == "octave"
-    suite = run_suite(task, caller, seed=wish.seed, only=wish.only or None, setup=None if in_octave else setup)
+    suite = run_suite(
+        task, caller, seed=wish.seed, only=wish.only or None, setup=None if in_octave else setup
+    )
     if problem := _doubt(task, suite, found.guessed, caller.problem, whole=not wish.only):
         return Examined(judgement(None, problem), signature, task, found.by)
     if wish.then and suite.passed:
@@ -205,10 +207,12 @@ def _doubt(
             f"{', '.join(guessed)} was only a guess, since the name does not say."
         )
         return _misfit(Misfit(reason, call))
-    answers = [
-        r for r in suite.results if r.aspect is Aspect.ANSWER and r.name not in ("starts", "flat")
-    ]
-    if whole and suite.passed and not answers[0].passed:
+    plain = (
+        next(r for r in suite.results if r.name in ("solves", "smooth", "encloses", "overlapping"))
+        if whole
+        else None
+    )
+    if plain is not None and suite.passed and not plain.passed:
         reason = (
             f"Called as {call}, it was still on its way when it stopped or had to be stopped, so "
             "its answers could not be judged. Longer steps, or more of them, may help."

@@ -31,7 +31,10 @@ def _reading(examined: Examined) -> list[tuple[str, str]]:
     task = examined.task
     if task is None or task.convention is None:
         return []
-    return [("Task", f"{task.name}, {_TOLD[examined.by]}"), *described(task.convention, task.name)]
+    signature = examined.signature
+    outputs = signature.outputs if signature and signature.language == "octave" else ()
+    lines = described(task.convention, task.name, outputs)
+    return [("Task", f"{task.name}, {_TOLD[examined.by]}"), *lines]
 
 
 def _notes(examined: Examined) -> list[str]:

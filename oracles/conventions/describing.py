@@ -1,6 +1,7 @@
 """A convention in a few plain lines."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator, Sequence
 
 from . import expressions, stop_rules
 from .model import Convention, Result
@@ -25,11 +26,13 @@ _ROLES = {
 }
 
 
-def described(convention: Convention, task: str) -> list[tuple[str, str]]:
-    """Each line with its label."""
+def described(
+    convention: Convention, task: str, outputs: Sequence[str] = ()
+) -> list[tuple[str, str]]:
+    """Each line with its label. The names of Octave's `outputs` stand for r[0], r[1] and so on."""
     lines = {
         "Call": _call(convention),
-        "Result": _result(convention.result, task),
+        "Result": _by_name(_result(convention.result, task), outputs),
         "Problem": _problem(convention, task),
         "Stops": _stops(convention, task),
         "Steps": _steps(convention),
@@ -50,19 +53,26 @@ def _call(convention: Convention) -> Iterator[str]:
         yield f"the gradient is {'flat' if call.gradients == 'flat' else 'a ' + call.gradients}"
 
 
+def _by_name(parts: Iterable[str], outputs: Sequence[str]) -> Iterator[str]:
+    for part in parts:
+        if len(outputs) > 1:
+            part = re.sub(r"\br\[(\d+)\]", lambda place: f"`{outputs[int(place[1])]}`", part)
+        yield part.removeprefix("of the result r, " * (len(outputs) > 1))
+
+
 def _result(result: Result, task: str) -> Iterator[str]:
     where = " and ".join(result.x)
     if result.interval:
-        yield f"r is returned, and {where} are the ends of an interval"
+        yield f"of the result r, {where} are the ends of an interval"
     elif result.x == ("r",):
         yield "it returns x"
     elif result.x:
-        yield f"r is returned, and x is {where}"
+        yield f"of the result r, x is {where}"
     elif task != "tetrahedra":
         yield "no x is returned, so the last point that it evaluated is taken"
     for name, place in (("y", result.y), ("H", result.hess_inv), ("the path", result.path)):
         if place and not result.x[:1] == (f"{place}[-1]",):
-            yield f"{name} is {place}"
+            yield f"{name} is {place.removesuffix('.T')}"
     if result.count:
         offset = result.count_offset
         plus = f", {'plus' if offset > 0 else 'less'} {abs(offset)}" if offset else ""

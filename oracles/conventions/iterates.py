@@ -6,7 +6,7 @@ A solver that is given f alone shows its gradients as finite differences: points
 centre in one coordinate each.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -44,7 +44,8 @@ def from_gradients(points: Sequence[Array], count: int, *, complete: bool) -> li
             if x.tobytes() in seen:
                 continue
         ray.append(x)
-    return (path + ray[-1:] * complete)[: count + 1]
+    # Steps that never leave their first line still show its direction.
+    return (path + ray[-1:] * (complete or len(path) == 1))[: count + 1]
 
 
 def _is_beside(centre: Array, x: Array) -> bool:
@@ -58,24 +59,29 @@ def _is_difference(centre: Array, x: Array) -> bool:
     return len(x) > 1 and (moved > 1e-12 * size).sum() == 1 and moved.max() <= _STENCIL * size
 
 
-def centres(points: Sequence[Array]) -> Iterator[Array]:
+def centres(points: Sequence[Array]) -> list[Array]:
     """The points about which f was differenced: first along one axis, and then along the next."""
     found: list[Array] = []
-    for i in range(1, len(points)):
-        # The centre itself may be evaluated again between the two.
-        for j in range(max(i - 2, 0), i):
-            first, second = points[j], points[i]
-            centre = np.append(second[:1], first[1:])
-            if not (_is_difference(centre, first) and _is_difference(centre, second)):
-                continue
-            # In two variables any two near points pass that test, so a third must lie on the axis.
-            third = (x for x in points[max(j - 3, 0) : i + 2] if x is not first)
-            if not any(np.allclose(x[1:], centre[1:], rtol=1e-12, atol=1e-15) for x in third):
-                continue
-            width = max(abs(first - centre).max(), abs(second - centre).max())
-            if all(abs(centre - old).max() > 3 * width for old in found[-1:]):
-                found.append(centre)
-                yield centre
+    table = np.array(points)
+    if len(points) < 3 or table.shape[1] < 2:
+        return found
+    near, same = _STENCIL * (1 + abs(table).max(axis=1)), 1e-12 * (1 + abs(table).max(axis=1))
+    pairs = []
+    # The centre itself may be evaluated again between the two.
+    for lag in (1, 2):
+        gaps, first = abs(table[lag:] - table[:-lag]), slice(-lag)
+        moved = gaps > same[first, None]
+        fits = moved[:, :2].all(axis=1) & ~moved[:, 2:].any(axis=1)
+        pairs += [(j + lag, j) for j in np.flatnonzero(fits & (gaps.max(axis=1) <= near[first]))]
+    for i, j in sorted(pairs):
+        centre, width = np.append(table[i, 0], table[j, 1:]), abs(table[i] - table[j]).max()
+        if found and abs(centre - found[-1]).max() <= 3 * width:
+            continue
+        # In two variables any two near points come this far, so a third must lie on the axis.
+        others = np.delete(table[max(j - 3, 0) : i + 2], min(j, 3), axis=0)
+        if (abs(others[:, 1:] - centre[1:]).max(axis=1) <= same[j]).any():
+            found.append(centre)
+    return found
 
 
 def trials(points: Sequence[Array], start: Array, end: Array) -> list[float]:

@@ -143,6 +143,11 @@ def propose(signature: Signature, task: str) -> list[Proposal]:
     """The likeliest call first. Raises Misfit."""
     parameters = _explicit(signature)
     options = [_options(parameter, signature, task) for parameter in parameters]
+    sure = [meaning(p.name, _SURE[family_of(task)]) for p in parameters]
+    # What one name surely means, another does not merely perhaps.
+    taken = {name for name in sure if name not in (None, "tol", "a", "b", "A")}
+    for i in (i for i, name in enumerate(sure) if name is None):
+        options[i] = [a for a in options[i] if a is None or a.source not in taken]
     if unknown := [p.name for p, found in zip(parameters, options, strict=True) if not found]:
         raise Misfit(
             f"Its parameter{'s' * (len(unknown) > 1)} {', '.join(unknown)} could not be filled: "
@@ -152,7 +157,7 @@ def propose(signature: Signature, task: str) -> list[Proposal]:
     found = list(islice(_consistent(signature, task, options), _MOST_CALLS))
     if not found:
         raise Misfit(
-            f"No way was found to give it a problem of {task} through "
+            "No way was found to give it a whole problem through "
             f"({', '.join(p.name for p in parameters)}).",
             _suggestion(signature, task, options),
         )

@@ -3,7 +3,6 @@
 import reprlib
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -117,10 +116,20 @@ class Subject:
         trace = self.trace(problem, budget=SHORT_BUDGET, **changes)
         if how == "path":
             return self._returned_path(problem, trace)[: count + 1]
-        points = trace.points("grad")
-        if how == "differences":
-            points = list(islice(iterates.centres(trace.points("f")), 40 * count))
-        return iterates.from_gradients(points, count, complete=not trace.cut)
+        path = iterates.from_gradients(self.gradient_points(trace), count, complete=not trace.cut)
+        if trace.cut and 2 < len(path) <= count:
+            # It is not stuck, but each of its steps takes very many evaluations.
+            trace = self.trace(problem, **changes)  # type: ignore[arg-type]
+            path = iterates.from_gradients(
+                self.gradient_points(trace), count, complete=not trace.cut
+            )
+        return path
+
+    def gradient_points(self, trace: Trace) -> list[Array]:
+        """Where it evaluated the gradient, or estimated it."""
+        if self.convention.reach.iterates == "differences":
+            return iterates.centres(trace.points("f"))
+        return trace.points("grad")
 
     def _returned_path(self, problem: Any, trace: Trace) -> list[Array]:
         place = self.convention.result.path or "r"

@@ -20,6 +20,7 @@ from . import easy, stopping
 from .results import Runs
 
 _BAD_WORDS = r"\b(not|no|non)\b|unconverged|fail|max|exceed|limit|diverg|stall|infeas|unbound|error"
+_HEDGES = r"dual|\bor\b|\bmay|might|likely|probabl|possibl|max|iter"
 _GOOD_WORDS = r"converg|success|optim|solved|\bok\b|found|done|toler"
 # What is left of the interval after each round.
 _SHRINKS = {"golden-section": (5**0.5 - 1) / 2, "dichotomy": 0.5}
@@ -85,15 +86,16 @@ def with_endings(subject: Subject) -> Subject:
         return subject
     said = {p.status: subject.said(subject.trace(p)) for p in easy.HOPELESS}
     other = (None, result.converged, result.max_iterations)
-    if len(set(said.values())) == 1:
-        return subject
-    claims = {status: word for status, word in said.items() if word not in other}
-    for status, word in list(claims.items()):
+    claims: dict[str, Word | None] = {}
+    for status, word in (*said.items(), ("max_iterations", result.max_iterations)):
         if isinstance(word, str):
-            # Words mean what they say, whichever problem they were said of.
-            del claims[status]
+            # Words mean what they say, whichever problem they were said of, unless they hedge.
             stated = [s for s in said if s[:6] in word.lower()]
-            claims |= {stated[0]: word} if len(stated) == 1 and "dual" not in word.lower() else {}
+            if len(stated) == 1 and not re.search(_HEDGES, word.lower()):
+                claims |= {status: None} if status == "max_iterations" else {}
+                claims[stated[0]] = word
+        elif word not in other and len(set(said.values())) > 1:
+            claims[status] = word
     return subject.with_(**claims)
 
 
@@ -106,8 +108,10 @@ def counted(subject: Subject, problem: Any, task: str) -> list[tuple[dict[str, f
     elif task in _SHRINKS:
         width, ratio = problem.b - problem.a, _SHRINKS[task]
         found = [({"tol": float(f"{width * ratio ** (k - 0.5):.2g}")}, k) for k in (5, 8, 11)]
-    elif len(path := stopping.path_of(subject, problem, task, 25)) > 1:
-        for tol in (1, 0.1, 0.01, 1e-4):
+    elif len(path := stopping.path_of(subject, problem, task, 15)) > 1:
+        for tol in (3, 0.3, 0.03, 3e-3, 1e-5):
+            if len({taken for _, taken in found}) > 2:
+                break
             taken = stopping.steps_taken(path, stopping.state(subject, problem, tol=tol))
             found += [({"tol": tol}, taken)] if taken and taken < len(path) else []
     return [run for run in found if subject.trace(problem, **run[0]).returned]  # type: ignore[arg-type]

@@ -1,5 +1,6 @@
 """Which of the proposed calls the solver accepts, and with vectors of what shape."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -21,6 +22,7 @@ from .results import candidates, distance
 _SOLVED = 0.02
 # After so many different points the call has plainly been understood, however the run ends.
 _UNDER_WAY = 25
+_NUMERICAL = r"\binfs?\b|\bnans?\b|singular|positive definite|overflow|by zero|domain error"
 _FORMS = {
     "python": (
         ("flat", "like x"),
@@ -162,7 +164,7 @@ def _nearness(problem: Any, trace: Trace, family: str) -> float | None:
         return max(min(seen, default=np.inf), _SOLVED)
     # An exception on the way is the solver's. One at the end is more likely about our shapes.
     under_way = len({x.tobytes() for x in trace.visited}) >= _UNDER_WAY
-    singular = "LinAlgError" in str(trace.error) and "dimension" not in str(trace.error)
+    singular = re.search(_NUMERICAL, str(trace.error).lower())
     return np.inf if (under_way and min(seen) > 0.1) or (singular and not seen) else None
 
 

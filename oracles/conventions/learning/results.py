@@ -83,7 +83,8 @@ def with_x(subject: Subject, runs: Runs, outputs: tuple[str, ...]) -> Subject:
     if not (near or suspects or _holds_minimum(runs)):
         suspects = odd or [w for w in shared if named(w)]
     chosen = [*shown, *sorted(suspects, key=rank), *near]
-    if not chosen and not runs[0][1].visited:
+    # A function with a value to return that returns None has lost it on the way.
+    if not chosen and (not runs[0][1].visited or (outputs and runs[0][1].raw is None)):
         chosen = sorted(shared, key=rank) or [("r",)]
     return subject.with_(x=chosen[0] if chosen else ())
 

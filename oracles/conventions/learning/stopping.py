@@ -36,14 +36,27 @@ def with_accuracy(subject: Subject, family: str) -> Subject:
         trials = [subject.with_(max_iter=steps) for steps in (6, 50, 1000)]
     else:
         trials = [subject]
-    best, least = subject, np.inf
+    best, least = subject, (2, 1.0)
     for trial in trials:
-        error = max(_error(trial, problem) for problem in problems)
-        if error < min(least / 2, 0.3):
-            best, least = trial, error
-        if error <= _GOALS[family] or (error == np.inf and subject.takes("tol")):
+        score = _score(trial, problems)
+        if (score[0], 2 * score[1]) < least and score[1] < 0.3:
+            best, least = trial, score
+        if (score[0] and subject.takes("tol")) or score <= (0, _GOALS[family]):
             break
-    return best.with_(accuracy=float(f"{min(least, 1):.2g}"))
+    # It may ask too much of rounding, or go on to its limit whatever tol is.
+    for changes in ({"tol": 100 * reach.tol}, {"max_iter": 60}) if least[0] else ():
+        if (
+            subject.takes(*changes)
+            and (score := _score(subject.with_(**changes), problems)) < least
+        ):
+            best, least = subject.with_(**changes), score
+    return best.with_(accuracy=float(f"{min(least[1], 1):.2g}"))
+
+
+def _score(subject: Subject, problems: Sequence[Any]) -> tuple[int, float]:
+    """On how many of the problems it gives no answer, and its greatest error on the others."""
+    errors = [_error(subject, problem) for problem in problems]
+    return errors.count(np.inf), max((error for error in errors if error < np.inf), default=1.0)
 
 
 def _error(subject: Subject, problem: Any) -> float:

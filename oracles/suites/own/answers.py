@@ -5,13 +5,16 @@ with a much finer tol and more steps, since every stop rule on the list must the
 """
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..._arrays import Array
 from ...conventions.errors import BadReturn, SolverHang
+from ...conventions.learning.stopping import long_runs
 from ...conventions.problems import Line, Program, Regression
+from ...conventions.subject import Subject
 from ...conventions.watching import Trace
 from ...generators.formula import literal
 from ...verdict import Measure
@@ -22,6 +25,7 @@ from .runner import OwnRunner, ending
 Check = Callable[[OwnRunner, Any], Evidence]
 Hint = str | Callable[[OwnRunner, Any], str | None] | None
 ALWAYS_SUCCEEDS = "It may report success however the loop ends, also when the steps run out."
+_PROVES_NOTHING = "This problem has an optimum. Running out of steps proves nothing."
 FINER = 1e-4
 # Fewer steps than this are no sign that a solver is merely slow.
 _MANY_POINTS = 30
@@ -78,15 +82,26 @@ def solves(hint: Hint = None, *, within: float | None = None) -> Check:
                 # One that never returns at all has not given an answer, however near it came.
                 if trace.returned or is_sound(run):
                     yield Measure("relative error", error, most)
+                elif run.subject.takes("tol") and not run.subject.takes("max_iter"):
+                    yield _never_stops(run, case)
                 return
             runs.append((error, changes, trace))
             if run.subject.takes("tol") and not _may_improve(run, error, trace):
                 break
-        if not _is_slow(case, runs):
-            error, changes, trace = min(runs, key=lambda found: found[0])
+        if not _is_slow(run, case, runs):
+            changes = min(runs, key=lambda found: found[0])[1] if run.subject.takes("tol") else {}
             yield wrong_answer(run, case, changes, most, hint)
 
     return check
+
+
+def _never_stops(run: OwnRunner, case: Any) -> Fault:
+    return Fault(
+        "It returns once it is near the solution.",
+        f"It came near, but {ending(run.trace(case))}.",
+        "solve()  # does not return",
+        "The stop test may never be met: it may not use tol, or what it measures may stop shrinking.",
+    )
 
 
 def _may_improve(run: OwnRunner, error: float, trace: Trace) -> bool:
@@ -95,15 +110,15 @@ def _may_improve(run: OwnRunner, error: float, trace: Trace) -> bool:
     return not trace.cut and bool(error < 0.5 or (ran_out and error < 1) or (gave_up and error > 1))
 
 
-def _is_slow(case: Any, runs: list[tuple[float, Any, Trace]]) -> bool:
+def _is_slow(run: OwnRunner, case: Any, runs: list[tuple[float, Any, Trace]]) -> bool:
     """Whether it was still closing in when its steps, or our patience, ran out."""
     error, _, trace = runs[-1]
     if not error < 1 or isinstance(case, Line):
         return False
     if not trace.visited:
         return len(runs) > 1 and error < runs[0][0] / 3
-    least = case.f(case.x)
-    best = np.fmin.accumulate([case.f(x) - least for x in trace.visited[:: len(trace.visited) // 2000 + 1]])
+    least, points = case.f(case.x), run.subject.gradient_points(trace) or trace.visited
+    best = np.fmin.accumulate([case.f(x) - least for x in points[:: len(points) // 2000 + 1]])
     late = len(set(best[len(best) // 2 :]))
     gains = best[-1] < 0.995 * best[len(best) // 2] and late >= _MANY_POINTS / (
         5 if trace.cut else 2
@@ -191,20 +206,18 @@ def tightens(pool: Pool, *, within: float) -> Property:
             return
         # Its own estimate of the gradient has its zero a little way off.
         most = 10 * within if run.differences and hasattr(case, "hess") else within
-        if run.trace(case, tol=max(0.05, run.convention.reach.tol)).cut:
-            yield Fault(
-                "With a coarse tol it soon returns.",
-                f"With tol = 0.05, it {ending(run.trace(case, tol=0.05))}.",
-                "solve(tol=0.05)  # does not return",
-                "The stop test may never be met, or may not use tol.",
-            )
+        if run.trace(case, tol=max(0.05, run.convention.reach.tol)).cut and not run.subject.takes(
+            "max_iter"
+        ):
+            yield _never_stops(run, case)
         ignored = np.array_equal(run.subject.x(case, tol=100), run.subject.x(case))  # type: ignore[arg-type]
         hint = (
             "The stop test may not use tol: a far larger one gives the very same answer."
             if ignored
             else "The answer may be rounded, or another test may end the loop too soon."
         )
-        yield from solves(hint, within=most)(run, case)
+        planned = isinstance(case, Line) and run.subject.takes("max_iter")
+        yield from solves(hint, within=most / 30 if ignored and not planned else most)(run, case)
 
     statement = "Its answers approach the solution as tol is tightened."
     return Property("tightens", Aspect.CLAIM, statement, check, pool)
@@ -212,7 +225,7 @@ def tightens(pool: Pool, *, within: float) -> Property:
 
 def true_status(pool: Pool) -> Property:
     def check(run: OwnRunner, case: Any) -> Evidence:
-        limits = [{"max_iter": k} for k in (2, 3) if run.subject.takes("max_iter")]
+        limits = [{"max_iter": k} for k in (1, 2, 3) if run.subject.takes("max_iter")]
         for changes in ({}, *limits):
             trace = run.trace(case, **changes)
             if run.subject.status(trace) == "converged":
@@ -220,6 +233,8 @@ def true_status(pool: Pool) -> Property:
                 # A solver that claims success at a point so far off is wrong under any rule.
                 if error > 3 * limit(run, case) and (changes or error == np.inf):
                     yield false_claim(run, case, changes)
+            elif run.subject.status(trace) in ("infeasible", "unbounded"):
+                yield replace(false_claim(run, case, changes), hint=_PROVES_NOTHING)
             yield holds("claims no more than it has")
 
     statement = "When it reports success, it has the answer."
@@ -257,10 +272,11 @@ def leaves_inputs(pool: Pool) -> Property:
     return Property("inputs-unchanged", Aspect.ADVICE, statement, check, pool)
 
 
-def common(subject: Any, pool: Pool, *, within: float) -> list[Property]:
+def common(subject: Subject, family: str, pool: Pool, *, within: float) -> list[Property]:
     """The claims that the solver makes, and no others."""
     few = Pool(pool.name, pool.examples[:2])
     return [
         *[tightens(few, within=within)] * subject.takes("tol"),
-        *[true_status(few)] * bool(subject.convention.result.status),
+        *[true_status(Pool("long", (*few.examples[:1], *long_runs(subject, family)[:1])))]
+        * bool(subject.convention.result.status),
     ]

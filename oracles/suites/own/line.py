@@ -56,10 +56,17 @@ def properties(subject: Subject, task: str) -> list[Property]:
     ends = Pool("ends", (_line("parabola", 1, 4, 0.5), _line("parabola", 1, 4, 5)))
     moved, raised = _line("exponential", 22, 24, 23.1416), replace(plain.problem, offset=-50)
     return [
-        row(Aspect.ANSWER, "smooth", "It finds a smooth function's minimiser.", smooth, _mistake, plain=True),
+        row(
+            Aspect.ANSWER,
+            "smooth",
+            "It finds a smooth function's minimiser.",
+            smooth,
+            _mistake,
+            plain=True,
+        ),
         row(beyond, "rough", "It finds a minimiser at a kink.", rough),
         row(beyond, "ends", "It finds a minimiser at an end of the interval.", ends),
-        *answers.common(subject, smooth, within=6e-4),
+        *answers.common(subject, "line", smooth, within=6e-4),
         *_method(subject, task),
         row(
             Aspect.INVARIANCE,
@@ -134,5 +141,11 @@ def _finds_vertex(run: OwnRunner, case: Line) -> Evidence:
 
 def bracket_properties() -> list[Property]:
     """A search may also look behind its start, so no minimiser is put there."""
-    kept = ("encloses", "tight", "shift-f", "scale")
-    return [prop for prop in bracket.TASK.properties if prop.name in kept]
+    near = Pool(
+        "near", tuple(replace(_line("parabola", 0, np.inf, t), step=1.0) for t in (0.3, 0.7))
+    )
+    statement = "The interval encloses a minimiser within the first step."
+    return [
+        replace(prop, statement=statement, pool=near) if prop.name == "first-step" else prop
+        for prop in bracket.TASK.properties
+    ]

@@ -12,8 +12,8 @@ from ..snippet import show
 from ..tasks import tetrahedra
 from .runner import OwnRunner, ending
 
-# Whether solids that only touch count as meeting is a choice, and so is the margin of a near miss.
-_FREE = ("touching", "near-miss")
+# Whether solids that only touch count as meeting is a choice.
+_FREE = ("touching",)
 # As a share of the pair's size. A solver's own tolerance may be coarse.
 _ACCURACY = 1e-3
 

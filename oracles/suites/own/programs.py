@@ -61,10 +61,16 @@ def program_properties(subject: Subject) -> list[Property]:
     hint = partial(_unless_sound, _FORMS_TRIED)
     found = [
         row(
-            Aspect.ANSWER, "solves", "It returns a feasible x with the optimal value.", plain, hint, plain=True),
+            Aspect.ANSWER,
+            "solves",
+            "It returns a feasible x with the optimal value.",
+            plain,
+            hint,
+            plain=True,
+        ),
         *[Property("multipliers", Aspect.ANSWER, "Its y proves x optimal.", _multipliers, few)]
         * bool(result.y),
-        *answers.common(subject, plain, within=5e-4),
+        *answers.common(subject, "program", plain, within=5e-4),
         Property(
             "interior", Aspect.METHOD, "Its iterates stay strictly inside x > 0.", _interior, few
         ),
@@ -165,9 +171,16 @@ def lasso_properties(subject: Subject, *, barrier: bool) -> list[Property]:
     hint = partial(_unless_sound, _SCALINGS_TRIED)
     statement = "It approaches the zeros of the minimiser from inside, as a barrier does."
     return [
-        row(Aspect.ANSWER, "solves", "It reaches the least value of the objective.", tall, hint, plain=True),
+        row(
+            Aspect.ANSWER,
+            "solves",
+            "It reaches the least value of the objective.",
+            tall,
+            hint,
+            plain=True,
+        ),
         row(Aspect.ANSWER, "large-penalty", "It does so also when x = 0.", Pool("zero", (zero,))),
-        *answers.common(subject, tall, within=0.02),
+        *answers.common(subject, "lasso", tall, within=0.02),
         Property(
             "interior",
             Aspect.METHOD if barrier else Aspect.ADVICE,

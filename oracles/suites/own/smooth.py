@@ -8,6 +8,8 @@ import numpy as np
 from ...conventions.learning import easy
 from ...conventions.learning.steps import first_step
 from ...conventions.subject import SHORT_BUDGET, Subject
+from ...conventions.textbook import first_direction
+from ..checks.path import unit
 from ..checks.stop_rule import NO_FIRST_TEST
 from ..families.hints import ASSUMES_SCALE
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
@@ -64,8 +66,15 @@ def properties(subject: Subject, task: str) -> list[Property]:
             Pool("identity", (easy.placed(subject, cases.identity(subject)),)),
             _ONE_MORE,
         ),
-        row(Aspect.ANSWER, "solves", "It reaches the minimiser of a convex function.", ordinary, plain=True),
-        *answers.common(subject, ordinary, within=7e-4),
+        row(
+            Aspect.ANSWER,
+            "solves",
+            "It reaches the minimiser of a convex function.",
+            ordinary,
+            _first_trial,
+            plain=True,
+        ),
+        *answers.common(subject, "smooth", ordinary, within=7e-4),
         *[_notices_divergence(subject)]
         * (variant.steps == "constant" and bool(subject.convention.result.status)),
         *smooth_methods.properties(subject, task),
@@ -100,6 +109,22 @@ def _start_hint(run: OwnRunner, case: Any) -> str | None:
         return _LEVEL
     special = g.max() < 0 or abs(g.sum()) < 1e-9 * abs(g).max()
     return _SIGNED if special else _ORIGIN
+
+
+def _first_trial(run: OwnRunner, case: Any) -> str | None:
+    """A solver that takes no step shows its direction only by the points that it tries."""
+    visited = run.trace(case).visited
+    if len(run.subject.iterates(case, 1)) > 1 or run.differences or not visited:
+        return None
+    d = first_direction(case, visited[0], newton=run.convention.variant.newton)
+    moves = (x - visited[0] for x in visited if not np.array_equal(x, visited[0]))
+    if (move := next(moves, None)) is None:
+        return "It stops before its first step: look at the test that ends the loop."
+    if move @ case.grad(visited[0]) > 0:
+        return "The first point that it tries lies uphill: the direction may have the wrong sign."
+    if unit(move) @ unit(d) < 0.999:
+        return "The first point that it tries is not in the method's direction."
+    return "Its line search finds no step: the test that accepts one may be the wrong way round."
 
 
 def _gets_on(run: OwnRunner, case: Any) -> Evidence:

@@ -49,6 +49,11 @@ def properties(subject: Subject, task: str) -> list[Property]:
     if searches:
         steep = Pool("steep", (*cases.steep(subject).examples, *wide.examples))
         found.append(_method("descends", "Every step lowers f.", descends, steep))
+    if rule == "searched" and task != "newton":
+        statement = "A search that closes in on a point finds the least value on its ray."
+        found.append(
+            _method("search-result", statement, _uses_its_search, cases.quadratics(subject))
+        )
     if task == "steepest-descent":
         found += _exact_steps(subject)
     return found
@@ -129,12 +134,22 @@ def _means_to_be_exact(run: OwnRunner, case: Any) -> Evidence:
     exact = partial(minimises_along_ray, run, case, count=3, accuracy=0.15)
     if abs(step.multiple / step.exact - 1) < 0.05:
         yield from exact() if not step.trials else [holds("an exact step")]
-    elif _wastes_its_search(step) or _has_wrong_formula(run):
+    elif _has_wrong_formula(run):
         yield from minimises_along_ray(run, case, count=1, accuracy=0.02)
 
 
+def _uses_its_search(run: OwnRunner, case: Any) -> Evidence:
+    if step := first_step(run.subject, case):
+        if _wastes_its_search(step):
+            yield from minimises_along_ray(run, case, count=1, accuracy=0.02)
+        yield holds("uses its search")
+
+
 def _wastes_its_search(step: FirstStep) -> bool:
-    """It closes in on a point at length, and gains less than half of what it had seen possible."""
+    """It gains under half of what it had seen possible, or pins down a point that is no minimum.
+
+    Backtracking does neither, and Wolfe's conditions are met after a few trials.
+    """
 
     def gain(t: float) -> float:
         return t * (2 * step.exact - t)
@@ -142,7 +157,10 @@ def _wastes_its_search(step: FirstStep) -> bool:
     if len(step.trials) < 8:
         return False
     ratios = np.divide(step.trials[1:], step.trials[:-1])
-    return bool(np.ptp(ratios) > 1e-6 and gain(step.multiple) < max(map(gain, step.trials)) / 2)
+    best, shares = max(map(gain, step.trials)), np.divide(step.trials, step.multiple)
+    pinned = (abs(shares - 1) < 1e-3).sum() >= 3 and shares.min() < 0.9 and shares.max() > 1.1
+    astray = pinned and abs(step.multiple / step.exact - 1) > 0.05
+    return bool(np.ptp(ratios) > 1e-6 and (gain(step.multiple) < best / 2 or astray))
 
 
 def _has_wrong_formula(run: OwnRunner) -> bool:
@@ -240,8 +258,9 @@ def _returns_bfgs_matrix(run: OwnRunner, case: Any) -> Evidence:
     ]
     r = path[0].new_gradient - path[0].gradient
     starts = [scale * np.eye(case.n) for scale in (1, path[0].move @ r / (r @ r))]
-    right = [quasi_newton.after(path[:k], H) for k in range(len(path) + 1) for H in starts]
     for changes in ({}, *[{"max_iter": 2}] * run.subject.takes("max_iter")):
+        most = min(changes.get("max_iter", case.n) + 1, len(path))
+        right = [quasi_newton.after(path[:k], H) for k in range(most + 1) for H in starts]
         trace = run.trace(case, **changes)
         H = places.numeric(places.at(trace.raw, run.convention.result.hess_inv or "r"))
         if H is None or H.shape != right[0].shape or not np.isfinite(H).all():
