@@ -12,9 +12,11 @@ from oracles.conventions.errors import Misfit
 from oracles.conventions.model import Call, Caller
 from oracles.conventions.signature import Signature
 from oracles.suites import SuiteResult, Task, run_suite
+from oracles.suites.own.answers import is_accurate
 from oracles.suites.own.recognising import NoSolver, recognise
 
 from ..isolation import Limits, protections
+from ..languages.decoding import decode
 from ..languages.functions import Loaded, Submission, opened
 from ..languages.octave.snippet import own_in_octave
 from ..languages.problem import Problem, Unusable
@@ -63,14 +65,26 @@ class Wish:
 
 def examine(path: Path, wish: Wish, limits: Limits = Limits()) -> list[Examined]:  # noqa: B008
     """Every solver that answers the wish. If there is none, one entry says why."""
-    root = None if path.is_dir() else path.parent
-    with opened(path, root=root, limits=limits) as submission:
+    with opened(path, root=None if path.is_dir() else _root(path), limits=limits) as submission:
         found: list[Examined] = []
         for wanted in _tiers(wish):
             found += _examined(submission, wish, wanted)
             if any(e.is_solver and e.signature for e in found):
                 break
         return _relevant(found, submission, wish)
+
+
+def _root(file: Path) -> Path:
+    """The folder that it lies in, or the one above the package from which it imports."""
+    text = decode(file.read_bytes())[0]
+    dots = max(map(len, re.findall(r"(?m)^\s*from\s+(\.+)", text)), default=1)
+    folders = list(file.resolve().parents)
+    packages = [
+        folder.parent
+        for folder in folders[:4]
+        if folder.name and re.search(rf"(?m)^\s*(from|import)\s+{re.escape(folder.name)}\.", text)
+    ]
+    return packages[-1] if packages else folders[min(dots, len(folders)) - 1]
 
 
 def _tiers(wish: Wish) -> Iterator[Callable[[Signature], bool]]:
@@ -120,6 +134,11 @@ def _examined(
         try:
             with submission.loaded(file) as loaded:
                 chosen = [s for s in loaded.signatures if wanted(s)]
+                if not chosen and wish.title and (notes := loaded.notes):
+                    message = f"{wish.title} could not be loaded. {notes[0]}"
+                    yield Examined(
+                        _unjudged(file, Problem("import-error", message)), is_solver=False
+                    )
                 for signature in _without_drivers(chosen):
                     yield _judged(loaded, signature, file, wish, submission.notes)
         except Unusable as unusable:
@@ -212,7 +231,7 @@ def _doubt(
         if whole
         else None
     )
-    if plain is not None and suite.passed and not plain.passed:
+    if plain is not None and suite.passed and not (plain.passed and is_accurate(task.convention)):
         reason = (
             f"Called as {call}, it was still on its way when it stopped or had to be stopped, so "
             "its answers could not be judged. Longer steps, or more of them, may help."
@@ -244,7 +263,7 @@ def _relevant(found: list[Examined], submission: Submission, wish: Wish) -> list
     def counts(examined: Examined) -> bool:
         signature = examined.signature
         if examined.judgement.suite is not None or signature is None:
-            return True
+            return examined.is_solver
         named = _named(signature)
         spare = signature.name in helpers or named in done or (not named and not examined.task)
         return examined.is_solver and not (judged and spare)
@@ -259,7 +278,8 @@ def _relevant(found: list[Examined], submission: Submission, wish: Wish) -> list
     tops = [
         replace(e, is_solver=True) for e in others if e.signature and e.signature.name not in used
     ]
-    return tops or [Examined(_unjudged(None, _nothing(submission, wish)))]
+    unloaded = [replace(e, is_solver=True) for e in unique if not e.signature]
+    return tops or unloaded[:1] or [Examined(_unjudged(None, _nothing(submission, wish)))]
 
 
 def _nothing(submission: Submission, wish: Wish) -> Problem:
@@ -269,7 +289,7 @@ def _nothing(submission: Submission, wish: Wish) -> Problem:
         name
         for file in submission.files
         for name in re.findall(
-            r"(?m)^\s*(?:def|class|function\b(?:[^=\n(]*=)?)\s*(\w+)", submission.text(file)
+            r"(?m)^\s*(?:def|class|function\b(?:[^=\n(]*=)?)\b\s*(\w+)", submission.text(file)
         )
     ]
     has = (

@@ -14,7 +14,7 @@ from .._arrays import EPS, Array
 
 # Finite differences stay this close to their centre, relative to its size.
 _STENCIL = 0.02
-_NUDGE = 1e-5
+NUDGE = 1e-5
 
 
 def on_line(start: Array, through: Array, point: Array) -> bool:
@@ -27,14 +27,23 @@ def on_line(start: Array, through: Array, point: Array) -> bool:
     return bool(np.linalg.norm(v - (v @ d) / length**2 * d) <= 1e-8 * reach + noise)
 
 
-def from_gradients(points: Sequence[Array], count: int, *, complete: bool) -> list[Array]:
-    """The start and up to `count` iterates. Unless `complete`, the last search may not be over."""
+def from_gradients(
+    points: Sequence[Array], count: int, *, complete: bool, nudge: float = 0
+) -> list[Array]:
+    """The start and up to `count` iterates. Unless `complete`, the last search may not be over.
+
+    Points within `nudge` of an iterate, relative to its size, are taken to be for differences.
+    """
     path, seen = list(points[:1]), {x.tobytes() for x in points[:1]}
     ray: list[Array] = []
     for x in points[1:]:
         if len(path) > count:
             return path
-        if x.tobytes() in seen or _is_beside(path[-1], x) or (ray and _is_difference(ray[-1], x)):
+        if (
+            x.tobytes() in seen
+            or _is_beside(path[-1], x, nudge)
+            or (ray and _is_difference(ray[-1], x))
+        ):
             continue
         # On a single axis everything is in line, and every point is taken for an iterate.
         if ray and not (len(x) > 1 and on_line(path[-1], ray[0], x)):
@@ -48,8 +57,8 @@ def from_gradients(points: Sequence[Array], count: int, *, complete: bool) -> li
     return (path + ray[-1:] * (complete or len(path) == 1))[: count + 1]
 
 
-def _is_beside(centre: Array, x: Array) -> bool:
-    near = abs(x - centre).max() <= _NUDGE * (1 + abs(centre).max())
+def _is_beside(centre: Array, x: Array, nudge: float) -> bool:
+    near = abs(x - centre).max() <= nudge * (1 + abs(centre).max())
     return bool(near) or _is_difference(centre, x)
 
 

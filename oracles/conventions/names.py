@@ -6,8 +6,8 @@ from collections.abc import Iterable
 # Spellings that can mean one thing only, without case or underscores.
 _PARAMETERS = {
     "f": r"f|fn|fx|fun[ck]?|fcn|fct|function|functie|funkcja|funcao|funcion|fonction|funktion|fobj"
-    r"|(obj|objective|cost|loss|target|test)(f|fn|fun|func|function)?|f(name|handle|un?ction)",
-    "grad": r"g|g[fx]|df(x|dx|un|unc)?|fd|f1|d1f|fp|fprime?|nabla\w*|g(fun|func|fn)|jac|jacobian"
+    r"|(obj|objective|cost|loss|target|test)(f|fn|fun|func|function)?|f(name|handle|un?ction)|(f|fun|func|function)(to|2)(min|opt)\w*",
+    "grad": r"g|g[fx]|df(x|dx|un|unc)?|fd|d1f|fp|fprime?|nabla\w*|g(fun|func|fn)|jac|jacobian"
     r"|(f|fun|func|obj|cost|loss|get|calc|compute)?(grad|gradi[ea]nte?|der|deriv|derivative)"
     r"(f|fx|fn|fun|func|function|off|obj)?",
     "hess": r"hf|hx|d2f(x|un|unc)?|ddf|dff|fdd|fpp|fprime2|fdoubleprime|h(fun|func|fn)|grad2f?"
@@ -17,10 +17,10 @@ _PARAMETERS = {
     r"|(x|w|theta|point)(init|ini|initial|inicial|start|guess|begin)"
     r"|(init|initial|start|starting|first)(x|w|theta|point|pt|pos|position|guess|vector|vec|sol"
     r"|solution|value|values|params)",
-    "tol": r"tol\w*|\w*tol|\w*tolerance|toler\w*|eps\d?|epsilon\d?|epsi?lon|epsl?|epsilion|ε"
+    "tol": r"tol\w*|\w*tol|\w*tolerance|toler\w*|eps\d?|epsl|eps[iy]?li?on\d?|ε"
     r"|accuracy|precision|precisao|prec|threshold|thresh",
     "max_iter": r"(max|maximum|num|number|n|no|nb)(num|number)?(of)?"
-    r"(it|its|itr|itrs|ite|iter|iters|int?erations?|iteracoes|iteracji|steps?|epochs?)"
+    r"(it|its|itr|itrs|ite|iter|iters|in?terations?|iteracoes|iteracji|steps?|epochs?)"
     r"|(it|itr|iter|iters|iterations?|k|n|i|step)(max|limit|lim|num)|max[nki]|maxcount"
     r"|iter|iters|iterations|epochs",
     "lam": r"lam|lambda|lmbda|lmbd|lmb|lamb|lambd|lamda|lbd|lbda|λ|reg|regcoeff?|regparam|penalty",

@@ -53,7 +53,7 @@ class Smooth:
     @cached_property
     def b(self) -> Array:
         assert self.A is not None
-        return np.round(self.A @ self.x, 14)
+        return np.array([float(f"{entry:.15g}") for entry in self.A @ self.x])
 
     def gradient(self, x: Array) -> Array:
         return self.grad(x)

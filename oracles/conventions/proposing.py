@@ -20,6 +20,7 @@ from .signature import Global, Parameter, Signature
 NEWTON_STEP = 0.5
 """Long enough to arrive soon. With 1, a test of the step would look like one of the direction."""
 _MOST_CALLS = 8
+_SPARED = {"x0", "y0", "s0", "u0", "grad", "hess"}
 _SURE = {
     "line": ("f", "grad", "a", "b", "tol", "max_iter"),
     "bracket": ("f", "x0", "a", "b", "step", "max_iter"),
@@ -67,7 +68,7 @@ _MAYBE = {
         r"H": "hess | A",
         r"Q|G|P|S|K": "A",
         r"M": "eye(n) | max_iter | A",
-        r"J": "grad | f",
+        r"J|f1": "grad | f",
         r"(a|mat)(mul|mult|prod|op|fun|func|x|vec)|mv|operator": "matvec",
         r"c|q|y": "b",
         r"x1|xinit|xstart|x0|x": "x0[0]",
@@ -154,7 +155,9 @@ def propose(signature: Signature, task: str) -> list[Proposal]:
             "the name does not say what it should get.",
             _suggestion(signature, task, options),
         )
-    found = list(islice(_consistent(signature, task, options), _MOST_CALLS))
+    # An optional start or derivative may be wanted in a form that we do not have.
+    calls = (*(_consistent(signature, task, options, spared) for spared in (set(), _SPARED)),)
+    found = list({p.call.source: p for part in calls for p in islice(part, _MOST_CALLS)}.values())
     if not found:
         raise Misfit(
             "No way was found to give it a whole problem through "
@@ -170,6 +173,8 @@ def with_globals(call: Call, signature: Signature, task: str) -> Call:
     # A formula has no loop. One that uses f, or is given it, is the solver's own differencing.
     formulas = [g for g in signature.globals if g.kind != "data" and not _takes_function(g)]
     meant = {g.name: _global_meaning(g.name, family) for g in formulas}
+    # Beside a parameter for f, a global f1 is one of the author's examples, used by mistake.
+    meant |= {name: None for name in meant if meant[name] in used and name[-1].isdigit()}
     if "f" not in meant.values() and used.isdisjoint({"f", "fg", "fgh", "oracle", "A", "matvec"}):
         nameless = [g for g in formulas if not (meant[g.name] or g.loops) and g.parameters]
         meant |= {g.name: "f" for g in nameless if len(nameless) == 1}
@@ -291,7 +296,7 @@ def _spelt(source: str, signature: Signature) -> str:
 
 
 def _consistent(
-    signature: Signature, task: str, options: list[list[_Argument | None]]
+    signature: Signature, task: str, options: list[list[_Argument | None]], spared: set[str]
 ) -> Iterator[Proposal]:
     parameters, split = _explicit(signature), len(_explicit(replace(signature, parameters=())))
     family = family_of(task)
@@ -303,7 +308,7 @@ def _consistent(
         used = expressions.names(call)
         # A default is fallen back on only where another parameter has what it would get.
         left = (o[0] for a, o in zip(chosen, options, strict=True) if a is None and o[0])
-        if any(not expressions.names(Call(a.source)) <= used for a in left):
+        if any(not expressions.names(Call(a.source)) <= used | spared for a in left):
             continue
         if is_complete(call, task) and _is_whole(used, call) and call.source not in offered:
             offered.add(call.source)

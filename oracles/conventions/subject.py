@@ -116,14 +116,18 @@ class Subject:
         trace = self.trace(problem, budget=SHORT_BUDGET, **changes)
         if how == "path":
             return self._returned_path(problem, trace)[: count + 1]
-        path = iterates.from_gradients(self.gradient_points(trace), count, complete=not trace.cut)
+        path = self._evaluated_path(trace, count)
         if trace.cut and 2 < len(path) <= count:
             # It is not stuck, but each of its steps takes very many evaluations.
-            trace = self.trace(problem, **changes)  # type: ignore[arg-type]
-            path = iterates.from_gradients(
-                self.gradient_points(trace), count, complete=not trace.cut
-            )
+            return self._evaluated_path(self.trace(problem, **changes), count)  # type: ignore[arg-type]
         return path
+
+    def _evaluated_path(self, trace: Trace, count: int) -> list[Array]:
+        estimates = (
+            self.convention.variant.newton or self.convention.reach.iterates == "differences"
+        )
+        points, nudge = self.gradient_points(trace), iterates.NUDGE * estimates
+        return iterates.from_gradients(points, count, complete=not trace.cut, nudge=nudge)
 
     def gradient_points(self, trace: Trace) -> list[Array]:
         """Where it evaluated the gradient, or estimated it."""

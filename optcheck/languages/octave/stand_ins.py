@@ -17,6 +17,7 @@ _BODIES = {
     "input": 'error ("input: there is no keyboard to read from");',
     # MATLAB has this, and Octave does not.
     "string": "varargout = {num2str(varargin{1})};",
+    "pcg": "[varargout{1:max(1, nargout)}] = optcheck_pcg (varargin{:});",
 }
 _ANY_MINIMUM = ("fminunc", "fminsearch", "fmincon", "sqp")
 _PROGRAMS = ("linprog", "glpk", "quadprog", "qp")
@@ -47,6 +48,7 @@ def write(folder: Path, forbidden: Iterable[str], own: Collection[str]) -> list[
     """The folders to put on Octave's path. A name in `own` is the student's, and is left alone."""
     files = {folder / "quiet" / f"{name}.m": body for name, body in _BODIES.items()}
     for name in octave_names(forbidden):
+        files.pop(folder / "quiet" / f"{name}.m", None)
         # Each has a folder to itself, which leaves the path while the real function runs.
         call = 'optcheck_watched (mfilename ("fullpath"), varargin{:})'
         files[folder / f"watch-{name}" / f"{name}.m"] = (

@@ -22,7 +22,9 @@ from .results import candidates, distance
 _SOLVED = 0.02
 # After so many different points the call has plainly been understood, however the run ends.
 _UNDER_WAY = 25
-_NUMERICAL = r"\binfs?\b|\bnans?\b|singular|positive definite|overflow|by zero|domain error"
+_NUMERICAL = (
+    r"\binfs?\b|\bnans?\b|singular|positive definite|overflow|by zero|domain error|converge"
+)
 _FORMS = {
     "python": (
         ("flat", "like x"),

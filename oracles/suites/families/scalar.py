@@ -89,7 +89,8 @@ def search_mistake(run: Runner) -> str | None:
         return "It ends where f is high: the comparison may keep the wrong side."
     if x == round(x, 6) and finest == round(finest, 6):
         return "The returned point may be rounded to a few decimals."
-    off = min(abs((t - case.a) / (case.b - case.a) - (3 - 5**0.5) / 2) for t in points[:4])
+    shares = np.subtract(points[:4], case.a) / (case.b - case.a)
+    off = max(abs(shares - golden).min() for golden in ((3 - 5**0.5) / 2, (5**0.5 - 1) / 2))
     if run.task.name == "golden-section" and 1e-12 < off < 5e-4:
         return (
             "The ratio may be rounded, as 0.618. A probe that is kept magnifies that error each "

@@ -13,6 +13,7 @@ import numpy as np
 from ..._arrays import Array
 from ...conventions.errors import BadReturn, SolverHang
 from ...conventions.learning.stopping import long_runs
+from ...conventions.model import Convention
 from ...conventions.problems import Line, Program, Regression
 from ...conventions.subject import Subject
 from ...conventions.watching import Trace
@@ -39,7 +40,11 @@ def limit(run: OwnRunner, case: Any) -> float:
 
 def is_sound(run: OwnRunner) -> bool:
     """Whether it solved the easy problems. If not, no hint about a harder one is to be trusted."""
-    return run.convention.reach.accuracy < 0.05
+    return is_accurate(run.convention)
+
+
+def is_accurate(convention: Convention) -> bool:
+    return convention.reach.accuracy < 0.05
 
 
 def _attempts(run: OwnRunner) -> Iterator[dict[str, float]]:
@@ -202,7 +207,7 @@ def tightens(pool: Pool, *, within: float) -> Property:
     """`within` is about what rounding an answer to two decimals would cost."""
 
     def check(run: OwnRunner, case: Any) -> Evidence:
-        if not is_sound(run) or _error(case, run.subject.x(case)) > limit(run, case):
+        if _error(case, run.subject.x(case)) > limit(run, case):
             return
         # Its own estimate of the gradient has its zero a little way off.
         most = 10 * within if run.differences and hasattr(case, "hess") else within
@@ -211,11 +216,10 @@ def tightens(pool: Pool, *, within: float) -> Property:
         ):
             yield _never_stops(run, case)
         ignored = np.array_equal(run.subject.x(case, tol=100), run.subject.x(case))  # type: ignore[arg-type]
-        hint = (
-            "The stop test may not use tol: a far larger one gives the very same answer."
-            if ignored
-            else "The answer may be rounded, or another test may end the loop too soon."
-        )
+        x = run.x(case)
+        hint = "The answer may be rounded." if np.array_equal(x, x.round(3)) else None
+        if ignored:
+            hint = "The stop test may not use tol: a far larger one gives the very same answer."
         planned = isinstance(case, Line) and run.subject.takes("max_iter")
         yield from solves(hint, within=most / 30 if ignored and not planned else most)(run, case)
 

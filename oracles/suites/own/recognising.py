@@ -17,8 +17,9 @@ from ...conventions.subject import Subject
 from ...generators.unimodal import UnimodalProblem
 from ..engine import run_suite
 from ..families.sections import SHORT
-from ..model import Aspect, Task
+from ..model import Task
 from . import line, smooth_methods
+from .answers import is_accurate
 from .task import own_task
 
 
@@ -53,6 +54,8 @@ def recognise(
     subject = learnt.subject
     if not stated and methods.family_of(task) == "line" and _finds_zero(subject):
         raise NoSolver("It finds a zero of f, and not a minimum.")
+    if not stated:
+        _require_loop(subject, task)
     if not stated and task in ("steepest-descent", "gradient-descent"):
         rule = subject.convention.variant.steps
         plain = rule in ("constant", "backtracking") or (
@@ -97,7 +100,12 @@ def _by_behaviour(
         except Misfit as misfit:
             misfits.append(misfit)
             continue
-        return _within_family(caller, signature, call, family, hinted if hinted in tasks else None)
+        hinted = hinted if hinted in tasks else None
+        try:
+            readings = list(_readings(caller, signature, call, family))
+        except Misfit as misfit:
+            raise NoSolver(misfit.reason, misfit.call) from None
+        return _within_family(caller, readings, hinted)
     if hinted and hinted != methods.OTHER and not call:
         try:
             proposing.propose(signature, hinted)
@@ -108,10 +116,12 @@ def _by_behaviour(
 
 
 def _within_family(
-    caller: Caller, signature: Signature, call: Call | None, family: str, hinted: str | None
+    caller: Caller, readings: list[tuple[str, Learnt]], hinted: str | None
 ) -> Recognised:
     unseen, tried = [], []
-    for task, learnt in _readings(caller, signature, call, family):
+    family = methods.family_of(readings[0][0])
+    _require_loop(readings[0][1].subject, readings[0][0])
+    for task, learnt in readings:
         found = Recognised(
             own_task(task, learnt.subject.convention, stated=False), learnt.guessed, "behaviour"
         )
@@ -129,16 +139,14 @@ def _within_family(
     if family == "line" and _finds_zero(subject):
         raise NoSolver("It finds a zero of f, and not a minimum.")
     sound = [
-        found
-        for found in unseen
-        if found.task.convention and found.task.convention.reach.accuracy < 0.05
+        found for found in unseen if found.task.convention and is_accurate(found.task.convention)
     ]
     if len(unseen) == len(tried) and sound:
         return next((found for found in sound if found.task.name == hinted), sound[0])
     for found, subject in tried:
         if found.task.name == hinted or _begins_as(subject, found.task.name):
             return found
-    if any(subject.convention.reach.accuracy < 0.05 for _, subject in tried):
+    if any(is_accurate(subject.convention) for _, subject in tried):
         raise Misfit(
             "It solves an easy problem, but its steps are those of no method that has a task. "
             "If it is meant to be one, name that task: optcheck check TASK PATH --own-terms."
@@ -187,15 +195,28 @@ def _begins_as(subject: Subject, task: str) -> bool:
             (x[0] - problem.a) / (problem.b - problem.a) for x in subject.trace(problem).visited[:4]
         ]
         return task == "golden-section" and any(abs(share - SHORT) < 1e-3 for share in shares)
-    if family != "smooth" or subject.convention.reach.accuracy < 0.05:
+    if family != "smooth" or is_accurate(subject.convention):
         return family == "program"
     return first_step(subject, easy.bowl(subject)) is not None
+
+
+def _require_loop(subject: Subject, task: str) -> None:
+    """A function that takes one step, or finds its length, is a part of a solver."""
+    if (
+        methods.family_of(task) != "smooth"
+        or subject.takes("max_iter")
+        or is_accurate(subject.convention)
+    ):
+        return
+    problem = easy.bowl(subject)
+    if (
+        subject.trace(problem).returned
+        and len(subject.iterates(problem, 3)) < 3
+        and not subject.takes("tol")
+    ):
+        raise NoSolver("It takes one step at most, so it seems to be a part of a solver.")
 
 
 def _finds_zero(subject: Subject) -> bool:
     x = subject.x(Line(UnimodalProblem("parabola", 3.1, 5.0, 3.3, offset=-0.25)))
     return x is not None and bool(np.isclose(x[0], 3.8, atol=0.02))
-
-
-def method_is_seen(task: Task, passed: set[str]) -> bool:
-    return any(p.aspect is Aspect.METHOD and p.name in passed for p in task.properties)

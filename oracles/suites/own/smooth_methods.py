@@ -10,8 +10,10 @@ import numpy as np
 from ...conventions import expressions, iterates, places
 from ...conventions.learning import easy
 from ...conventions.learning.steps import FirstStep, first_step
+from ...conventions.problems import Smooth
 from ...conventions.subject import SHORT_BUDGET, Subject
 from ...conventions.textbook import exact_path
+from ...generators.smooth import SmoothProblem
 from ...verdict import Measure
 from ..checks import quasi_newton
 from ..checks.path import Step, steps
@@ -181,14 +183,27 @@ def _on_quadratic(subject: Subject, task: str) -> list[Property]:
 
 
 def _early_stops(run: OwnRunner, case: Any) -> Iterator[dict[str, float]]:
+    yield {}
     if run.subject.takes("max_iter"):
         yield from ({"max_iter": steps} for steps in range(1, 5))
     if run.subject.takes("tol"):
         yield from ({"tol": tol} for tol in (3, 1, 0.3, 0.1, 0.03, 0.01))
 
 
+def _stopping_early(run: OwnRunner, case: Any) -> Any:
+    """The same problem in units so small that a fixed, absolute tolerance ends it on the way."""
+    for power in range(4, 40, 2):
+        x0, x = (np.ldexp(point, -power) for point in (case.x0, case.x))
+        small = Smooth.of(SmoothProblem("quadratic", case.A, x, x0))
+        if (error := run.subject.error(small)) > 3 * _ON_PATH:
+            return small if error < 0.5 else None
+    return None
+
+
 def _on_path(run: OwnRunner, case: Any, *, conjugate: bool) -> Evidence:
     """This needs no count of the steps, so it holds whatever the stop rule and the limit mean."""
+    if not run.subject.takes("tol", "max_iter") and (case := _stopping_early(run, case)) is None:
+        return
     path, early = exact_path(case, 40, conjugate=conjugate), 0
     size = np.linalg.norm(case.x0 - case.x)
     for changes in _early_stops(run, case):
@@ -244,7 +259,7 @@ def _off_path(
         f"One of the method's iterates, which begin {', '.join(map(show, path[1:4]))}.",
         with_changes(changes, f"it returned x = {show(x)}."),
         f"x = solve({keywords(changes)}).x\npath = {source(np.array(path[:12]), 7)}\n"
-        f"assert np.linalg.norm(path - x, axis=1).min() < {_ON_PATH}, x",
+        f"assert np.linalg.norm(path - x, axis=1).min() < {_ON_PATH * np.linalg.norm(case.x0 - case.x):.2g}, x",
         "The length of a step, or the direction after it, may come from a wrong formula.",
     )
 

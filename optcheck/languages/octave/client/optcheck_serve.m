@@ -3,6 +3,7 @@ function optcheck_serve ()
   warning ("off", "all");
   crash_dumps_octave_core (false);
   settings = optcheck_settings ();
+  optcheck_pcg ();
   if (! isempty (settings.first))
     addpath (settings.first{:});
   end
