@@ -78,18 +78,20 @@ def _from_model(
         if task.functions:
             raise click.UsageError(f"{task.name} has the course template's convention already.")
         wish = Wish(task.name, function, call_from(call), then=contract_of)
-        first, *others = (found for found in examine(model, wish) if found.is_solver)
-        if others and first.signature:
-            titles = ", ".join(e.signature.title for e in (first, *others) if e.signature)
-            raise InputError(model, f"could be solved by {titles}. Choose one with --function.")
-        if first.judgement.suite is None or first.task is None or first.signature is None:
-            raise InputError(model, report.problems_text([first]))
-        if not first.judgement.suite.passed:
-            report.show(first)
-            click.echo("\nThe model solution is itself wrong, so no assignment was written.")
-            raise SystemExit(1)
-        report.show_handout(first)
-        learnt.append((first.task, first.signature))
-    if len({task.name for task, _ in learnt}) < len(learnt):
-        raise InputError(model, "has one function for two of the tasks. Name each task once.")
+        found = [examined for examined in examine(model, wish) if examined.is_solver]
+        for examined in found:
+            suite, signature = examined.judgement.suite, examined.signature
+            if suite is None or examined.task is None or signature is None:
+                choose = "\nOr choose one function with --function." * (len(found) > 1)
+                raise InputError(model, report.problems_text([examined]) + choose)
+            if not suite.passed:
+                report.show(examined)
+                click.echo("\nThe model solution is itself wrong, so no assignment was written.")
+                raise SystemExit(1)
+            report.show_handout(examined)
+            learnt.append((examined.task, signature))
+    if len({signature.title for _, signature in learnt}) < len(learnt):
+        raise InputError(
+            model, "has a function that would be set twice. Name one file and each task once."
+        )
     return [task for task, _ in learnt], handout_starters(learnt)

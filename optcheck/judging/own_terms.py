@@ -196,7 +196,9 @@ def _judged(
     suite = run_suite(
         task, caller, seed=wish.seed, only=wish.only or None, setup=None if in_octave else setup
     )
-    if problem := _doubt(task, suite, found.guessed, caller.problem, whole=not wish.only):
+    if problem := _doubt(
+        task, suite, found.guessed, _obstacle(loaded, caller.problem, suite), whole=not wish.only
+    ):
         return Examined(judgement(None, problem), signature, task, found.by)
     if wish.then and suite.passed:
         task = wish.then(caller, signature, task)
@@ -205,6 +207,11 @@ def _judged(
         results = (replace(r, failure=r.failure and reword(r.failure)) for r in suite.results)
         suite = replace(suite, results=tuple(results))
     return Examined(judgement(suite, caller.problem), signature, task, found.by)
+
+
+def _obstacle(loaded: Loaded, problem: Problem | None, suite: SuiteResult) -> Problem | None:
+    """A call may have failed only because something could not be loaded."""
+    return problem or (None if suite.passed else loaded.blocked_by)
 
 
 def _doubt(

@@ -108,8 +108,8 @@ def _other_choices(own: Variant, contract: Variant) -> Iterator[str]:
         yield f"Its constraints are {own.constraints}."
     if own.negated_y:
         yield "Its multipliers have the opposite sign."
-    if own.plus_b:
-        yield "It solves Ax = −b."
+    if own.b_factor != 1:
+        yield f"It solves {own.b_factor}·Ax = b."
     if own.loss != contract.loss:
         yield f"Its squared error has the factor {own.loss}, not 1/2."
     order = ("constant", "backtracking", "searched", "exact")

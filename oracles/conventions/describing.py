@@ -107,8 +107,9 @@ def _problem(convention: Convention, task: str) -> Iterator[str]:
         yield f"it minimises {variant.loss}·‖Ax − b‖² + lam·‖x‖₁".replace(" 1·", " ")
     elif variant.maximises:
         yield "it maximises f, as its name or its comments say"
-    if variant.plus_b:
-        yield "it minimises ½xᵀAx + bᵀx"
+    if variant.b_factor != 1:
+        sign, half = "+" if variant.b_factor < 0 else "−", "½" * (abs(variant.b_factor) == 1)
+        yield f"it minimises {half}xᵀAx {sign} bᵀx"
     if reach.variables:
         yield f"it is written for {reach.variables} variable{'s' * (reach.variables > 1)} only"
     if reach.quadratics_only and "b" not in expressions.names(convention.call):

@@ -87,8 +87,8 @@ def centres(points: Sequence[Array]) -> list[Array]:
         if found and abs(centre - found[-1]).max() <= 3 * width:
             continue
         # In two variables any two near points come this far, so a third must lie on the axis.
-        others = np.delete(table[max(j - 3, 0) : i + 2], min(j, 3), axis=0)
-        if (abs(others[:, 1:] - centre[1:]).max(axis=1) <= same[j]).any():
+        gaps = abs(table[max(j - 3, 0) : i + 2] - table[j]) > same[j]
+        if (gaps[:, 0] & ~gaps[:, 1:].any(axis=1)).any():
             found.append(centre)
     return found
 

@@ -54,7 +54,7 @@ _NAMES = (
 )
 _NO_SOLVER = re.compile(
     r"\b(plot\w*|draw|show|print|test\w*|demo|example|visuali[sz]\w*|animate|compare|experiment\w*"
-    r"|benchmark|update|direction|armijo rule|line ?search|zoom|timed?|timeit)\b"
+    r"|benchmark|update|direction|armijo rule|line ?search|zoom|timed?|timeit)\b|^(get |find )?step\b"
 )
 
 

@@ -92,8 +92,8 @@ class Variant:
     """`searched` is any other rule that looks along the ray, such as Wolfe's conditions."""
     longest_step: float | None = None
     """The multiple of its direction that a first step never exceeds."""
-    plus_b: bool = False
-    """The quadratic is ½xᵀAx + bᵀx, where the usual one has −bᵀx."""
+    b_factor: Literal[1, -1, 2, -2] = 1
+    """The quadratic's minimiser has b = b_factor·Ax. For xᵀAx + bᵀx that is −2."""
     constraints: Literal["Ax = b, x ≥ 0", "Ax ≤ b, x ≥ 0", "Ax ≥ b, x ≥ 0", "Ax ≤ b"] = (
         "Ax = b, x ≥ 0"
     )

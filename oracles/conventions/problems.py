@@ -68,7 +68,7 @@ class Smooth:
         for axis, name in enumerate(("dfdx", "dfdy")):
             given[name] = replace(grad, body=f"({grad.body})[{axis}]")
         if self.A is not None:
-            given |= {"A": self.A, "b": 0 - self.b if variant.plus_b else self.b}
+            given |= {"A": self.A, "b": variant.b_factor * self.b + 0.0}
             given["matvec"] = Formula("x", "A @ x", {"A": self.A})
         return given
 

@@ -47,8 +47,10 @@ _ENDS = r"(x|interval|bound)?{}(er|erbound|bound|limit|lim|end|border|point|x|va
 # What else a name may stand for, likeliest first. Capitals count only where both are listed.
 _MAYBE = {
     "line": {
-        _ENDS.format("(a|a0|a1|ak|lo|low|left|lb|start|begin|min|inf)") + "|xl|li": "a",
-        _ENDS.format("(b0|b1|bk|hi|high|right|up|upp|ub|end|stop|max|sup|r|u)") + "|ls": "b",
+        _ENDS.format("(a|a0|a1|ak|lo|low|left|lb|start|begin|min|inf)")
+        + "|xl|li|a(start|init)": "a",
+        _ENDS.format("(b0|b1|bk|hi|high|right|up|upp|ub|end|stop|max|sup|r|u)")
+        + "|ls|b(start|init)": "b",
         r"b|bx|xb|c|cx|xc|x2|x3": "b | x0",
         r"x0|x1": "a | x0 | b",
         r"l": "a | tol",
@@ -74,6 +76,8 @@ _MAYBE = {
         r"x1|xinit|xstart|x0|x": "x0[0]",
         r"x2|y0?|yinit|ystart": "x0[1]",
         r"w|p|v|u|u0|z|z0|x1|beta0|pos|position|params|weights|xn|xi|xin|xold": "x0",
+        r"(start|init|initial)(arg|val|x0|approx\w*)|\w*(start|initial)point": "x0",
+        r"b0|h0|hess0|binv0|hinv0": "eye(n)",
         _TOL: "tol",
         _STEPS + r"|T": "max_iter",
         r"n|dims?|ndim|dimensions?|size|nvars?": "n | max_iter",
@@ -232,6 +236,8 @@ def _options(parameter: Parameter, signature: Signature, task: str) -> list[_Arg
     """None leaves it to its default."""
     family, name = family_of(task), parameter.name
     sure = meaning(name, _SURE[family])
+    # In a barrier method, theta is a factor and not the unknown.
+    sure = None if name == "theta" and family != "smooth" else sure
     maybe = [
         source
         for pattern, sources in _MAYBE[family].items()
@@ -267,6 +273,9 @@ def _for_optional(
         return [_Argument(parameter.name, NEWTON_STEP)]
     if sure == "hess" and task != "newton":
         return [None]
+    # A default that is a number does not stand for a vector or a function.
+    if re.fullmatch(r"[-\d.e]+", parameter.default or "") and sure in ("f", "grad", "c", "x0"):
+        return [None] if family_of(task) != "bracket" else [_Argument(sure), None]
     if not sure:
         kept = ("a", "b", "[a, b]", "tol / 4" if task == "dichotomy" else "", "tol")
         sources = [source for source in sources if source in kept]

@@ -1,6 +1,7 @@
 """The assignment file, version 1. docs/formats.md describes each key."""
 
 import dataclasses
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -40,12 +41,17 @@ RESERVED_COLUMNS = (
 _handouts: dict[tuple[str, str], Task] = {}
 
 
+def kind_of(name: str) -> str:
+    """`newton` for `newton:constant`. The word after the colon tells two of a kind apart."""
+    return name.partition(":")[0]
+
+
 def task_of(name: str, convention: Convention | None) -> Task:
     """The task's own contract, or else the handout's. Every student is marked against it."""
     if convention is None:
-        return get_task(name)
+        return get_task(kind_of(name))
     if (key := (name, repr(convention))) not in _handouts:
-        _handouts[key] = handout_task(name, convention)
+        _handouts[key] = handout_task(kind_of(name), convention)
     return _handouts[key]
 
 
@@ -72,13 +78,16 @@ class AssignedTask(_Table):
     @field_validator("name")
     @classmethod
     def _known_task(cls, name: str) -> str:
-        return choose(name, TASKS, "task")
+        choose(kind_of(name), TASKS, "task")
+        if not re.fullmatch(r"[\w-]+(:[\w.-]+)?", name):
+            raise ValueError(f"{name!r} should be a task, or a task, a colon and one word")
+        return name
 
     @field_validator("convention")
     @classmethod
     def _suits_task(cls, convention: Convention | None, info: ValidationInfo) -> Convention | None:
         if convention and "name" in info.data:
-            require_suitable(convention, info.data["name"])
+            require_suitable(convention, kind_of(info.data["name"]))
         return convention
 
     @field_validator("weights", mode="before")
@@ -114,7 +123,7 @@ class AssignedTask(_Table):
     def _usable_commands(self) -> Self:
         if not self.commands and (self.build is not None or self.provided):
             raise ValueError("build and provided need a run command as well")
-        if self.commands and get_task(self.name).functions:
+        if self.commands and self.suite.functions:
             raise ValueError(f"{self.name} is for Python alone, so it takes no run command")
         if self.commands and self.convention:
             raise ValueError("a convention is for Python and MATLAB, so it takes no run command")

@@ -37,11 +37,11 @@ def assignment_text(tasks: Sequence[Task]) -> str:
     limits = (f"# {name} = {value}" for name, value in dataclasses.asdict(Limits()).items())
     blocks = [
         "version = 1\n"
-        f"title = {json.dumps(', '.join(task.name for task in tasks))}\n"
+        f"title = {json.dumps(', '.join(dict.fromkeys(task.name for task in tasks)))}\n"
         "# The seed decides the generated cases, so keep this file from the students.\n"
         f"seed = {secrets.randbits(63)}\n"
         "per_student_seeds = false\n",
-        *map(_task_table, tasks),
+        *(_task_table(task, _label(task, tasks)) for task in tasks),
         _OPTIONAL,
         "\n".join(["# [limits]", *limits, ""]),
     ]
@@ -99,12 +99,17 @@ def _handout_function(task: Task, signature: Signature) -> tuple[str, str]:
     return "starter.py", f"class {signature.name}:\n{body}"
 
 
-def _task_table(task: Task) -> str:
+def _label(task: Task, tasks: Sequence[Task]) -> str:
+    several = sum(other.name == task.name for other in tasks) > 1
+    return f"{task.name}:{task.function}" if several else task.name
+
+
+def _task_table(task: Task, name: str) -> str:
     convention = task.convention if task.runner and not task.functions else None
-    default = AssignedTask(name=task.name, convention=convention)
+    default = AssignedTask(name=name, convention=convention)
     lines = [
         "[[task]]",
-        f'name = "{task.name}"',
+        f'name = "{name}"',
         f"points = {default.points:g}",
         f'partial_credit = "{default.partial_credit}"  # or "cases", or "none"',
         f"wrong_answer_factor = {default.wrong_answer_factor}  # scales a wrong solver's points",

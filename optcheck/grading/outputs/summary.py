@@ -108,5 +108,5 @@ def _bugs(mark: TaskMark) -> Iterator[Bug]:
     in_order = tuple(results[prop.name] for prop in task.properties if prop.name in results)
     for leader in root_causes(SuiteResult(task.name, 0, in_order)):
         if leader.failure and leader.aspect is not Aspect.ADVICE:
-            place = ", ".join(filter(None, (task.name, function_of(leader.name))))
+            place = ", ".join(filter(None, (mark.task.name, function_of(leader.name))))
             yield Bug(place, leader.statement, leader.failure.hint or "")

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from oracles.conventions.model import Convention
-from oracles.suites import get_task
 
 from ...judging import Commands, Judgement, Limits, Problem, judge
 from ...reporting.markdown import printable
@@ -174,7 +173,7 @@ def _order(
         function=special.function or task.function,
         adapter=special.adapter or task.adapter,
         own_terms=bool(special.function or special.adapter),
-        watched=tuple(sorted({*task.forbidden, *ready_made(get_task(task.name))})),
+        watched=tuple(sorted({*task.forbidden, *ready_made(task_of(task.name, None))})),
         every_case=task.partial_credit == "cases",
         commands=task.commands,
         convention=task.convention,

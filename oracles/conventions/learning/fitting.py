@@ -60,17 +60,31 @@ def fitted(
             if trial.error is not None and trial.error < _SOLVED:
                 return _widened(trial.subject, task), proposal
             trials.append(trial)
-    accepted = [(t.error, t) for t in trials if t.error is not None]
-    if not accepted:
+    best = _nearest(trials, family_of(task))
+    if best is None:
         raise _refused(trials[0])
-    least = min(error for error, _ in accepted)
-    best = next(t for error, t in accepted if error <= 2 * least or least > 0.3)
-    if family_of(task) in ("program", "lasso") and least > 0.1:
-        # Nothing was solved, so no other form of the problem has any evidence for it.
-        best = accepted[0][1]
-    elif least > 0.3:
-        best = next((t for error, t in accepted if error < 1), best)
     return _widened(best.subject, task), best.proposal
+
+
+def _nearest(trials: Sequence[_Trial], family: str) -> _Trial | None:
+    """Nothing was solved. A far-fetched reading must not turn a refused call into wrong answers."""
+    accepted = [(t.error, t) for t in trials if t.error is not None]
+    least = min((error for error, _ in accepted), default=np.inf)
+    if least < (0.1 if family in ("program", "lasso") else 0.3):
+        return next(trial for error, trial in accepted if error <= 2 * least)
+    plain = [(e, t) for e, t in accepted if t.subject.convention.call.vectors != "number"]
+    gaining = [trial for error, trial in plain if error < 1 and trial.trace.visited]
+    usual = [
+        trial
+        for _, trial in plain
+        if trial.proposal is trials[0].proposal or _moves(trial)
+        if trial.subject.convention.variant == trials[0].subject.convention.variant
+    ]
+    return next(iter(gaining + usual), None)
+
+
+def _moves(trial: _Trial) -> bool:
+    return len({x.tobytes() for x in trial.trace.visited}) > 2
 
 
 def _prepared(subject: Subject, signature: Signature, task: str) -> Subject:
@@ -140,7 +154,8 @@ def _variants(subject: Subject, task: str) -> Iterator[Subject]:
     elif family == "smooth":
         # From a fixed start at 0, a wrong sign in the residual would look the same.
         if subject.takes("b") and (subject.takes("x0") or task != "conjugate-gradients"):
-            yield subject.with_(plus_b=True)
+            factors = (-1,) if task == "conjugate-gradients" else (-1, -2, 2)
+            yield from (subject.with_(b_factor=factor) for factor in factors)
         if subject.takes("max_iter") and not subject.takes("tol"):
             yield subject.with_(max_iter=subject.convention.reach.variables)
 

@@ -55,7 +55,7 @@ def recognise(
     if not stated and methods.family_of(task) == "line" and _finds_zero(subject):
         raise NoSolver("It finds a zero of f, and not a minimum.")
     if not stated:
-        _require_loop(subject, task)
+        _require_loop(subject, task, named=True)
     if not stated and task in ("steepest-descent", "gradient-descent"):
         rule = subject.convention.variant.steps
         plain = rule in ("constant", "backtracking") or (
@@ -120,7 +120,7 @@ def _within_family(
 ) -> Recognised:
     unseen, tried = [], []
     family = methods.family_of(readings[0][0])
-    _require_loop(readings[0][1].subject, readings[0][0])
+    _require_loop(readings[0][1].subject, readings[0][0], named=False)
     for task, learnt in readings:
         found = Recognised(
             own_task(task, learnt.subject.convention, stated=False), learnt.guessed, "behaviour"
@@ -200,20 +200,15 @@ def _begins_as(subject: Subject, task: str) -> bool:
     return first_step(subject, easy.bowl(subject)) is not None
 
 
-def _require_loop(subject: Subject, task: str) -> None:
+def _require_loop(subject: Subject, task: str, *, named: bool) -> None:
     """A function that takes one step, or finds its length, is a part of a solver."""
-    if (
-        methods.family_of(task) != "smooth"
-        or subject.takes("max_iter")
-        or is_accurate(subject.convention)
+    if methods.family_of(task) != "smooth" or (
+        is_accurate(subject.convention) and subject.convention.result.x
     ):
         return
-    problem = easy.bowl(subject)
-    if (
-        subject.trace(problem).returned
-        and len(subject.iterates(problem, 3)) < 3
-        and not subject.takes("tol")
-    ):
+    problem = easy.bowl(subject, curved=True)
+    few = subject.trace(problem).returned and len(subject.iterates(problem, 3)) < 3
+    if few and not (named and subject.takes("tol", "max_iter")):
         raise NoSolver("It takes one step at most, so it seems to be a part of a solver.")
 
 

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from ...conventions.learning import easy
-from ...conventions.learning.steps import first_step
+from ...conventions.learning.steps import FirstStep, first_step
 from ...conventions.subject import SHORT_BUDGET, Subject
 from ...conventions.textbook import first_direction
+from ...conventions.watching import Trace
 from ..checks.path import unit
 from ..checks.stop_rule import NO_FIRST_TEST
 from ..families.hints import ASSUMES_SCALE
@@ -124,6 +125,12 @@ def _first_trial(run: OwnRunner, case: Any) -> str | None:
         return "The first point that it tries lies uphill: the direction may have the wrong sign."
     if unit(move) @ unit(d) < 0.999:
         return "The first point that it tries is not in the method's direction."
+    x = run.subject.x(case)
+    if x is not None and case.f(x) < case.f(case.x0):
+        return (
+            "It stops after its first step. If it compares x with the previous point, that may be "
+            "another name for the same array, which is then updated in place."
+        )
     return "Its line search finds no step: the test that accepts one may be the wrong way round."
 
 
@@ -156,12 +163,14 @@ def _gets_on(run: OwnRunner, case: Any) -> Evidence:
         actual,
         f"x = solve({', '.join(f'{k}={v}' for k, v in changes.items())}).x  # may not return\n"
         "assert f(x) < 0.99 * f(x0), x",
-        _SHRINKS if _backs_off(trace, case) else None,
+        _SHRINKS if _backs_off(step, trace, case) else None,
     )
 
 
-def _backs_off(trace: Any, case: Any) -> bool:
+def _backs_off(step: FirstStep | None, trace: Trace, case: Any) -> bool:
     """Whether its first search lowered f, and went on to points nearer the start."""
+    if step:
+        return list(step.trials) == sorted(step.trials, reverse=True)
     lower = [x for x in trace.visited[:60] if case.f(x) < case.f(case.x0)]
     return len(lower) > 1 and bool(case.error(lower[-1]) > case.error(lower[0]))
 

@@ -1,6 +1,7 @@
 """Whether a smooth solver is the method that it is taken for, with a textbook's free choices."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -206,10 +207,15 @@ def _on_path(run: OwnRunner, case: Any, *, conjugate: bool) -> Evidence:
         return
     path, early = exact_path(case, 40, conjugate=conjugate), 0
     size = np.linalg.norm(case.x0 - case.x)
+    # A start of its own is mostly 0, as the case has it, and sometimes b or all ones.
+    others = [
+        replace(case, x0=x0) for x0 in (case.b, np.ones(case.n)) if not run.subject.takes("x0")
+    ]
+    known = [*path, *(x for other in others for x in exact_path(other, 40, conjugate=conjugate))]
     for changes in _early_stops(run, case):
         if (x := run.subject.x(case, **changes)) is None or not np.isfinite(x).all():
             continue
-        miss = Measure("distance", min(np.linalg.norm(x - p) for p in path) / size, _ON_PATH)
+        miss = Measure("distance", min(np.linalg.norm(x - p) for p in known) / size, _ON_PATH)
         if miss.failed and not (early or run.subject.takes("x0")) and _starts_elsewhere(run, case):
             return
         if miss.failed:
