@@ -71,7 +71,9 @@ def examine(path: Path, wish: Wish, limits: Limits = Limits()) -> list[Examined]
             found += _examined(submission, wish, wanted)
             if any(e.is_solver and e.signature for e in found):
                 break
-        return _relevant(found, submission, wish)
+        asked = [e for e in found if e.task and e.task.name == wish.task]
+        others = [e for e in found if e.task and e.task.name != wish.task] if asked else []
+        return _relevant([e for e in found if e not in others], submission, wish)
 
 
 def _root(file: Path) -> Path:
@@ -92,10 +94,16 @@ def _tiers(wish: Wish) -> Iterator[Callable[[Signature], bool]]:
     if title := wish.title:
         yield lambda s: s.title == title or (s.method == "__call__" and s.name == title.rstrip("."))
         yield lambda s: title in (s.name, s.method) and methods.may_be_solver(s)
+        if call := wish.call:
+            # The solver may be called from deep within a longer expression.
+            words = re.findall(r"\w+", call.source)
+            yield lambda s: (s.method or s.name) in words and s.name in words and s.loops
     elif task := wish.task:
         kindred = next((tasks for tasks in _KINDRED if task in tasks), {task})
-        yield lambda s: methods.may_be_solver(s) and _named(s) == task
-        yield lambda s: methods.may_be_solver(s) and _named(s) in kindred - {task}
+        # A name tells conjugate gradients from other methods, but not for which kind of problem.
+        own = {on_matrix: on_f for on_f, on_matrix in methods.ON_MATRICES.items()}.get(task, task)
+        yield lambda s: methods.may_be_solver(s) and _named(s) == own
+        yield lambda s: methods.may_be_solver(s) and _named(s) in kindred - {own}
         yield lambda s: methods.may_be_solver(s) and _named(s) is None and _could_be(s, task)
         yield (
             lambda s: (
@@ -151,8 +159,8 @@ def _examined(
 def _is_worth_loading(submission: Submission, file: str, wish: Wish) -> bool:
     text = submission.text(file)
     if wish.title:
-        name = re.split(r"\W", wish.title)[0]
-        return name in text or name == PurePosixPath(file).stem
+        names = re.findall(r"\w+", wish.title)[:1]
+        return all(name in text or name == PurePosixPath(file).stem for name in names)
     return len(submission.files) == 1 or bool(re.search(r"\b(def|function)\b", text))
 
 

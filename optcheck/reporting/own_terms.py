@@ -82,11 +82,10 @@ def show_handout(examined: Examined) -> None:
     assert examined.task is not None
     click.secho(md.printable(f"Learnt from {_title(examined)}, which is right:\n"), bold=True)
     _show_reading(examined)
-    click.echo("Students are held to this, besides the right answers:")
-    for prop in examined.task.properties:
-        if prop.aspect in (Aspect.CLAIM, Aspect.METHOD):
-            click.echo(f"  {prop.name:14} {prop.statement}")
-    click.echo()
+    held = [p for p in examined.task.properties if p.aspect in (Aspect.CLAIM, Aspect.METHOD)]
+    if held:
+        click.echo("Students are held to this, besides the right answers:")
+        click.echo("".join(f"  {prop.name:14} {prop.statement}\n" for prop in held))
 
 
 def problems_text(found: Sequence[Examined]) -> str:

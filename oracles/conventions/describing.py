@@ -77,24 +77,30 @@ def _result(result: Result, task: str) -> Iterator[str]:
         offset = result.count_offset
         plus = f", {'plus' if offset > 0 else 'less'} {abs(offset)}" if offset else ""
         yield f"{result.count} counts the steps{plus}"
-    yield from _status(result, task)
-    if result.gives_up:
-        yield f"it {result.gives_up} when its steps run out"
+    yield from endings(result, pair=task == "tetrahedra")
 
 
-def _status(result: Result, task: str) -> Iterator[str]:
-    good, bad = (
-        ("they meet", "they do not") if task == "tetrahedra" else ("success", "out of steps")
-    )
+def endings(result: Result, *, pair: bool = False) -> Iterator[str]:
+    """How it tells the outcome. For a `pair` of tetrahedra that is whether they meet."""
+    good, bad = ("they meet", "they do not") if pair else ("it succeeds", "its steps run out")
     meanings = {
         good: result.converged,
         bad: result.max_iterations,
-        "infeasible": result.infeasible,
-        "unbounded": result.unbounded,
+        "the problem is infeasible": result.infeasible,
+        "it is unbounded": result.unbounded,
     }
     if result.status:
-        words = (f"{word!r} for {what}" for what, word in meanings.items() if word is not None)
+        words = (f"{word!r} if {what}" for what, word in meanings.items() if word is not None)
         yield f"{result.status} is {', '.join(words)}"
+    if result.gives_up:
+        yield f"it {result.gives_up} if {bad}"
+
+
+def stop_sentence(convention: Convention) -> str:
+    given = expressions.names(convention.call)
+    rules = (stop_rules.sentence(s, linear=bool(given & {"A", "matvec"})) for s in convention.stop)
+    text = (" and " if convention.needs_both else " or ").join(rules)
+    return text if "tol" in given else text.replace("tol", f"{convention.reach.tol:g}")
 
 
 def _problem(convention: Convention, task: str) -> Iterator[str]:
@@ -120,10 +126,8 @@ def _stops(convention: Convention, task: str) -> Iterator[str]:
     if task in ("bracket", "tetrahedra"):
         return
     given, extra = expressions.names(convention.call), convention.reach.extra_steps
-    linear = not given.isdisjoint({"A", "matvec"})
-    rules = [stop_rules.sentence(stop, linear=linear) for stop in convention.stop]
-    if rules:
-        yield "when " + (" and " if convention.needs_both else " or ").join(rules)
+    if convention.stop:
+        yield f"when {stop_sentence(convention)}"
     elif "tol" in given:
         yield "by a rule that was not recognised, so its answers are judged as tol is tightened"
     else:

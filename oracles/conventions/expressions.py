@@ -46,7 +46,7 @@ def parsed(text: str) -> Call:
         replaced[own] = ours
     # Octave's users write the outputs too.
     source = re.sub(r"^(\[[^\]]*\]|[\w, ]+)\s*=(?!=)\s*", "", source)
-    if not re.match(r"[^\W\d][\w.]*\s*\(", source):
+    if not stages(source):
         raise ValueError("it should be a call, such as gd(grad, x0, 0.1, tol)")
     return Call(source, replaced=replaced)
 

@@ -6,7 +6,8 @@ A solver that is given f alone shows its gradients as finite differences: points
 centre in one coordinate each.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -69,11 +70,28 @@ def _is_difference(centre: Array, x: Array) -> bool:
 
 
 def centres(points: Sequence[Array]) -> list[Array]:
-    """The points about which f was differenced: first along one axis, and then along the next."""
-    found: list[Array] = []
-    table = np.array(points)
-    if len(points) < 3 or table.shape[1] < 2:
-        return found
+    """The points at which the gradient was estimated, one for each cluster of differences.
+
+    A Hessian's differences look like those of gradients at several points close by. The finest
+    differences are the gradient's own, and of equally fine ones the middle one is.
+    """
+    clusters: list[list[tuple[Array, float]]] = []
+    stencils = list(_stencils(np.array(points))) if len(points) > 2 and len(points[0]) > 1 else []
+    first = [centre for centre, _ in stencils[: 4 * len(points[0])]] if stencils else []
+    nested = max((abs(x - y).max() for x, y in pairwise(first) if _is_difference(x, y)), default=0)
+    finest = 0.0
+    for centre, width in stencils:
+        reach = max(3 * width, 3 * finest, min(1.5 * nested, 1000 * width))
+        if not clusters or abs(centre - clusters[-1][0][0]).max() > reach:
+            clusters.append([])
+            finest = width
+        clusters[-1].append((centre, width))
+        finest = min(finest, width)
+    return [_middle(cluster) for cluster in clusters]
+
+
+def _stencils(table: Array) -> Iterator[tuple[Array, float]]:
+    """Centres that were left along the first axis and then the second, each with how far."""
     near, same = _STENCIL * (1 + abs(table).max(axis=1)), 1e-12 * (1 + abs(table).max(axis=1))
     pairs = []
     # The centre itself may be evaluated again between the two.
@@ -83,14 +101,16 @@ def centres(points: Sequence[Array]) -> list[Array]:
         fits = moved[:, :2].all(axis=1) & ~moved[:, 2:].any(axis=1)
         pairs += [(j + lag, j) for j in np.flatnonzero(fits & (gaps.max(axis=1) <= near[first]))]
     for i, j in sorted(pairs):
-        centre, width = np.append(table[i, 0], table[j, 1:]), abs(table[i] - table[j]).max()
-        if found and abs(centre - found[-1]).max() <= 3 * width:
-            continue
         # In two variables any two near points come this far, so a third must lie on the axis.
-        gaps = abs(table[max(j - 3, 0) : i + 2] - table[j]) > same[j]
-        if (gaps[:, 0] & ~gaps[:, 1:].any(axis=1)).any():
-            found.append(centre)
-    return found
+        moved = abs(table[max(j - 3, 0) : i + 2] - table[j]) > same[j]
+        if (moved[:, 0] & ~moved[:, 1:].any(axis=1)).any():
+            yield np.append(table[i, 0], table[j, 1:]), float(abs(table[i] - table[j]).max())
+
+
+def _middle(cluster: list[tuple[Array, float]]) -> Array:
+    finest = min(width for _, width in cluster)
+    fine = np.array([centre for centre, width in cluster if width < 1.2 * finest])
+    return fine[np.argmin(abs(fine - np.median(fine, axis=0)).sum(axis=1))]
 
 
 def trials(points: Sequence[Array], start: Array, end: Array) -> list[float]:

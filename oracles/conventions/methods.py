@@ -39,11 +39,15 @@ _NAMES = (
     (r"lasso|\bl1 ?ls\b", "lasso"),
     (r"tetra", "tetrahedra"),
     (r"bfgs|goldfarb", "bfgs-general"),
-    (r"qua[sz][ie]|kvazi|modified newton|inexact|truncated|newton cg|newton conj|precond", None),
+    (
+        r"qua[sz][ie]|kvazi|modified newton|inexact|truncated|newton cg|newton conj|precond"
+        r"|lazy|slack|frozen|chord|shamanskii|simplified|diagonal|regulari|hybrid|scaled",
+        None,
+    ),
     (r"interior|\bipm\b|mehrotra|primal dual|path follow|affine scal|karmarkar", "interior-point"),
     (r"conj|\b[np]?cg\b|cgsolve|fletcher|reeves|polak|ribiere|hestenes", "nonlinear-cg"),
     (r"newton", "newton"),
-    (r"steepest", "steepest-descent"),
+    (r"steepest|\bsd\b", "steepest-descent"),
     (r"grad\w* ?(desc|asc|method)|\bgd\b|descen\w* (de |du )?grad", "gradient-descent"),
     (r"gold(?!stein)|\bgss\b", "golden-section"),
     (r"\bfib", "fibonacci"),

@@ -20,8 +20,9 @@ _PARAMETERS = {
     "tol": r"tol\w*|\w*tol|\w*tolerance|toler\w*|eps\d?|epsl|eps[iy]?li?on\d?|ε"
     r"|accuracy|precision|precisao|prec|threshold|thresh",
     "max_iter": r"(max|maximum|num|number|n|no|nb)(num|number)?(of)?"
-    r"(it|its|itr|itrs|ite|iter|iters|in?terations?|iteracoes|iteracji|steps?|epochs?)"
+    r"(it|its|itr|itrs|ite|iter|iters|in?terations?|iteracoes|iteracji|steps?|epochs?|passes|rounds|loops?|outer)"
     r"|(it|itr|iter|iters|iterations?|k|n|i|step)(max|limit|lim|num)|max[nki]|maxcount"
+    r"|(nb|n|num)(it|iter|iters|iterations)max"
     r"|iter|iters|iterations|epochs",
     "lam": r"lam|lambda|lmbda|lmbd|lmb|lamb|lambd|lamda|lbd|lbda|λ|reg|regcoeff?|regparam|penalty",
     "step": r"step|stepsize|steplength|initialstep|initstep|step0",

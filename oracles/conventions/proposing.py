@@ -108,6 +108,8 @@ _STEP = (
     r"lr|learn(ing)?rate|rate|eta|(init|initial|start|max|fixed)?step(size|length|len|0)?"
     r"|krok|passo|paso|pas"
 )
+# A tolerance with one of these in its name is for a loop within the method.
+_INNER = r"inner|^(ls|line|gss|golden|search|newton|cg)|(ls|line|search|newton|cg)$"
 _SWITCHES = (
     r"(is|do|if)?(verbose|verbosity|verb|disp|display|debug|trace|plot|show|print|log|draw)\w*"
     r"|momentum"
@@ -203,6 +205,10 @@ def is_complete(call: Call, task: str) -> bool:
     return all(used & needed for needed in _NEEDED[family_of(task)])
 
 
+def asked_outputs(signature: Signature) -> int:
+    return len(signature.outputs) if signature.language == "octave" else 1
+
+
 def is_step(name: str) -> bool:
     return bool(re.fullmatch(_STEP, plain(name)))
 
@@ -238,6 +244,12 @@ def _options(parameter: Parameter, signature: Signature, task: str) -> list[_Arg
     sure = meaning(name, _SURE[family])
     # In a barrier method, theta is a factor and not the unknown.
     sure = None if name == "theta" and family != "smooth" else sure
+    if (
+        family != "line"
+        and re.search(_INNER, plain(name))
+        and (sure == "tol" or re.search("tol|eps", plain(name)))
+    ):
+        return [_Argument(name, 1e-8) if parameter.required else None]
     maybe = [
         source
         for pattern, sources in _MAYBE[family].items()
@@ -364,7 +376,7 @@ def _call(signature: Signature, chosen: list[_Argument | None]) -> Call:
         owner = f"{signature.name}({listed(signature.constructor)})"
         source = source.replace(signature.name, owner, 1)
     own = {a.source: a.value for a in chosen if a and a.value is not None}
-    return Call(source, own, outputs=len(signature.outputs))
+    return Call(source, own, outputs=asked_outputs(signature))
 
 
 def _suggestion(signature: Signature, task: str, options: list[list[_Argument | None]]) -> str:

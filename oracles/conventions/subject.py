@@ -49,7 +49,7 @@ class Subject:
         limits = {"tol": reach.tol, "max_iter": reach.max_iter}
         return limits | problem.given(self.convention.variant) | {**call.parameters} | changes
 
-    def trace(self, problem: Any, *, budget: int = BUDGET, **changes: float) -> Trace:
+    def trace(self, problem: Any, *, budget: float = BUDGET, **changes: float) -> Trace:
         call = self.convention.call
         given = self.given(problem, **changes)
         used = repr([(name, given.get(name)) for name in sorted(self._names)])
@@ -57,7 +57,7 @@ class Subject:
         known = self.traces.get(key, (None, None))[1]
         if known is None or (known.cut and len(known.log) == SHORT_BUDGET < budget):
             # The problem is kept with its run so that its id is not given to another.
-            self.traces[key] = problem, watch(self.caller, call, given, problem.n, budget)
+            self.traces[key] = problem, watch(self.caller, call, given, problem.n, int(budget))
         return self.traces[key][1]
 
     def point(self, problem: Any, trace: Trace) -> Array:
@@ -80,7 +80,7 @@ class Subject:
 
     def x(self, problem: Any, **changes: float) -> Array | None:
         """The answer, or None if there was none."""
-        trace = self.trace(problem, **changes)  # type: ignore[arg-type]
+        trace = self.trace(problem, **changes)
         try:
             return self.point(problem, trace) if trace.returned else None
         except SolverError:
@@ -119,7 +119,7 @@ class Subject:
         path = self._evaluated_path(trace, count)
         if trace.cut and 2 < len(path) <= count:
             # It is not stuck, but each of its steps takes very many evaluations.
-            return self._evaluated_path(self.trace(problem, **changes), count)  # type: ignore[arg-type]
+            return self._evaluated_path(self.trace(problem, **changes), count)
         return path
 
     def _evaluated_path(self, trace: Trace, count: int) -> list[Array]:

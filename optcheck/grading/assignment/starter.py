@@ -8,7 +8,6 @@ from collections.abc import Sequence
 
 from oracles.conventions import expressions
 from oracles.conventions.describing import described
-from oracles.conventions.model import Reach
 from oracles.conventions.signature import Signature
 from oracles.suites import Aspect, Task, get_task
 from oracles.suites.model import Function
@@ -76,11 +75,14 @@ def _handout_function(task: Task, signature: Signature) -> tuple[str, str]:
         ", ".join(p.name for p in (parameters or ())[: len(given)])
         for parameters, (_, given) in zip(lists, stages, strict=True)
     ]
-    facts = dict(described(dataclasses.replace(task.convention, reach=Reach()), task.name))
-    texts = [
-        f"{label}: {facts[label]}." for label in ("Call", "Problem", "Result") if label in facts
-    ]
-    rules = [p.statement for p in task.properties if p.aspect in (Aspect.CLAIM, Aspect.METHOD)]
+    facts = dict(
+        described(task.convention, task.name, signature.outputs * (signature.language == "octave"))
+    )
+    returns = facts["Result"].replace("of the result r,", "it returns r, in which")
+    texts = [f"It is called by position, as {facts['Call']}."]
+    texts += [f"{fact[0].upper()}{fact[1:]}." for fact in (facts.get("Problem"), returns) if fact]
+    held = (p for p in task.properties if p.aspect in (Aspect.CLAIM, Aspect.METHOD))
+    rules = list(dict.fromkeys(p.statement for p in held if p.name not in ("flag", "tightens")))
     if signature.language == "octave":
         head = f"function [{', '.join(signature.outputs)}] = {signature.name}({heads[0]})"
         comment = textwrap.indent(_description(texts, rules), "  % ", lambda _: True)

@@ -15,7 +15,7 @@ from ..model import Caller
 from ..proposing import Proposal
 from ..signature import Signature
 from ..subject import Subject
-from . import claims, easy, results, steps, stopping
+from . import claims, easy, fixed_tol, results, steps, stopping
 from .fitting import fitted
 
 
@@ -43,9 +43,13 @@ def learn(caller: Caller, signature: Signature, task: str, proposals: Sequence[P
             subject = stopping.with_accuracy(subject, family)
             subject = _with_claims(subject, family, task, signature)
             subject = stopping.with_stop_rule(subject, family, task)
+            subject = fixed_tol.with_rule(subject) if fixed_tol.applies(subject) else subject
     variant, own = subject.convention.variant, subject.convention.call.parameters
     confirmed = [name for name, value in own.items() if value == variant.longest_step]
-    return Learnt(subject, tuple(n for n in proposal.guessed if not {n, n + "_"} & {*confirmed}))
+    if subject.convention.reach.accuracy < 1e-3:
+        # A function that was given in the wrong role would not have led to the answer.
+        confirmed += [name for name in proposal.guessed if not {name, f"{name}_"} & {*own}]
+    return Learnt(subject, tuple(n for n in proposal.guessed if not {n, f"{n}_"} & {*confirmed}))
 
 
 def _returned(subject: Subject, problems: Sequence[Any], **changes: float) -> results.Runs:
@@ -89,7 +93,7 @@ def _with_claims(subject: Subject, family: str, task: str, signature: Signature)
     subject = claims.with_status(subject, solved, short, signature.outputs)
     if family == "program":
         subject = claims.with_endings(subject)
-    runs = [(subject.trace(hard, **c), k) for c, k in claims.counted(subject, hard, task)]  # type: ignore[arg-type]
+    runs = [(subject.trace(p, **c), k) for p, c, k in claims.counted(subject, hard, task)]
     return claims.with_count(subject, runs or [(solved[0][1], None)], signature.outputs)
 
 
@@ -100,4 +104,6 @@ def _with_decision(subject: Subject, signature: Signature) -> Subject:
     if not meeting:
         return subject
     subject = claims.with_status(subject, meeting, apart, signature.outputs)
+    if subject.convention.result.gives_up != "raises":
+        subject = subject.with_(gives_up=None)
     return subject if results.candidates(meeting[0][1].raw, easy.PAIRS[0]) else subject.with_(x=())

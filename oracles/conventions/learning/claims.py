@@ -16,7 +16,7 @@ from ..model import Word
 from ..names import is_result
 from ..subject import Subject
 from ..watching import Trace
-from . import easy, stopping
+from . import easy, fixed_tol, stopping
 from .results import Runs
 
 _BAD_WORDS = r"\b(not|no|non)\b|unconverged|fail|max|exceed|limit|diverg|stall|infeas|unbound|error"
@@ -99,9 +99,13 @@ def with_endings(subject: Subject) -> Subject:
     return subject.with_(**claims)
 
 
-def counted(subject: Subject, problem: Any, task: str) -> list[tuple[dict[str, float], int]]:
-    """Runs whose number of steps is known, each by the changes that make it."""
+def counted(subject: Subject, problem: Any, task: str) -> list[tuple[Any, dict[str, float], int]]:
+    """Runs whose number of steps is known, each as a problem, the changes, and that number."""
     found: list[tuple[dict[str, float], int]] = []
+    if fixed_tol.applies(subject):
+        paths = [(p, fixed_tol.whole_path(subject, p)) for p in fixed_tol.problems(subject)[:5]]
+        if len({len(path) for _, path in paths if path}) > 1:
+            return [(p, {}, len(path) - 1) for p, path in paths if path]
     if not subject.takes("tol"):
         extra = subject.convention.reach.extra_steps or 0
         found = [({"max_iter": k}, k + extra) for k in (2, 3) if subject.takes("max_iter")]
@@ -114,7 +118,7 @@ def counted(subject: Subject, problem: Any, task: str) -> list[tuple[dict[str, f
                 break
             taken = stopping.steps_taken(path, stopping.state(subject, problem, tol=tol))
             found += [({"tol": tol}, taken)] if taken and taken < len(path) else []
-    return [run for run in found if subject.trace(problem, **run[0]).returned]  # type: ignore[arg-type]
+    return [(problem, c, k) for c, k in found if subject.trace(problem, **c).returned]
 
 
 def with_count(

@@ -54,6 +54,12 @@ def _bowl(n: int, which: int, kind: str, factor: float, has_start: bool) -> Smoo
     return Smooth.of(SmoothProblem(kind, A, x, x0), factor)
 
 
+@lru_cache(maxsize=256)
+def moved_start(problem: Smooth, factor: float) -> Smooth:
+    """With the start so many times as far from the minimiser."""
+    return replace(problem, x0=np.round(problem.x + factor * (problem.x0 - problem.x), 2))
+
+
 def placed(subject: Subject, problem: SmoothProblem, factor: float = 1) -> Smooth:
     """A problem as the solver can take it. One without a start is taken to begin at 0."""
     if subject.convention.reach.quadratics_only:

@@ -111,11 +111,16 @@ def _prepared(subject: Subject, signature: Signature, task: str) -> Subject:
 def _trials(
     subject: Subject, proposal: Proposal, signature: Signature, task: str
 ) -> Iterator[_Trial]:
+    moves = False
     for form in _forms(subject, signature, family_of(task)):
+        # A mistake with vectors must not pass for having been written for numbers.
+        if moves and form.convention.call.vectors == "number":
+            return
         gains = False
         for variant in _variants(form, task):
             trial = _trial(variant, proposal, task)
             yield trial
+            moves |= trial.error is not None and _moves(trial)
             gains |= trial.error is not None and trial.error < 1 and bool(trial.trace.visited)
             if trial.error is None and family_of(task) != "program":
                 break

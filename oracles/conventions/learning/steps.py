@@ -6,6 +6,7 @@ An exact step is shorter in proportion as f is steeper.
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,12 @@ class FirstStep:
     """The other multiples that were evaluated."""
     exact: float
     """The multiple that is best on a quadratic."""
+
+    @property
+    def shrinks(self) -> bool:
+        """Whether it tried ever shorter steps, and took the last."""
+        tried = [*self.trials, self.multiple]
+        return len(tried) > 1 and all(later < earlier for earlier, later in pairwise(tried))
 
 
 def with_iterates(subject: Subject) -> Subject:
@@ -104,6 +111,10 @@ def with_step_rule(subject: Subject, *, searches: bool) -> Subject:
     if plain is None or flat is None:
         return subject
     longest = flat.multiple if flatter and _same(flat.multiple, flatter.multiple) else None
+    if longest is None and flatter and flat.shrinks and flatter.shrinks:
+        if _same(flat.trials[0], flatter.trials[0]):
+            # Its first try is so long that even these are steep for it.
+            return subject.with_(steps="backtracking", longest_step=float(f"{flat.trials[0]:.4g}"))
     steepness = 1.37 * plain.exact / longest if longest else 1
     mild, steep = (
         first_step(watched, easy.bowl(watched, factor=float(f"{steepness * factor:.2g}")))

@@ -15,7 +15,7 @@ from ..._arrays import Array
 from ...generators.smooth import SmoothProblem
 from .. import places, stop_rules
 from ..model import Stop
-from ..problems import Line, Smooth
+from ..problems import Line
 from ..subject import Subject
 from ..textbook import exact_path
 from . import easy
@@ -23,7 +23,7 @@ from . import easy
 MARGIN = 0.004
 """How far above and below a predicted value tol is set. Finite differences stay well within it."""
 # The error to be reached on an easy problem, and the values of tol that are tried for it.
-_GOALS = {"smooth": 1e-4, "line": 1e-5, "program": 1e-6, "lasso": 1e-3}
+_GOALS = {"smooth": 1e-4, "line": 1e-4, "program": 1e-6, "lasso": 1e-3}
 _FINER = (1, 1e-2, 1e-4, 1e-6)
 
 
@@ -115,14 +115,10 @@ def long_runs(subject: Subject, family: str) -> list[Any]:
         return list(easy.both(subject, family)[:1])
     bowl = easy.bowl(subject, 6, curved=True)
     if not subject.convention.variant.newton:
-        return [bowl, _magnified(bowl, 1000)] if subject.takes("x0") else [bowl]
+        # So far away, f changes by much more than x does.
+        return [bowl, easy.moved_start(bowl, 1000)] if subject.takes("x0") else [bowl]
     A, x0 = bowl.hess(bowl.x), np.round(bowl.x + 4 * (bowl.x0 - bowl.x), 1)
     return [easy.placed(subject, SmoothProblem("quartic", np.round(A, 1), bowl.x, x0))]
-
-
-def _magnified(problem: Smooth, factor: float) -> Smooth:
-    """So far away, f changes by much more than x does."""
-    return replace(problem, x0=np.round(problem.x + factor * (problem.x0 - problem.x), 1))
 
 
 def path_of(subject: Subject, problem: Any, task: str, count: int, **changes: float) -> list[Array]:
@@ -150,7 +146,7 @@ def state(subject: Subject, problem: Any, **changes: float) -> Array | None:
     x, variant = subject.x(problem, **changes), subject.convention.variant
     if x is None or not (place := subject.convention.result.y):
         return x
-    y = places.vector(subject.trace(problem, **changes).raw, (place,))  # type: ignore[arg-type]
+    y = places.vector(subject.trace(problem, **changes).raw, (place,))
     sign = -1 if variant.maximises != variant.negated_y else 1
     return None if y is None or len(y) != len(problem.y) else np.append(x, sign * y)
 

@@ -11,8 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from ...conventions import methods, places, stop_rules
-from ...conventions.learning import claims, easy, stopping
+from ...conventions import methods, places
+from ...conventions.describing import endings, stop_sentence
+from ...conventions.learning import claims, easy, fixed_tol, stopping
 from ...conventions.model import Convention, Stop
 from ...conventions.problems import Line
 from ...conventions.subject import unloaded
@@ -41,8 +42,9 @@ def _claims(convention: Convention, family: str) -> Iterator[Property]:
     first = Pool("long", runs.examples[:1])
     claim = partial(Property, aspect=Aspect.CLAIM)
     if convention.stop and family != "line":
-        statement = f"It stops when {_rules(convention)}."
-        yield claim("stop-rule", statement=statement, check=_stops, pool=runs)
+        statement = f"It stops when {stop_sentence(convention)}."
+        pool = runs if subject.takes("tol") else Pool("starts", fixed_tol.problems(subject))
+        yield claim("stop-rule", statement=statement, check=_stops, pool=pool)
     elif convention.stop == (Stop("width"),):
         statement = "It stops once the minimiser is known to within tol."
         lines = [
@@ -54,9 +56,19 @@ def _claims(convention: Convention, family: str) -> Iterator[Property]:
     if result.count and result.count_offset is not None:
         plus = f", {'plus' if result.count_offset > 0 else 'less'} {abs(result.count_offset)}"
         statement = f"The count is the number of steps{plus * bool(result.count_offset)}."
-        yield claim("count", statement=statement, check=_counts, pool=first)
+        starts = (
+            fixed_tol.problems(subject)[:5]
+            if family == "smooth" and not subject.takes("tol")
+            else []
+        )
+        yield claim(
+            "count",
+            statement=statement,
+            check=_counts,
+            pool=Pool("long", (*first.examples, *starts)),
+        )
     if result.status or result.gives_up:
-        statement = "It says how it ended, in the handout's way."
+        statement = f"It says how it ended: {'; '.join(endings(result))}."
         hopeless = [p for p in easy.HOPELESS if getattr(result, p.status) is not None]
         pool = Pool("endings", (*first.examples, *hopeless))
         yield claim("flag", statement=statement, check=_flags, pool=pool)
@@ -67,24 +79,26 @@ def _claims(convention: Convention, family: str) -> Iterator[Property]:
         yield claim("step-limit", statement=statement, check=_keeps_limit, pool=first)
 
 
-def _rules(convention: Convention) -> str:
-    linear = unloaded(convention).takes("A", "matvec")
-    sentences = (stop_rules.sentence(stop, linear=linear) for stop in convention.stop)
-    return (" and " if convention.needs_both else " or ").join(sentences)
-
-
 def _stops(run: OwnRunner, case: Any) -> Evidence:
-    for miss in stopping.misses(run.subject, case, run.task.name):
+    given = run.subject.takes("tol")
+    misses = (
+        stopping.misses(run.subject, case, run.task.name)
+        if given
+        else fixed_tol.misses(run.subject, case)
+    )
+    for miss in misses:
         if miss is None:
             yield holds("stops where the rule says")
             continue
         last, point = len(miss.path) - 1, miss.path[miss.expected][: case.n]
-        own = stopping.rule_on(run.subject, case, run.task.name)
-        hint = own and f"It seems to stop when {_rules(replace(run.convention, stop=(own,)))}."
+        own = stopping.rule_on(run.subject, case, run.task.name) if given else None
+        hint = (
+            own and f"It seems to stop when {stop_sentence(replace(run.convention, stop=(own,)))}."
+        )
         yield Fault(
-            f"With tol = {miss.tol:g} it returns after {_steps(miss.expected, last)}.",
+            f"With tol = {miss.tol:g}, it returns after {_steps(miss.expected, last)}.",
             f"It returned after {_steps(miss.taken, last)}.",
-            f"x = solve(tol={miss.tol!r}).x\nassert np.allclose(x, {source(point)}), x",
+            f"x = solve({f'tol={miss.tol!r}' * given}).x\nassert np.allclose(x, {source(point)}), x",
             hint or "The stop test may measure something else, or come at another moment.",
         )
 
@@ -110,7 +124,9 @@ def _is_within_tol(run: OwnRunner, case: Line) -> Evidence:
 
 
 def _counts(run: OwnRunner, case: Any) -> Evidence:
-    for changes, taken in claims.counted(run.subject, case, run.task.name):
+    for problem, changes, taken in claims.counted(run.subject, case, run.task.name):
+        if problem is not case:
+            continue
         wanted = taken + (run.convention.result.count_offset or 0)
         if (count := run.subject.count(run.trace(case, **changes))) != wanted:
             yield Fault(

@@ -99,11 +99,7 @@ def _backtracking(subject: Subject) -> tuple[str, Any, Pool]:
 def _backtracks(run: OwnRunner, case: Any) -> Evidence:
     if (step := first_step(run.subject, case)) is None:
         return
-    tried = [*step.trials, step.multiple]
-    if (
-        any(later > earlier * 1.001 for earlier, later in pairwise(step.trials))
-        or min(tried) < step.multiple * 0.999
-    ):
+    if step.trials and not step.shrinks:
         yield Fault(
             "Each length that is tried is shorter than the one before, and the last is taken.",
             f"It tried {show(step.trials)} and took {show(step.multiple)}.",
@@ -192,6 +188,8 @@ def movement(name: str, run: OwnRunner, case: Any) -> float:
     """How far the early iterates move when the parameter changes."""
     given = run.convention.call.parameters[name]
     other = (given // 2 or 2) if isinstance(given, int) else float(f"{given / 2:.3g}")
+    # A tolerance shows only when it is coarse.
+    other = float(f"{given**0.2:.1g}") if 0 < given < 1e-3 else other
     early: list[dict[str, float]] = [{"max_iter": 4}] * run.subject.takes("max_iter")
     early += [{"tol": 0.03}] * run.subject.takes("tol")
     moves = [0.0]
@@ -209,7 +207,7 @@ def _is_heeded(name: str, run: OwnRunner, case: Any) -> Evidence:
     if movement(name, run, case) == 0:
         yield Fault(
             f"Its steps depend on {name}.",
-            f"With half the value of {name} they were exactly the same.",
+            f"With another value of {name} they were exactly the same.",
             f"print(solve().x, solve({name}={name} / 2).x)",
             f"{name} may be ignored.",
         )

@@ -48,7 +48,9 @@ def properties(subject: Subject, task: str) -> list[Property]:
     fragile = task == "parabolic" or subject.takes("x0", "grad")
     beyond = Aspect.ADVICE if fragile else Aspect.ANSWER
     plain = _line("exponential", 2, 4, 3.1416)
-    smooth = Pool("central", (plain, _line("exponential", -3, -1, -2.2361)), _central, 4)
+    smooth = Pool(
+        "central", (plain, _line("exponential", -3, -1, -2.2361)), _central, 14 if fragile else 4
+    )
     if not fragile:
         more = (_line("parabola", 1, 5, 3), _line("parabola", -5, 5, -3.7183, offset=1))
         smooth = Pool("smooth", (*smooth.examples, *more), partial(_drawn, SMOOTH_KINDS), 16)
@@ -85,8 +87,10 @@ def properties(subject: Subject, task: str) -> list[Property]:
 
 
 def _method(subject: Subject, task: str) -> list[Property]:
-    # So wide that the first rounds come long before any stop rule, and any fixed offset is small.
-    wide = (_line("parabola", 0, 64, 19.3137), _line("hyperbola", -20, 30, 16.7183))
+    wide = (_line("parabola", 0, 4, 1.2137), _line("hyperbola", -2, 3, 1.6718))
+    if task == "dichotomy":
+        # So wide that a fixed distance between the probes is a small part of it.
+        wide = (_line("parabola", 0, 64, 19.3137), _line("hyperbola", -20, 30, 16.7183))
     pool = Pool("wide", tuple(replace(line, tol=_coarseness(subject)) for line in wide))
     if task in ("parabolic", "brent"):
         vertex = Pool("vertex", (_line("parabola", 1, 3, 1.862), _line("parabola", -2, 1, -0.387)))
@@ -113,7 +117,7 @@ def _method(subject: Subject, task: str) -> list[Property]:
 
 
 def _coarseness(subject: Subject) -> float:
-    return max(1e-4, 100 * subject.convention.reach.accuracy)
+    return max(1e-4, 30 * subject.convention.reach.accuracy)
 
 
 def _golden_rounds(run: OwnRunner, case: Line, *, shortest: float) -> Evidence:

@@ -1,6 +1,7 @@
 """Which task a function solves: by its name where that states one, and otherwise by behaviour."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -50,7 +51,15 @@ def recognise(
         raise NoSolver("Its name states a method for which there is no task.")
     if named is None:
         return _by_behaviour(caller, signature, call, methods.named(file))
-    task, learnt = _learnt(caller, signature, named, call)
+    try:
+        task, learnt = _learnt(caller, signature, named, call)
+    except Misfit:
+        if stated or methods.family_of(named) != "line":
+            raise
+        # A descent may be named after its line search.
+        with suppress(NoSolver):
+            return _by_behaviour(caller, signature, call, None)
+        raise
     subject = learnt.subject
     if not stated and methods.family_of(task) == "line" and _finds_zero(subject):
         raise NoSolver("It finds a zero of f, and not a minimum.")
@@ -82,7 +91,9 @@ def _learnt(
 def _proposals(signature: Signature, task: str, call: Call | None) -> list[Proposal]:
     if call is None:
         return proposing.propose(signature, task)
-    call = replace(proposing.with_globals(call, signature, task), outputs=len(signature.outputs))
+    call = replace(
+        proposing.with_globals(call, signature, task), outputs=proposing.asked_outputs(signature)
+    )
     if not proposing.is_complete(call, task):
         raise Misfit(f"The call {call.source} does not give it a whole problem of {task}.")
     return [Proposal(call)]

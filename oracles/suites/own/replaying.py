@@ -103,7 +103,7 @@ def _calling(call: Call, handed: dict[str, str]) -> list[str]:
     ]
     source = expressions.substituted(call.source, handed)
     *first, (method, arguments) = expressions.stages(source)
-    if not first:
+    if len(first) != 1 or not first[0][0] or not source.endswith(")"):
         return [f"    {line}" for line in (*lines, f"r = {source}")]
     lines += [
         f"solver = {first[0][0]}({', '.join(first[0][1])})",

@@ -170,7 +170,7 @@ def _gets_on(run: OwnRunner, case: Any) -> Evidence:
 def _backs_off(step: FirstStep | None, trace: Trace, case: Any) -> bool:
     """Whether its first search lowered f, and went on to points nearer the start."""
     if step:
-        return list(step.trials) == sorted(step.trials, reverse=True)
+        return step.shrinks
     lower = [x for x in trace.visited[:60] if case.f(x) < case.f(case.x0)]
     return len(lower) > 1 and bool(case.error(lower[-1]) > case.error(lower[0]))
 

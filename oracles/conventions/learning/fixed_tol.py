@@ -1,0 +1,75 @@
+"""The stop rule of a solver that takes no tol, and has one written into it.
+
+On each of several problems, the step at which it stops puts that tol between two values of the
+rule's measure. The rule is the first on the list for which one round number fits them all.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ..._arrays import Array
+from .. import stop_rules
+from ..model import Stop
+from ..problems import Smooth
+from ..subject import Subject
+from . import easy
+from .stopping import Miss, steps_taken
+
+_LONGEST = 120
+_ROUND = [10.0**-power for power in range(2, 11)]
+
+
+def applies(subject: Subject) -> bool:
+    seen = subject.convention.reach.iterates in ("gradients", "differences", "path")
+    return seen and subject.takes("x0") and not subject.takes("tol")
+
+
+def problems(subject: Subject) -> list[Smooth]:
+    """Their starts differ, so that the last step ends at many different distances from tol."""
+    bowls = [easy.bowl(subject, n, n % 2, curved=True) for n in (3, 4)]
+    return [easy.moved_start(bowl, share) for share in (1, 0.83, 0.61, 1.37) for bowl in bowls]
+
+
+def whole_path(subject: Subject, problem: Smooth) -> list[Array]:
+    """Its iterates up to the one that it returns, or none if they cannot all be seen."""
+    x, path = subject.x(problem), subject.iterates(problem, _LONGEST)
+    taken = steps_taken(path, x)
+    if x is None or taken is None or len(path) > _LONGEST:
+        return []
+    return [*path, x] if taken == len(path) else path[: taken + 1]
+
+
+def with_rule(subject: Subject) -> Subject:
+    runs = []
+    for problem in problems(subject):
+        runs.append((problem, whole_path(subject, problem)))
+        if len(runs[-1][1]) < 3:
+            return subject
+    for stop in stop_rules.listed(runs[0][0]):
+        fitting = _ROUND
+        for problem, path in runs:
+            fitting = fitting and [
+                t for t in fitting if _ends(stop, problem, path, t) == len(path) - 1
+            ]
+        if len(fitting) == 1:
+            return subject.with_(stop=(stop,), tol=fitting[0])
+    return subject
+
+
+def _ends(stop: Stop, problem: Any, path: Sequence[Array], tol: float) -> int:
+    """The step after which the rule stops. The path's length stands for any later one."""
+    values = (stop_rules.value(stop, problem, path, k) for k in range(len(path)))
+    return next((k for k, value in enumerate(values) if value <= tol), len(path))
+
+
+def misses(subject: Subject, problem: Smooth) -> Iterator[Miss | None]:
+    """Like `stopping.misses`. A measure that lands within 1% of tol decides nothing."""
+    path, stop, tol = (
+        whole_path(subject, problem),
+        subject.convention.stop[0],
+        subject.convention.reach.tol,
+    )
+    expected = {_ends(stop, problem, path, share * tol) for share in (0.99, 1.01)}
+    if path and stop.late >= 0:
+        taken = len(path) - 1
+        yield None if taken in expected else Miss(tol, min(expected), taken, [*path, problem.x])
