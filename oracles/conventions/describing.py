@@ -69,7 +69,7 @@ def _result(result: Result, task: str) -> Iterator[str]:
     elif result.x:
         yield f"of the result r, x is {where}"
     elif task != "tetrahedra":
-        yield "no x is returned, so the last point that it evaluated is taken"
+        yield "no x is returned, so the best point that it evaluated is taken"
     for name, place in (("y", result.y), ("H", result.hess_inv), ("the path", result.path)):
         if place and not result.x[:1] == (f"{place}[-1]",):
             yield f"{name} is {place.removesuffix('.T')}"

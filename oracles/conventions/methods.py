@@ -54,7 +54,7 @@ _NAMES = (
     (r"di[ck]?h?otom", "dichotomy"),
     (r"brent", "brent"),
     (r"parabol|quadratic interp", "parabolic"),
-    (r"bracket|swann|\bsven", "bracket"),
+    (r"bracket|\bswann?\b|\bsven", "bracket"),
 )
 _NO_SOLVER = re.compile(
     r"\b(plot\w*|draw|show|print|test\w*|demo|example|visuali[sz]\w*|animate|compare|experiment\w*"

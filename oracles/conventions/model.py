@@ -38,7 +38,7 @@ class Result:
     """The place of each thing that is returned, and what the values of the status mean."""
 
     x: tuple[str, ...] = ("r",)
-    """Several places are joined. With none, x is the last point at which f was evaluated."""
+    """Several places are joined. With none, x is the best point at which f was evaluated."""
     interval: bool = False
     """The numbers at `x` are the ends of an interval that holds the minimiser."""
     y: str | None = None

@@ -57,7 +57,7 @@ _MAYBE = {
         r"x|m|xm|mid|middle|xinit|guess": "x0",
         r"interval|intervalo|bounds?|borders?|bracket|brack|range|limits|ab|segment": "[a, b]",
         r"delta|sigma|d|dx": "tol / 4 | tol",
-        _TOL + r"|len|length": "tol",
+        _TOL + r"|len|(interval|final|min)?length": "tol",
         _STEPS + r"|n": "max_iter",
         r"phi|g|y|h|fx": "f",
     },
@@ -71,11 +71,13 @@ _MAYBE = {
         r"Q|G|P|S|K": "A",
         r"M": "eye(n) | max_iter | A",
         r"J|f1": "grad | f",
+        r"(grad|deriv|diff)\w+|\w+(grad|gradient|prime)": "grad",
+        r"hess\w+|\w+(hess|hessian)": "hess",
         r"(a|mat)(mul|mult|prod|op|fun|func|x|vec)|mv|operator": "matvec",
         r"c|q|y": "b",
         r"x1|xinit|xstart|x0|x": "x0[0]",
         r"x2|y0?|yinit|ystart": "x0[1]",
-        r"w|p|v|u|u0|z|z0|x1|beta0|pos|position|params|weights|xn|xi|xin|xold": "x0",
+        r"theta|w|p|v|u|u0|z|z0|x1|beta0|pos|position|params|weights|xn|xi|xin|xold": "x0",
         r"(start|init|initial)(arg|val|x0|approx\w*)|\w*(start|initial)point": "x0",
         r"b0|h0|hess0|binv0|hinv0": "eye(n)",
         _TOL: "tol",
@@ -112,7 +114,7 @@ _STEP = (
 _INNER = r"inner|^(ls|line|gss|golden|search|newton|cg)|(ls|line|search|newton|cg)$"
 _SWITCHES = (
     r"(is|do|if)?(verbose|verbosity|verb|disp|display|debug|trace|plot|show|print|log|draw)\w*"
-    r"|momentum"
+    r"|momentum|counter|depth"
 )
 # Values for a solver's own parameters. Each is a guess until an experiment confirms its role.
 _GUESSES = {
@@ -150,7 +152,7 @@ def propose(signature: Signature, task: str) -> list[Proposal]:
     """The likeliest call first. Raises Misfit."""
     parameters = _explicit(signature)
     options = [_options(parameter, signature, task) for parameter in parameters]
-    sure = [meaning(p.name, _SURE[family_of(task)]) for p in parameters]
+    sure = [_sure(p.name, family_of(task)) for p in parameters]
     # What one name surely means, another does not merely perhaps.
     taken = {name for name in sure if name not in (None, "tol", "a", "b", "A")}
     for i in (i for i, name in enumerate(sure) if name is None):
@@ -177,7 +179,7 @@ def with_globals(call: Call, signature: Signature, task: str) -> Call:
     """A call in which the submission's own f, gradient and Hessian make way for ours."""
     family, used = family_of(task), expressions.names(call)
     # A formula has no loop. One that uses f, or is given it, is the solver's own differencing.
-    formulas = [g for g in signature.globals if g.kind != "data" and not _takes_function(g)]
+    formulas = [g for g in signature.globals if g.kind != "data" and not _is_tool(g)]
     meant = {g.name: _global_meaning(g.name, family) for g in formulas}
     # Beside a parameter for f, a global f1 is one of the author's examples, used by mistake.
     meant |= {name: None for name in meant if meant[name] in used and name[-1].isdigit()}
@@ -213,8 +215,11 @@ def is_step(name: str) -> bool:
     return bool(re.fullmatch(_STEP, plain(name)))
 
 
-def _takes_function(helper: Global) -> bool:
-    return any(meaning(name, ("f", "grad")) for name in helper.parameters)
+def _is_tool(helper: Global) -> bool:
+    """Whether it is a tool such as `gradient(func, h, x)`, where a formula begins with its point."""
+    first = plain(helper.parameters[0]) if len(helper.parameters) > 1 else "x"
+    named = any(meaning(name, ("f", "grad")) for name in helper.parameters)
+    return named or not (re.fullmatch(r"[a-eh-z]\d?", first) or meaning(first, ("x0",)))
 
 
 def _global_meaning(name: str, family: str) -> str | None:
@@ -233,6 +238,11 @@ def _global_meaning(name: str, family: str) -> str | None:
     return "grad" if re.search(r"grad|deriv|^df", spelt) else meaning(spelt.rstrip("0123"), ("f",))
 
 
+def _sure(name: str, family: str) -> str | None:
+    # Theta is the unknown in machine learning, and a factor elsewhere.
+    return None if name == "theta" else meaning(name, _SURE[family])
+
+
 def _explicit(signature: Signature) -> list[Parameter]:
     both = (*(signature.constructor or ()), *signature.parameters)
     return [p for p in both if p.kind not in ("rest", "options")]
@@ -241,9 +251,7 @@ def _explicit(signature: Signature) -> list[Parameter]:
 def _options(parameter: Parameter, signature: Signature, task: str) -> list[_Argument | None]:
     """None leaves it to its default."""
     family, name = family_of(task), parameter.name
-    sure = meaning(name, _SURE[family])
-    # In a barrier method, theta is a factor and not the unknown.
-    sure = None if name == "theta" and family != "smooth" else sure
+    sure = _sure(name, family)
     if (
         family != "line"
         and re.search(_INNER, plain(name))

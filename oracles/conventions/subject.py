@@ -66,7 +66,7 @@ class Subject:
         if not result.x:
             if not trace.visited:
                 raise BadReturn("returned no point, and evaluated none")
-            return trace.visited[-1]
+            return nearest(problem, trace)
         x = places.vector(trace.raw, result.x)
         if x is not None and result.interval and len(x) > 1:
             return np.array([(x.min() + x.max()) / 2])
@@ -156,6 +156,12 @@ class Subject:
     def _start(self, problem: Any) -> list[Array]:
         known = self.takes("x0") or self.convention.reach.extra_steps is not None
         return [problem.x0] if known and hasattr(problem, "hess") else []
+
+
+def nearest(problem: Any, trace: Trace) -> Array:
+    """The best point that it evaluated. The last may be one of a plot."""
+    errors = np.linalg.norm(np.array(trace.visited) - problem.x, axis=1)
+    return trace.visited[int(np.argmin(np.nan_to_num(errors, nan=np.inf)))]
 
 
 def unloaded(convention: Convention) -> Subject:

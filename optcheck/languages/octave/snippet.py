@@ -44,6 +44,9 @@ def own_in_octave(failure: Failure, task: Task, outputs: Sequence[str], setup: s
     assert task.convention is not None
     call = task.convention.call
     names = {name: name for name in (*task.parameters, *call.parameters)}
+    # Only what follows its `solve` is Python throughout.
+    replay = re.split(r"return SimpleNamespace.*\n", failure.snippet)[-1]
+    failure = replace(failure, snippet=replay)
     failure = in_octave(
         failure, replace(task, parameters=tuple(names)), call, outputs[: call.outputs]
     )

@@ -14,7 +14,7 @@ from ..methods import family_of, states_maximum
 from ..model import Caller, Convention
 from ..proposing import Proposal
 from ..signature import Signature
-from ..subject import SHORT_BUDGET, Subject
+from ..subject import SHORT_BUDGET, Subject, nearest
 from ..watching import Trace
 from . import easy
 from .results import candidates, distance
@@ -60,13 +60,13 @@ def fitted(
             if trial.error is not None and trial.error < _SOLVED:
                 return _widened(trial.subject, task), proposal
             trials.append(trial)
-    best = _nearest(trials, family_of(task))
+    best = _least_bad(trials, family_of(task))
     if best is None:
         raise _refused(trials[0])
     return _widened(best.subject, task), best.proposal
 
 
-def _nearest(trials: Sequence[_Trial], family: str) -> _Trial | None:
+def _least_bad(trials: Sequence[_Trial], family: str) -> _Trial | None:
     """Nothing was solved. A far-fetched reading must not turn a refused call into wrong answers."""
     accepted = [(t.error, t) for t in trials if t.error is not None]
     least = min((error for error, _ in accepted), default=np.inf)
@@ -181,7 +181,8 @@ def _nearness(problem: Any, trace: Trace, family: str) -> float | None:
         found = [distance(problem, x) for x in candidates(trace.raw, problem).values()]
         if family in ("bracket", "pair"):
             return 0.0 if family == "bracket" else min(found, default=0.0)
-        return min([*found, *seen[-1:]], default=None)
+        best = [distance(problem, nearest(problem, trace))] if trace.visited else []
+        return min([*found, *best], default=None)
     if trace.cut or isinstance(trace.error, SolverHang):
         return max(min(seen, default=np.inf), _SOLVED)
     # An exception on the way is the solver's. One at the end is more likely about our shapes.

@@ -15,7 +15,7 @@ from ...conventions.errors import BadReturn, SolverHang
 from ...conventions.learning.stopping import long_runs
 from ...conventions.model import Convention
 from ...conventions.problems import Line, Program, Regression
-from ...conventions.subject import Subject
+from ...conventions.subject import Subject, nearest
 from ...conventions.watching import Trace
 from ...generators.formula import literal
 from ...verdict import Measure
@@ -62,7 +62,7 @@ def _attempts(run: OwnRunner) -> Iterator[dict[str, float]]:
 def reached(run: OwnRunner, case: Any, trace: Trace) -> Array | None:
     """Where it got to: its answer, or the last point evaluated if it had to be stopped."""
     if trace.cut and trace.visited:
-        return min(trace.visited[-200:], key=lambda x: np.nan_to_num(case.error(x), nan=np.inf))
+        return nearest(case, Trace(log=trace.log[-200:]))
     if not trace.returned:
         return None
     try:

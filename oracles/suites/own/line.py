@@ -51,7 +51,9 @@ def properties(subject: Subject, task: str) -> list[Property]:
     smooth = Pool(
         "central", (plain, _line("exponential", -3, -1, -2.2361)), _central, 14 if fragile else 4
     )
-    if not fragile:
+    if fragile:
+        smooth = replace(smooth, examples=(*smooth.examples, _line("parabola", 1, 3, 1.862)))
+    else:
         more = (_line("parabola", 1, 5, 3), _line("parabola", -5, 5, -3.7183, offset=1))
         smooth = Pool("smooth", (*smooth.examples, *more), partial(_drawn, SMOOTH_KINDS), 16)
     rough = Pool("rough", (_line("kink", 1, 4, 2.3137),), partial(_drawn, ("kink", "lopsided")), 6)

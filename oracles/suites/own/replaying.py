@@ -115,7 +115,13 @@ def _calling(call: Call, handed: dict[str, str]) -> list[str]:
 
 def _fields(result: Result, case: Any, replay: str) -> str:
     joined = f"np.hstack([{', '.join(f'np.ravel({place})' for place in result.x)}])"
-    x = f"np.ravel({result.x[0]})" if len(result.x) == 1 else joined if result.x else "points[-1]"
+    x = (
+        f"np.ravel({result.x[0]})"
+        if len(result.x) == 1
+        else joined
+        if result.x
+        else "min(points, key=f)"
+    )
     fields = {
         "x": f"{x}.mean()"
         if hasattr(case, "problem")

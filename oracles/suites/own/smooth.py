@@ -90,6 +90,9 @@ def _special_starts(subject: Subject) -> Pool:
         gradients = ((0, 2.2, -3.1), (1.7, -2.9, 0), (-2.5, -1.5, -3.5))
         cancelling = (2.5, -2.5, 1) if subject.convention.reach.variables == 2 else (3, -1, -2)
         shapes = [*(cases.with_gradient(subject, g) for g in (*gradients, cancelling)), *shapes]
+    if subject.convention.variant.newton:
+        # On a quadratic its first step ends the matter, before a stop test can go wrong.
+        shapes += [replace(shape, kind="quartic") for shape in shapes[:3]]
     return cases.pool(subject, "starts", *shapes)
 
 

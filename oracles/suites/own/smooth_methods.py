@@ -28,7 +28,7 @@ from .runner import OwnRunner
 
 # Steps from a 1-D search stay this near the textbook's, relative to the distance to go.
 _ON_PATH = 3e-3
-DIRECTIONS = ("direction", "update", "conjugate", "iterates")
+DIRECTIONS = ("direction", "first-step", "update", "conjugate", "iterates")
 """The properties that tell one method from another."""
 
 
