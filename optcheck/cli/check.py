@@ -37,7 +37,7 @@ class _Options:
         """The command that gives the same findings."""
         words = ["optcheck", "check", *([task.name] if task else []), str(self.path)]
         options = [("--seed", str(self.seed)), ("--function", self.function), ("--call", self.call)]
-        options += [("--adapter", self.adapter and str(self.adapter)), ("--build", self.build)]
+        options += [("--adapter", str(self.adapter or "")), ("--build", self.build)]
         options += [("--run", self.run), *(("--only", name) for name in self.only)]
         words += [word for flag, value in options if value for word in (flag, value)]
         return shlex.join(words + ["--own-terms"] * self.own_terms)
@@ -127,7 +127,8 @@ def _by_contract(task: "Task", options: _Options) -> int:
 
 
 def _on_own_terms(task: "Task | None", options: _Options) -> int:
-    from ..judging.own_terms import Wish, examine
+    from ..judging.finding import Wish
+    from ..judging.own_terms import examine
     from ..reporting import own_terms as report
 
     if options.adapter or options.run or options.build:
@@ -135,7 +136,7 @@ def _on_own_terms(task: "Task | None", options: _Options) -> int:
     if task and task.functions:
         raise click.UsageError(f"{task.name} is a contract. Leave it out to judge on own terms.")
     call = call_from(options.call)
-    wish = Wish(task and task.name, options.function, call, options.seed, options.only)
+    wish = Wish(task.name if task else None, options.function, call, options.seed, options.only)
     found = examine(options.path, wish)
     _warn(found[0].judgement)
     if options.json_file:

@@ -69,11 +69,14 @@ def judge(
                 return trial.by_commands(commands)
         except Unusable as unusable:
             return Judgement(None, None, unusable.problem, (), (), (), protections(), "")
+        # A handout's function may be a method, which is sought as one that the user has named.
+        owner = task.function.rpartition(".")[0]
         request = Request(
             str(copy.folder),
             tuple(filter(is_python, copy.files)),
-            wanted=tuple(each.signature for each in task.functions) or (task.signature,),
-            function=function,
+            wanted=tuple(each.signature for each in task.functions)
+            or (task.signature.removeprefix(f"{owner}."),),
+            function=function or (task.function if owner else None),
             adapter=adapter,
             fields=() if is_handout(task) else task.fields,
             forbidden=tuple(forbidden),

@@ -8,8 +8,9 @@ from oracles.conventions.contracts import differences
 from oracles.suites import Aspect, Failure, PropertyResult, SuiteResult, Task
 
 from ..languages.near_names import is_near
+from .finding import Examined, Wish
 from .judgement import Judgement
-from .own_terms import Examined, Wish, examine
+from .own_terms import examine
 
 _CAUSE = "its form is not the contract's"
 
@@ -35,7 +36,7 @@ def explained(
         if judgement.unfilled and misfit:
             message = (
                 f"The contract's call {task.signature} has nothing for its parameter "
-                f"{', '.join(judgement.unfilled)}. It can still be judged on its own terms: {command}"
+                f"{', '.join(judgement.unfilled)}. To judge it on its own terms, run: {command}"
             )
             paste = misfit.message.rpartition("\n")[2] if misfit.lines else ""
             return replace(

@@ -13,7 +13,7 @@ from oracles.conventions.describing import described
 from oracles.suites import Aspect
 
 from ..atomic import write_through
-from ..judging.own_terms import Examined
+from ..judging.finding import Examined
 from . import check, diagnosis
 from . import markdown as md
 from .figures import save_figures
@@ -86,6 +86,11 @@ def show_handout(examined: Examined) -> None:
     if held:
         click.echo("Students are held to this, besides the right answers:")
         click.echo("".join(f"  {prop.name:14} {prop.statement}\n" for prop in held))
+    assert examined.task.convention is not None
+    call, roles = examined.task.convention.call, examined.task.convention.variant.roles
+    for name in call.parameters.keys() - roles.keys():
+        click.echo(f"Note: {name} made no difference to the model's steps, so it is not varied.")
+    click.echo("Whatever else it returns is not checked.\n")
 
 
 def problems_text(found: Sequence[Examined]) -> str:
@@ -104,7 +109,7 @@ def write_json(path: Path, found: Sequence[Examined]) -> None:
 
 def _record(examined: Examined) -> dict[str, Any]:
     task = examined.task
-    return check.record_of(task and task.name, examined.judgement) | {
+    return check.record_of(task.name if task else None, examined.judgement) | {
         "function": examined.signature and examined.signature.title,
         "convention": asdict(task.convention) if task and task.convention else None,
     }

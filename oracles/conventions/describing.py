@@ -71,7 +71,7 @@ def _result(result: Result, task: str) -> Iterator[str]:
     elif task != "tetrahedra":
         yield "no x is returned, so the best point that it evaluated is taken"
     for name, place in (("y", result.y), ("H", result.hess_inv), ("the path", result.path)):
-        if place and not result.x[:1] == (f"{place}[-1]",):
+        if place and result.x != (f"{place}[-1]",):
             yield f"{name} is {place.removesuffix('.T')}"
     if result.count:
         offset = result.count_offset
@@ -106,7 +106,8 @@ def stop_sentence(convention: Convention) -> str:
 def _problem(convention: Convention, task: str) -> Iterator[str]:
     variant, reach = convention.variant, convention.reach
     if task == "interior-point":
-        yield f"it {'maximises' if variant.maximises else 'minimises'} cᵀx with {variant.constraints}"
+        aim = "maximises" if variant.maximises else "minimises"
+        yield f"it {aim} cᵀx with {variant.constraints}"
         if convention.result.y:
             yield f"bᵀy = {'−' * variant.negated_y}cᵀx"
     elif task == "lasso":
@@ -144,6 +145,12 @@ def _steps(convention: Convention) -> Iterator[str]:
         yield f"constant, {step} times {direction}, so it is tried where that is stable"
     elif variant.steps == "backtracking":
         yield "by backtracking" + f" from {step}" * bool(step)
+        if variant.keeps_step is not None:
+            yield (
+                "a shortened step is "
+                + ("kept" if variant.keeps_step else "not kept")
+                + " for the next search"
+            )
     elif variant.steps:
         rule = "to the minimum along each ray" if variant.steps == "exact" else "by a line search"
         yield rule + f", up to a length of {step}" * bool(step)

@@ -22,10 +22,10 @@ def on_line(start: Array, through: Array, point: Array) -> bool:
     """Whether the three points are on one line, up to the rounding of their coordinates."""
     d, v = through - start, point - start
     length, reach = np.linalg.norm(d), np.linalg.norm(v)
-    if not 0 < length < np.inf:
+    if not (0 < length < np.inf and reach < np.inf):
         return False
     noise = 100 * EPS * np.linalg.norm(start) * (1 + reach / length)
-    return bool(np.linalg.norm(v - (v @ d) / length**2 * d) <= 1e-8 * reach + noise)
+    return bool(np.linalg.norm(v - (v @ d) / length**2 * d) <= 1e-6 * reach + noise)
 
 
 def from_gradients(
@@ -66,7 +66,8 @@ def _is_beside(centre: Array, x: Array, nudge: float) -> bool:
 def _is_difference(centre: Array, x: Array) -> bool:
     """As when a Hessian is made of differences of the gradient."""
     moved, size = abs(x - centre), 1 + abs(centre).max()
-    return len(x) > 1 and (moved > 1e-12 * size).sum() == 1 and moved.max() <= _STENCIL * size
+    alone = len(x) > 1 and (moved > 1e-14 * size).sum() == 1
+    return bool(alone and 1e-11 * size <= moved.max() <= _STENCIL * size)
 
 
 def centres(points: Sequence[Array]) -> list[Array]:
@@ -115,6 +116,12 @@ def _middle(cluster: list[tuple[Array, float]]) -> Array:
 
 def trials(points: Sequence[Array], start: Array, end: Array) -> list[float]:
     """The other points on a step's line, as multiples of the step, in the order of evaluation."""
-    move = end - start
-    shares = (float((x - start) @ move / (move @ move)) for x in points if on_line(start, end, x))
+    move, shares, arrived = end - start, [], False
+    for x in points:
+        if on_line(start, end, x):
+            shares.append(float((x - start) @ move / (move @ move)))
+            arrived |= abs(shares[-1] - 1) < 1e-9
+        elif arrived and not _is_difference(end, x):
+            # The next search has begun. Its points may come back to this line by chance.
+            break
     return [t for t in dict.fromkeys(shares) if min(abs(t), abs(t - 1)) > 1e-9]

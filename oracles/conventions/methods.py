@@ -45,7 +45,7 @@ _NAMES = (
         None,
     ),
     (r"interior|\bipm\b|mehrotra|primal dual|path follow|affine scal|karmarkar", "interior-point"),
-    (r"conj|\b[np]?cg\b|cgsolve|fletcher|reeves|polak|ribiere|hestenes", "nonlinear-cg"),
+    (r"conj|\b[np]?cg[dm]?\b|cgsolve|fletcher|reeves|polak|ribiere|hestenes", "nonlinear-cg"),
     (r"newton", "newton"),
     (r"steepest|\bsd\b", "steepest-descent"),
     (r"grad\w* ?(desc|asc|method)|\bgd\b|descen\w* (de |du )?grad", "gradient-descent"),
@@ -58,7 +58,7 @@ _NAMES = (
 )
 _NO_SOLVER = re.compile(
     r"\b(plot\w*|draw|show|print|test\w*|demo|example|visuali[sz]\w*|animate|compare|experiment\w*"
-    r"|benchmark|update|direction|armijo rule|line ?search|zoom|timed?|timeit)\b|^(get |find )?step\b"
+    r"|benchmark|update|direction|line ?search|zoom|timed?|timeit)\b|^(get |find )?step\b"
 )
 
 

@@ -92,6 +92,8 @@ class Variant:
     """`searched` is any other rule that looks along the ray, such as Wolfe's conditions."""
     longest_step: float | None = None
     """The multiple of its direction that a first step never exceeds."""
+    keeps_step: bool | None = None
+    """Whether backtracking starts from the last step that was taken, and not from the longest."""
     b_factor: Literal[1, -1, 2, -2] = 1
     """The quadratic's minimiser has b = b_factor·Ax. For xᵀAx + bᵀx that is −2."""
     constraints: Literal["Ax = b, x ≥ 0", "Ax ≤ b, x ≥ 0", "Ax ≥ b, x ≥ 0", "Ax ≤ b"] = (

@@ -210,6 +210,11 @@ class Regression:
         return given | {"x0": np.zeros(n), "u0": np.ones(n)}
 
 
+def has_companions(problem: Any) -> bool:
+    """Whether slack variables, or the LASSO's bounds u, may be returned joined to x."""
+    return isinstance(problem, Regression) or (isinstance(problem, Program) and problem.slacks > 0)
+
+
 @dataclass(frozen=True, eq=False)
 class Pair:
     """Two tetrahedra, with their vertices as rows."""

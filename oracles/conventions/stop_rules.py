@@ -3,7 +3,7 @@
 A test that is not on the list, such as "any one component is small", can hold far from a minimiser.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import Any
 
@@ -36,25 +36,21 @@ _SIZES = {
 
 def listed(problem: Any) -> Iterator[Stop]:
     """The rules that make sense for this kind of problem, the usual ones first."""
+    rule: Callable[..., Stop] = Stop
     if not hasattr(problem, "hess"):
-        sizes: Any = (None, "f") if hasattr(problem, "lam") else (None,)
-        for late, size in product((0, 1), sizes):
-            yield Stop("gap", relative_to=size, late=late)
-            yield Stop("mean gap", relative_to=size, late=late)
+        sizes = (None, "f") if hasattr(problem, "lam") else (None,)
+        for late, size, measure in product((0, 1), sizes, ("gap", "mean gap")):
+            yield rule(measure, relative_to=size, late=late)
         return
-    starts: Any = (None, "start") if problem.A is None else (None, "b", "start")
-    norms: Any = tuple(_ORDERS)
+    starts = (None, "start") if problem.A is None else (None, "b", "start")
     for late in (0, 1, -1):
-        for norm, squared in (*product(norms, [False]), ("2", True)):
+        for norm, squared in (*product(_ORDERS, [False]), ("2", True)):
             if late >= 0:
-                yield from (Stop("gradient", norm, size, squared, late) for size in starts)
-                yield Stop("direction", norm, None, squared, late)
-            for size in (None, "x", "1 + x"):
-                yield Stop("step", norm, size, squared, late)
-        for size in (None, "f", "1 + f"):
-            yield Stop("change in f", relative_to=size, late=late)
-        yield Stop("decrement", late=late)
-        yield Stop("half the decrement", late=late)
+                yield from (rule("gradient", norm, size, squared, late) for size in starts)
+                yield rule("direction", norm, None, squared, late)
+            yield from (rule("step", norm, size, squared, late) for size in (None, "x", "1 + x"))
+        yield from (rule("change in f", relative_to=s, late=late) for s in (None, "f", "1 + f"))
+        yield from (rule(measure, late=late) for measure in ("decrement", "half the decrement"))
 
 
 def value(stop: Stop, problem: Any, path: Sequence[Array], ends: int) -> float:

@@ -11,6 +11,7 @@ from .._arrays import Array
 from . import expressions, iterates, places
 from .errors import BadReturn, SolverError
 from .model import Caller, Convention
+from .problems import has_companions
 from .watching import Trace, watch
 
 BUDGET = 25_000
@@ -70,9 +71,7 @@ class Subject:
         x = places.vector(trace.raw, result.x)
         if x is not None and result.interval and len(x) > 1:
             return np.array([(x.min() + x.max()) / 2])
-        # Slack variables, or the LASSO's bounds u, may follow x.
-        longer = hasattr(problem, "lam") or getattr(problem, "slacks", 0)
-        if x is None or len(x) < problem.n or (len(x) > problem.n and not longer):
+        if x is None or len(x) < problem.n or (len(x) > problem.n and not has_companions(problem)):
             wanted = f"{problem.n} numbers" if problem.n > 1 else "a number"
             where = " and ".join(result.x)
             raise BadReturn(f"returned r = {reprlib.repr(trace.raw)}, without {wanted} at {where}")
@@ -98,7 +97,12 @@ class Subject:
     def status(self, trace: Trace) -> str | None:
         """What a run claims, in the contracts' words. Silence is no claim."""
         said, result = self.said(trace), self.convention.result
-        claims = (claim for claim in _CLAIMS if said is not None and getattr(result, claim) == said)
+        # False equals 0 in Python, but says the opposite where 0 is for success.
+        if said is None or (
+            isinstance(said, bool) and result.converged == 0 and result.converged is not False
+        ):
+            return None
+        claims = (claim for claim in _CLAIMS if getattr(result, claim) == said)
         return next(claims, None)
 
     def count(self, trace: Trace) -> int | None:

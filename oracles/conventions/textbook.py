@@ -12,7 +12,8 @@ def exact_path(problem: Any, count: int, *, conjugate: bool) -> list[Array]:
 
     That is what conjugate gradients and BFGS both achieve, by recurrences that are not used here.
     """
-    path, gradients = [np.asarray(problem.x0, float)], []
+    path = [np.asarray(problem.x0, float)]
+    gradients: list[Array] = []
     while len(path) <= count and problem.error(path[-1]) > 1e-9:
         g = problem.grad(path[-1])
         gradients = [*(gradients if conjugate else ()), g / np.linalg.norm(g)]

@@ -37,7 +37,7 @@ class Runner:
     """Once the gradient has fallen this far, safeguards and the absolute tolerance of a line search
     may rightly bend a method's steps, so later steps are not judged."""
     angle = 1e-5
-    """Directions are recomputed from the solver's own iterates, so only rounding separates the two."""
+    """Directions are recomputed from the solver's own iterates, so only rounding parts them."""
 
     def __init__(self, task: Task, solver: Callable[..., Any]) -> None:
         self.task = task

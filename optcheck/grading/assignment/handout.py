@@ -21,6 +21,12 @@ _PARTS: dict[str, type] = {
     "variant": Variant,
     "reach": Reach,
 }
+_MEASURES = {
+    "smooth": ("gradient", "step", "direction", "change in f", "decrement", "half the decrement"),
+    "line": ("width", "change in f"),
+    "program": ("gap", "mean gap"),
+    "lasso": ("gap", "mean gap"),
+}
 _READER = TypeAdapter(Convention)
 
 
@@ -41,20 +47,15 @@ def _read(table: Any) -> Convention:
         key = ".".join(str(part) for part in first["loc"][:3] if not isinstance(part, int))
         if first["type"] == "missing":
             raise ValueError(f"{key} is missing") from None
-        raise ValueError(
-            f"{key} {first['msg'].removeprefix('Input ')}, not {first['input']!r}"
-        ) from None
+        should = first["msg"].removeprefix("Input ").replace("valid tuple", "list")
+        raise ValueError(f"{key} {should}, not {first['input']!r}") from None
 
 
 def _stated(value: Any) -> Any:
     """As plain data, without what is as by default. TOML has no word for None."""
     if dataclasses.is_dataclass(value):
         parts = ((field, getattr(value, field.name)) for field in dataclasses.fields(value))
-        return {
-            f.name: _stated(part)
-            for f, part in parts
-            if part != f.default and part != {} or f.name == "x"
-        }
+        return {f.name: _stated(p) for f, p in parts if p not in (f.default, {}) or f.name == "x"}
     return [_stated(item) for item in value] if isinstance(value, tuple) else value
 
 
@@ -76,6 +77,10 @@ def require_suitable(convention: Convention, task: str) -> None:
             choose(name, sorted(known | ({"step"} if task == "bracket" else set())), "argument")
     if not proposing.is_complete(call, task):
         raise ValueError(f"call.source does not give the solver a whole problem of {task}")
+    for stop in convention.stop:
+        choose(
+            stop.measure, _MEASURES.get(methods.family_of(task), ()), f"stop rule for {task} called"
+        )
     for name in convention.variant.roles:
         choose(name, call.parameters, "parameter")
     path = result.path and result.path.removesuffix(".T")
@@ -90,7 +95,7 @@ def convention_text(convention: Convention, task: str) -> str:
     said = (f"{label}: {text}." for label, text in described(convention, task))
     lines = [
         "# Learnt from the model solution. Correct what your handout says otherwise, and delete a",
-        "# stop rule, a count_offset, extra_steps, steps or a role that it leaves free.",
+        "# stop rule, count_offset, extra_steps, steps, keeps_step or a role that it leaves free.",
         *(
             textwrap.fill(text, 98, initial_indent="#   ", subsequent_indent="#     ")
             for text in said

@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import re
 import secrets
 import textwrap
 from collections.abc import Sequence
@@ -80,9 +81,13 @@ def _handout_function(task: Task, signature: Signature) -> tuple[str, str]:
     )
     returns = facts["Result"].replace("of the result r,", "it returns r, in which")
     texts = [f"It is called by position, as {facts['Call']}."]
-    texts += [f"{fact[0].upper()}{fact[1:]}." for fact in (facts.get("Problem"), returns) if fact]
+    texts += [re.sub("^it ", "It ", f"{fact}.") for fact in (facts.get("Problem"), returns) if fact]
     held = (p for p in task.properties if p.aspect in (Aspect.CLAIM, Aspect.METHOD))
     rules = list(dict.fromkeys(p.statement for p in held if p.name not in ("flag", "tightens")))
+    ours = (argument for _, given in stages for argument in given)
+    names = dict(zip(ours, re.findall(r"\w+", " ".join(heads)), strict=False))
+    limits: dict[str, str] = {name: names[name] for name in ("tol", "max_iter") if name in names}
+    rules = [expressions.substituted(rule, limits) for rule in rules]
     if signature.language == "octave":
         head = f"function [{', '.join(signature.outputs)}] = {signature.name}({heads[0]})"
         comment = textwrap.indent(_description(texts, rules), "  % ", lambda _: True)

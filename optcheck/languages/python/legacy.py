@@ -97,6 +97,18 @@ def _restore_scipy(journal: Journal) -> None:
             options |= {"assume_a": "pos"} if options.pop("sym_pos") else {}
         return plain_solve(*arguments, **options)
 
+    def with_tol(solver: Callable[..., Any]) -> Callable[..., Any]:
+        @functools.wraps(solver)
+        def iterate(*arguments: Any, **options: Any) -> Any:
+            if "tol" in options:
+                journal.note(
+                    f"scipy.sparse.linalg.{solver.__name__} no longer takes tol. Write rtol."
+                )
+                options["rtol"] = options.pop("tol")
+            return solver(*arguments, **options)
+
+        return iterate
+
     def dense(matrix: Any) -> Any:
         if sys._getframe(1).f_code.co_filename not in journal.cells:
             raise AttributeError("A")
@@ -104,6 +116,8 @@ def _restore_scipy(journal: Journal) -> None:
         return matrix.toarray()
 
     vars(linalg)["solve"] = solve
+    for name in ("cg", "gmres", "minres"):
+        vars(sparse.linalg)[name] = with_tol(getattr(sparse.linalg, name))
     sparse.spmatrix.A = property(dense)
 
 

@@ -41,9 +41,10 @@ def learn(caller: Caller, signature: Signature, task: str, proposals: Sequence[P
             subject = _with_decision(subject, signature)
         elif family != "bracket":
             subject = stopping.with_accuracy(subject, family)
-            subject = _with_claims(subject, family, task, signature)
             subject = stopping.with_stop_rule(subject, family, task)
-            subject = fixed_tol.with_rule(subject) if fixed_tol.applies(subject) else subject
+            if family == "smooth" and fixed_tol.applies(subject):
+                subject = fixed_tol.with_rule(subject, task)
+            subject = _with_claims(subject, family, task, signature)
     variant, own = subject.convention.variant, subject.convention.call.parameters
     confirmed = [name for name, value in own.items() if value == variant.longest_step]
     if subject.convention.reach.accuracy < 1e-3:
@@ -53,7 +54,7 @@ def learn(caller: Caller, signature: Signature, task: str, proposals: Sequence[P
 
 
 def _returned(subject: Subject, problems: Sequence[Any], **changes: float) -> results.Runs:
-    runs = [(problem, subject.trace(problem, **changes)) for problem in problems]  # type: ignore[arg-type]
+    runs = [(problem, subject.trace(problem, **changes)) for problem in problems]
     return [run for run in runs if run[1].returned]
 
 
@@ -90,7 +91,12 @@ def _with_claims(subject: Subject, family: str, task: str, signature: Signature)
     # Some solvers are done so soon, and some take no notice of the limit.
     if subject.takes("max_iter") and subject.error(hard, max_iter=limits[1]) < 1e-6:
         short = []
-    subject = claims.with_status(subject, solved, short, signature.outputs)
+    coarse = (
+        _returned(subject, easy.both(subject, family), tol=0.05)
+        if short and subject.takes("tol")
+        else []
+    )
+    subject = claims.with_status(subject, solved, short, signature.outputs, [t for _, t in coarse])
     if family == "program":
         subject = claims.with_endings(subject)
     runs = [(subject.trace(p, **c), k) for p, c, k in claims.counted(subject, hard, task)]

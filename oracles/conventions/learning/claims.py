@@ -27,9 +27,13 @@ _SHRINKS = {"golden-section": (5**0.5 - 1) / 2, "dichotomy": 0.5}
 
 
 def with_status(
-    subject: Subject, solved: Runs, short: Sequence[Trace], outputs: tuple[str, ...]
+    subject: Subject,
+    solved: Runs,
+    short: Sequence[Trace],
+    outputs: tuple[str, ...],
+    coarse: Sequence[Trace] = (),
 ) -> Subject:
-    """`short` are runs that had too few steps to arrive."""
+    """`short` are runs that had too few steps to arrive, and `coarse` ones an easy tol."""
     if short and all(t.error and not t.cut and not isinstance(t.error, SolverHang) for t in short):
         return subject.with_(gives_up="raises")
     short = [trace for trace in short if trace.returned]
@@ -39,6 +43,9 @@ def with_status(
     found = []
     for place in _plain_places(solved[0][1].raw):
         good, bad = _steady([t for _, t in solved], place), _steady(short, place)
+        # It may have come near on the easy problems without meeting their tol.
+        if good == bad and _steady(coarse, place) is not None:
+            good = _steady(coarse, place)
         name = places.name_of(place, outputs)
         if good is None or is_result(name, "count"):
             continue
@@ -46,6 +53,7 @@ def with_status(
         if changes or stated is not None:
             success = good if stated is None else stated
             failure = next((w for w in (good, bad) if w is not None and w != success), None)
+            failure = not success if failure is None and isinstance(success, bool) else failure
             found.append((not changes, type(good) is int, place, success, failure))
     if not found:
         return subject
@@ -74,7 +82,7 @@ def _stated_success(said: Word, name: str) -> Word | None:
     if isinstance(said, str):
         good = re.search(_GOOD_WORDS, said.lower()) and not re.search(_BAD_WORDS, said.lower())
         return said if good else None
-    if is_result(name, "yes") and said in (0, 1):
+    if said is True or (is_result(name, "yes") and said in (0, 1)):
         return type(said)(1)
     return said if is_result(name, "status") else None
 
@@ -102,8 +110,10 @@ def with_endings(subject: Subject) -> Subject:
 def counted(subject: Subject, problem: Any, task: str) -> list[tuple[Any, dict[str, float], int]]:
     """Runs whose number of steps is known, each as a problem, the changes, and that number."""
     found: list[tuple[dict[str, float], int]] = []
-    if fixed_tol.applies(subject):
-        paths = [(p, fixed_tol.whole_path(subject, p)) for p in fixed_tol.problems(subject)[:5]]
+    if hasattr(problem, "hess") and fixed_tol.applies(subject):
+        paths = [
+            (p, fixed_tol.whole_path(subject, p, task)) for p in fixed_tol.problems(subject)[:5]
+        ]
         if len({len(path) for _, path in paths if path}) > 1:
             return [(p, {}, len(path) - 1) for p, path in paths if path]
     if not subject.takes("tol"):

@@ -57,7 +57,8 @@ def _bowl(n: int, which: int, kind: str, factor: float, has_start: bool) -> Smoo
 @lru_cache(maxsize=256)
 def moved_start(problem: Smooth, factor: float) -> Smooth:
     """With the start so many times as far from the minimiser."""
-    return replace(problem, x0=np.round(problem.x + factor * (problem.x0 - problem.x), 2))
+    digits = 2 + max(0, int(-np.log10(factor)))
+    return replace(problem, x0=np.round(problem.x + factor * (problem.x0 - problem.x), digits))
 
 
 def placed(subject: Subject, problem: SmoothProblem, factor: float = 1) -> Smooth:

@@ -8,13 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from .. import expressions
+from .. import expressions, iterates
 from ..errors import Misfit, SolverError, SolverHang
 from ..methods import family_of, states_maximum
 from ..model import Caller, Convention
 from ..proposing import Proposal
 from ..signature import Signature
 from ..subject import SHORT_BUDGET, Subject, nearest
+from ..textbook import first_direction
 from ..watching import Trace
 from . import easy
 from .results import candidates, distance
@@ -83,6 +84,16 @@ def _least_bad(trials: Sequence[_Trial], family: str) -> _Trial | None:
     return next(iter(gaining + usual), None)
 
 
+def _sets_out(trial: _Trial) -> bool:
+    """Whether its first step is the method's. It is then slow or wrong, but understood."""
+    path = iterates.from_gradients(trial.trace.points("grad"), 1, complete=True)
+    if len(path) < 2 or len(path[0]) < 2:
+        return False
+    newton = trial.subject.convention.variant.newton
+    d = first_direction(easy.bowl(trial.subject), path[0], newton=newton)
+    return iterates.on_line(path[0], path[0] + d, path[1])
+
+
 def _moves(trial: _Trial) -> bool:
     return len({x.tobytes() for x in trial.trace.visited}) > 2
 
@@ -121,7 +132,7 @@ def _trials(
             trial = _trial(variant, proposal, task)
             yield trial
             moves |= trial.error is not None and _moves(trial)
-            gains |= trial.error is not None and trial.error < 1 and bool(trial.trace.visited)
+            gains |= trial.error is not None and _sets_out(trial)
             if trial.error is None and family_of(task) != "program":
                 break
         if gains:
@@ -133,8 +144,8 @@ def _forms(subject: Subject, signature: Signature, family: str) -> Iterator[Subj
     if family in ("line", "bracket"):
         yield subject
     elif family != "smooth":
-        vectors = ("flat", "column", "list") + ("row",) * (family != "pair")
-        yield from (subject.with_(vectors=form) for form in vectors)
+        shapes = ("flat", "column", "list") + ("row",) * (family != "pair")
+        yield from (subject.with_(vectors=shape) for shape in shapes)
     else:
         for n, (vectors, gradients) in (*product([2], forms), *product([3], forms[:2])):
             if gradients == "like x" or subject.takes("grad", "fg", "fgh"):

@@ -8,12 +8,12 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ..._arrays import Array
-from .. import stop_rules
+from .. import expressions, stop_rules
 from ..model import Stop
 from ..problems import Smooth
 from ..subject import Subject
 from . import easy
-from .stopping import Miss, steps_taken
+from .stopping import Miss, path_of, steps_taken
 
 _LONGEST = 120
 _ROUND = [10.0**-power for power in range(2, 11)]
@@ -21,38 +21,46 @@ _ROUND = [10.0**-power for power in range(2, 11)]
 
 def applies(subject: Subject) -> bool:
     seen = subject.convention.reach.iterates in ("gradients", "differences", "path")
-    return seen and subject.takes("x0") and not subject.takes("tol")
+    return (seen or _is_blind(subject)) and subject.takes("x0") and not subject.takes("tol")
+
+
+def _is_blind(subject: Subject) -> bool:
+    """Given A and b it evaluates nothing, so the textbook's iterates stand in for its own."""
+    return subject.takes("b") and not subject.takes(*expressions.EVALUATED)
 
 
 def problems(subject: Subject) -> list[Smooth]:
     """Their starts differ, so that the last step ends at many different distances from tol."""
-    bowls = [easy.bowl(subject, n, n % 2, curved=True) for n in (3, 4)]
-    return [easy.moved_start(bowl, share) for share in (1, 0.83, 0.61, 1.37) for bowl in bowls]
+    bowls = [easy.bowl(subject, n, n % 2, curved=True) for n in (5, 4)]
+    # Conjugate gradients would otherwise be at the exact solution before any test is met.
+    near = 17 * subject.convention.reach.tol if _is_blind(subject) else 1
+    return [easy.moved_start(b, near * share) for share in (1, 0.83, 0.61, 1.37) for b in bowls]
 
 
-def whole_path(subject: Subject, problem: Smooth) -> list[Array]:
+def whole_path(subject: Subject, problem: Smooth, task: str) -> list[Array]:
     """Its iterates up to the one that it returns, or none if they cannot all be seen."""
-    x, path = subject.x(problem), subject.iterates(problem, _LONGEST)
+    x, blind = subject.x(problem), _is_blind(subject)
+    path = path_of(subject.with_(iterates=None) if blind else subject, problem, task, _LONGEST)
     taken = steps_taken(path, x)
-    if x is None or taken is None or len(path) > _LONGEST:
+    if x is None or taken is None or (taken == len(path) and (blind or taken > _LONGEST)):
         return []
     return [*path, x] if taken == len(path) else path[: taken + 1]
 
 
-def with_rule(subject: Subject) -> Subject:
-    runs = []
-    for problem in problems(subject):
-        runs.append((problem, whole_path(subject, problem)))
-        if len(runs[-1][1]) < 3:
-            return subject
-    for stop in stop_rules.listed(runs[0][0]):
-        fitting = _ROUND
-        for problem, path in runs:
-            fitting = fitting and [
-                t for t in fitting if _ends(stop, problem, path, t) == len(path) - 1
-            ]
-        if len(fitting) == 1:
-            return subject.with_(stop=(stop,), tol=fitting[0])
+def with_rule(subject: Subject, task: str) -> Subject:
+    for tol in _ROUND if _is_blind(subject) else [subject.convention.reach.tol]:
+        runs = []
+        for problem in problems(subject.with_(tol=tol)):
+            runs.append((problem, whole_path(subject, problem, task)))
+            if len(runs[-1][1]) < 3:
+                break
+        else:
+            for stop in stop_rules.listed(runs[0][0]):
+                fitting = [
+                    t for t in _ROUND if all(_ends(stop, p, xs, t) == len(xs) - 1 for p, xs in runs)
+                ]
+                if len(fitting) == 1:
+                    return subject.with_(stop=(stop,), tol=fitting[0])
     return subject
 
 
@@ -62,10 +70,10 @@ def _ends(stop: Stop, problem: Any, path: Sequence[Array], tol: float) -> int:
     return next((k for k, value in enumerate(values) if value <= tol), len(path))
 
 
-def misses(subject: Subject, problem: Smooth) -> Iterator[Miss | None]:
+def misses(subject: Subject, problem: Smooth, task: str) -> Iterator[Miss | None]:
     """Like `stopping.misses`. A measure that lands within 1% of tol decides nothing."""
     path, stop, tol = (
-        whole_path(subject, problem),
+        whole_path(subject, problem, task),
         subject.convention.stop[0],
         subject.convention.reach.tol,
     )

@@ -9,23 +9,25 @@ import numpy as np
 from ..._arrays import Array
 from .. import places
 from ..names import is_result
+from ..problems import has_companions
 from ..subject import Subject
 from ..watching import Trace
 
 Where = tuple[str, ...]
 Runs = Sequence[tuple[Any, Trace]]
 _NEAR = 0.1
+_WHOLE: Where = ("r",)
 
 
 def candidates(raw: Any, problem: Any) -> dict[Where, Array]:
     """Everything in a result that has the size of x: a vector, or numbers side by side."""
-    longer = hasattr(problem, "lam") or getattr(problem, "slacks", 0)
-    found, n = {}, problem.n
+    found: dict[Where, Array] = {}
+    n = problem.n
     numbers: dict[bool, list[str]] = {False: [], True: []}
     for place in places.places(raw):
         if (x := places.vector(raw, (place,))) is None:
             continue
-        if len(x) == n or (len(x) > n and longer):
+        if len(x) == n or (len(x) > n and has_companions(problem)):
             found[(place,)] = x[:n]
         if np.ndim(places.at(raw, place)) == 0:
             numbers["-1" in place].append(place)
@@ -73,7 +75,9 @@ def with_x(subject: Subject, runs: Runs, outputs: tuple[str, ...]) -> Subject:
         )
 
     near = sorted((where for where in shared if miss(where) < _NEAR), key=rank)
-    direct = [w for w in shared if len(w) == 1 and _is_direct(w[0], runs) and w not in near]
+    direct: list[Where] = [
+        w for w in shared if len(w) == 1 and _is_direct(w[0], runs) and w not in near
+    ]
     odd = [w for w in direct if not all(map(_is_explained, runs, (o[w] for o in offers[:2])))]
     if runs[0][0].n == 1 and (ends := _ends(near, runs)):
         return subject.with_(x=ends, interval=True)
@@ -85,7 +89,7 @@ def with_x(subject: Subject, runs: Runs, outputs: tuple[str, ...]) -> Subject:
     chosen = [*shown, *sorted(suspects, key=rank), *near]
     # A function with a value to return that returns None has lost it on the way.
     if not chosen and (not runs[0][1].visited or (outputs and runs[0][1].raw is None)):
-        chosen = sorted(shared, key=rank) or [("r",)]
+        chosen = sorted(shared, key=rank) or [_WHOLE]
     return subject.with_(x=chosen[0] if chosen else ())
 
 
@@ -124,9 +128,9 @@ def _is_explained(run: tuple[Any, Trace], x: Array) -> bool:
         return False
     if problem.n == 1:
         return bool(x[0] % 1 == 0 and not problem.error(x) < 1)
-    start = getattr(problem, "x0", None)
+    start = getattr(problem, "x0", np.nan)
     small = np.linalg.norm(x) < 0.01 and hasattr(problem, "hess")
-    return bool(np.array_equal(x, start) or small or (x % 1 == 0).any() and x.all())
+    return bool(np.array_equal(x, start) or small or ((x % 1 == 0).any() and x.all()))
 
 
 def _holds_minimum(runs: Runs) -> bool:
@@ -160,7 +164,7 @@ def with_bracket(subject: Subject, runs: Runs) -> Subject:
     """The ends are among the numbers at which f was evaluated."""
 
     def evaluated(place: str) -> bool:
-        numbers = ((places.vector(t.raw, (place,)), [0.0, *t.points("f")]) for _, t in runs)
+        numbers = ((places.vector(t.raw, (place,)), [np.zeros(1), *t.points("f")]) for _, t in runs)
         return all(v is not None and any(np.allclose(v, x) for x in xs) for v, xs in numbers)
 
     numbers = [w[0] for w in candidates(runs[0][1].raw, runs[0][0]) if _is_direct(w[0], runs)]

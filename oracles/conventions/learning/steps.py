@@ -58,6 +58,9 @@ def with_iterates(subject: Subject) -> Subject:
         stuck = way == "gradients" and subject.trace(problem, budget=SHORT_BUDGET).cut
         if len(path) > 1 - stuck and from_start:
             return subject.with_(iterates=way)
+        if way == "gradients" and len(path) > 2:
+            # It begins with a point of its own besides x0, as a secant method does.
+            break
     return subject.with_(iterates=None)
 
 
@@ -82,17 +85,34 @@ def _is_along(move: Array, d: Array, angle: float = _SAME_DIRECTION) -> bool:
 
 
 def first_step(subject: Subject, problem: Smooth, **changes: float) -> FirstStep | None:
-    path = subject.iterates(problem, 1, **changes)
-    if len(path) < 2:
+    return _step(subject, problem, 1, changes)
+
+
+def keeps_step(subject: Subject, problem: Smooth) -> bool | None:
+    """Whether its second search starts where its first one ended, if that can be seen."""
+    first, second = (_step(subject, problem, number, {}) for number in (1, 2))
+    if first is None or second is None or not first.trials:
         return None
-    start, end = path[:2]
+    start = max([second.multiple, *second.trials])
+    return (
+        True if _same(start, first.multiple) else False if _same(start, first.trials[0]) else None
+    )
+
+
+def _step(
+    subject: Subject, problem: Smooth, number: int, changes: dict[str, float]
+) -> FirstStep | None:
+    path = subject.iterates(problem, number, **changes)
+    if len(path) <= number:
+        return None
+    start, end = path[number - 1 :]
     d = first_direction(problem, start, newton=subject.convention.variant.newton)
     if not _is_along(end - start, d):
         return None
     multiple = float((end - start) @ d / (d @ d))
     points = []
     if subject.convention.reach.iterates in ("gradients", "differences") and problem.n > 1:
-        points = subject.trace(problem, budget=SHORT_BUDGET, **changes).points("f", "grad")[:1000]
+        points = subject.trace(problem, budget=SHORT_BUDGET, **changes).points("f", "grad")[:1500]
     trials = tuple(multiple * share for share in iterates.trials(points, start, end))
     exact = float(-problem.grad(start) @ d / (d @ problem.hess(start) @ d))
     return FirstStep(multiple, trials, exact)
@@ -111,10 +131,9 @@ def with_step_rule(subject: Subject, *, searches: bool) -> Subject:
     if plain is None or flat is None:
         return subject
     longest = flat.multiple if flatter and _same(flat.multiple, flatter.multiple) else None
-    if longest is None and flatter and flat.shrinks and flatter.shrinks:
-        if _same(flat.trials[0], flatter.trials[0]):
-            # Its first try is so long that even these are steep for it.
-            return subject.with_(steps="backtracking", longest_step=float(f"{flat.trials[0]:.4g}"))
+    if flatter and flat.shrinks and flatter.shrinks and _same(flat.trials[0], flatter.trials[0]):
+        # Its first try is so long that even these are steep for it.
+        return subject.with_(steps="backtracking", longest_step=float(f"{flat.trials[0]:.4g}"))
     steepness = 1.37 * plain.exact / longest if longest else 1
     mild, steep = (
         first_step(watched, easy.bowl(watched, factor=float(f"{steepness * factor:.2g}")))
@@ -157,11 +176,13 @@ def _with_newton_rule(subject: Subject, searches: bool) -> Subject:
     far = first_step(watched, overshooting(watched))
     if near.trials and len(near.trials) > 3:
         return subject.with_(steps="searched")
-    fixed = not searches and (far is None or _same(near.multiple, far.multiple, 0.05))
-    return subject.with_(
-        steps="constant" if fixed and not (far and far.trials) else "backtracking",
-        longest_step=float(f"{max([near.multiple, *near.trials]):.3g}"),
-    )
+    if searches or near.trials or (far and far.trials):
+        longest = max([near.multiple, *near.trials])
+        return subject.with_(steps="backtracking", longest_step=float(f"{longest:.3g}"))
+    # A step that varies without a look at f, as 1/(1 + decrement) does, promises no descent.
+    if far and not _same(near.multiple, far.multiple, 0.05):
+        return subject
+    return subject.with_(steps="constant", longest_step=float(f"{near.multiple:.3g}"))
 
 
 def _same(first: float, second: float, share: float = 0.01) -> bool:

@@ -76,7 +76,8 @@ def along(step: Step, direction: Array, name: str, source: str, hint: str | None
         f"Step {step.number} is a positive multiple of {name} = {show(direction)}.",
         f"{step}, {np.degrees(angle.value):.3g}° off that direction.",
         f"{step.source}{source}\ns = new - x\n"
-        f"assert np.linalg.norm(s / np.linalg.norm(s) - d / np.linalg.norm(d)) < {step.slack}, (s, d)",
+        "assert np.linalg.norm(s / np.linalg.norm(s) - d / np.linalg.norm(d)) "
+        f"< {step.slack}, (s, d)",
         "The direction may have the wrong sign." if angle.value > 3.1 else hint,
     )
 

@@ -87,7 +87,7 @@ def search_mistake(run: Runner) -> str | None:
         return "It may seek a zero of f, not its minimum."
     if min(abs(x - case.a), abs(x - case.b)) < 0.01 and min(abs(zero - 2), abs(zero - 5)) < 0.01:
         return "It ends where f is high: the comparison may keep the wrong side."
-    if x == round(x, 6) and finest == round(finest, 6):
+    if abs(x - 3.3) < 0.1 and x == round(x, 6) and finest == round(finest, 6):
         return "The returned point may be rounded to a few decimals."
     shares = np.subtract(points[:4], case.a) / (case.b - case.a)
     off = max(abs(shares - golden).min() for golden in ((3 - 5**0.5) / 2, (5**0.5 - 1) / 2))

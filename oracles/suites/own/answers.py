@@ -51,12 +51,15 @@ def _attempts(run: OwnRunner) -> Iterator[dict[str, float]]:
     reach, takes = run.convention.reach, run.subject.takes
     yield {}
     # For a search by Fibonacci's numbers the limit is a plan, and not a safeguard.
-    more = {"max_iter": 20 * reach.max_iter} if takes("max_iter") and not takes("a") else {}
+    more: dict[str, float] = (
+        {"max_iter": 20 * reach.max_iter} if takes("max_iter") and not takes("a") else {}
+    )
     if takes("tol"):
         yield {"tol": float(f"{reach.tol * FINER:.1g}"), **more}
     elif more:
         # Without a tol it cannot know when to stop, so any number of steps may be the right one.
-        yield from (more, *({"max_iter": steps} for steps in (3, 2, 1)))
+        for steps in (more["max_iter"], 3, 2, 1):
+            yield {"max_iter": steps}
 
 
 def reached(run: OwnRunner, case: Any, trace: Trace) -> Array | None:
@@ -105,7 +108,7 @@ def _never_stops(run: OwnRunner, case: Any) -> Fault:
         "It returns once it is near the solution.",
         f"It came near, but {ending(run.trace(case))}.",
         "solve()  # does not return",
-        "The stop test may never be met: it may not use tol, or what it measures may stop shrinking.",
+        "The stop test may never be met: it may not use tol, or its measure may stop shrinking.",
     )
 
 
@@ -239,7 +242,8 @@ def true_status(pool: Pool) -> Property:
                     yield false_claim(run, case, changes)
             elif run.subject.status(trace) in ("infeasible", "unbounded"):
                 yield replace(false_claim(run, case, changes), hint=_PROVES_NOTHING)
-            yield holds("claims no more than it has")
+            if trace.returned:
+                yield holds("claims no more than it has")
 
     statement = "When it reports success, it has the answer."
     return Property("status", Aspect.CLAIM, statement, check, pool)

@@ -26,6 +26,12 @@ from .task import in_order, own_task
 
 
 def handout_task(name: str, convention: Convention) -> Task:
+    for parameter, role in convention.variant.roles.items():
+        if role == "step":
+            variant = replace(
+                convention.variant, longest_step=convention.call.parameters[parameter]
+            )
+            convention = replace(convention, variant=variant)
     task, family = own_task(name, convention), methods.family_of(name)
     kept = [prop for prop in task.properties if prop.name != "step-limit"]
     if family not in ("bracket", "pair"):
@@ -72,6 +78,9 @@ def _claims(convention: Convention, family: str) -> Iterator[Property]:
         hopeless = [p for p in easy.HOPELESS if getattr(result, p.status) is not None]
         pool = Pool("endings", (*first.examples, *hopeless))
         yield claim("flag", statement=statement, check=_flags, pool=pool)
+    if result.path:
+        statement = f"{result.path.removesuffix('.T')} holds the iterates."
+        yield claim("path", statement=statement, check=_returns_path, pool=first)
     if subject.takes("max_iter") and convention.reach.extra_steps is not None:
         extra = convention.reach.extra_steps
         most = "max_iter" + f" {'+' if extra > 0 else '−'} {abs(extra)}" * bool(extra)
@@ -84,7 +93,7 @@ def _stops(run: OwnRunner, case: Any) -> Evidence:
     misses = (
         stopping.misses(run.subject, case, run.task.name)
         if given
-        else fixed_tol.misses(run.subject, case)
+        else fixed_tol.misses(run.subject, case, run.task.name)
     )
     for miss in misses:
         if miss is None:
@@ -98,7 +107,8 @@ def _stops(run: OwnRunner, case: Any) -> Evidence:
         yield Fault(
             f"With tol = {miss.tol:g}, it returns after {_steps(miss.expected, last)}.",
             f"It returned after {_steps(miss.taken, last)}.",
-            f"x = solve({f'tol={miss.tol!r}' * given}).x\nassert np.allclose(x, {source(point)}), x",
+            f"x = solve({f'tol={miss.tol!r}' * given}).x\n"
+            f"assert np.allclose(x, {source(point)}), x",
             hint or "The stop test may measure something else, or come at another moment.",
         )
 
@@ -130,12 +140,33 @@ def _counts(run: OwnRunner, case: Any) -> Evidence:
         wanted = taken + (run.convention.result.count_offset or 0)
         if (count := run.subject.count(run.trace(case, **changes))) != wanted:
             yield Fault(
-                f"The count {wanted}, after {_steps(taken, -1)}.",
+                f"The count {wanted} at {run.convention.result.count}, after {_steps(taken, -1)}.",
                 with_changes(changes, f"it returned {'no count' if count is None else count}."),
                 f"count = solve({keywords(changes)}).count\nassert count == {wanted}, count",
-                "The count may start at the wrong number, or leave out the last pass.",
+                _ROUNDS
+                if isinstance(case, Line)
+                else "The count may start at the wrong number, or leave out the last pass.",
             )
         yield holds("counts its steps")
+
+
+def _returns_path(run: OwnRunner, case: Any) -> Evidence:
+    if run.subject.convention.reach.iterates not in ("gradients", "differences", "reruns"):
+        return
+    seen, returned = (
+        run.subject.with_(iterates=how).iterates(case, 3)
+        for how in (run.subject.convention.reach.iterates, "path")
+    )
+    if len(seen) < 4 or run.subject.x(case) is None:
+        return
+    if len(returned) < 3 or not np.allclose(returned[:3], seen[:3], atol=1e-3):
+        yield Fault(
+            f"A path that begins {', '.join(map(show, seen[:3]))}.",
+            f"It returned one that begins {', '.join(map(show, returned[:3]))}, with the start.",
+            "print(solve().r)",
+            "Points may be left out, or may all be one array that is updated in place.",
+        )
+    yield holds("returns its path")
 
 
 def _flags(run: OwnRunner, case: Any) -> Evidence:
@@ -146,9 +177,16 @@ def _flags(run: OwnRunner, case: Any) -> Evidence:
     for changes, truth in runs:
         trace, error = run.trace(case, **changes), run.subject.error(case, **changes)
         # What it says must be true of this run, whatever a better solver would have reached.
-        if trace.cut or (truth == "converged" and error > 0.01) or (changes and error < 0.01):
+        if (
+            trace.cut
+            or (trace.error and not (changes and result.gives_up))
+            or (truth == "converged" and error > 0.01)
+            or (changes and error < 0.01)
+        ):
             continue
         if changes and result.gives_up:
+            if run.subject.x(case) is None:
+                return
             x = places.vector(trace.raw, result.x)
             if (trace.error is not None) != (result.gives_up == "raises") or x is not None:
                 yield Fault(
@@ -172,6 +210,10 @@ def _flags(run: OwnRunner, case: Any) -> Evidence:
         yield holds("says how it ended")
 
 
+_ROUNDS = (
+    "So many rounds bring the interval's width down to tol. The loop may test something else, or "
+    "the count may be off."
+)
 _TRUTHS = {
     "converged": "it has the answer",
     "max_iterations": "its steps ran out",

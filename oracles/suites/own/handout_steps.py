@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...conventions.learning import easy, stopping
-from ...conventions.learning.steps import FirstStep, first_step, overshooting
+from ...conventions.learning.steps import FirstStep, first_step, keeps_step, overshooting
 from ...conventions.subject import Subject
 from ...conventions.textbook import first_direction
 from ..checks.step_length import minimises_along_ray
@@ -29,12 +29,20 @@ def properties(subject: Subject, family: str) -> Iterator[Property]:
     if family == "smooth" and variant.steps and variant.steps != "searched":
         statement, check, pool = _RULES[variant.steps](subject)
         yield method("step-rule", statement=statement, check=check, pool=pool)
+    if family == "smooth" and variant.keeps_step is not None:
+        start = "the length of the step before" if variant.keeps_step else "the same length"
+        yield method(
+            "next-search",
+            statement=f"Each search starts from {start}.",
+            check=_starts_search,
+            pool=refusing(subject),
+        )
     for name, role in variant.roles.items():
         statement, check = _ROLES[role]
         if role == "matters":
             pool = Pool("long", stopping.long_runs(subject, family)[:1])
         else:
-            pool = _flat(subject) if role == "step" else _refusing(subject)
+            pool = _flat(subject) if role == "step" else refusing(subject)
         yield method(
             f"uses-{name}", statement=statement.format(name), check=partial(check, name), pool=pool
         )
@@ -47,7 +55,7 @@ def _flat(subject: Subject) -> Pool:
     return Pool("flat", tuple(easy.placed(subject, shape, factor) for factor in (1 / 4, 1 / 8)))
 
 
-def _refusing(subject: Subject) -> Pool:
+def refusing(subject: Subject) -> Pool:
     """Where it must be shortened several times, to many different shares of the best length."""
     if subject.convention.variant.newton:
         return Pool("refusing", (overshooting(subject), *cases.wide(subject).examples))
@@ -80,10 +88,11 @@ def _is_constant(run: OwnRunner, case: Any) -> Evidence:
             yield Fault(
                 f"Step {number} is {wanted:g} times its direction, to {show(x + wanted * d)}.",
                 f"It went from {show(x)} to {show(new)}, which is {multiple:.4g} times.",
-                f"new = solve(max_iter={number}).x\nassert np.allclose(new, {(x + wanted * d).tolist()}, 1e-2), new",
+                f"new = solve(max_iter={number}).x\n"
+                f"assert np.allclose(new, {(x + wanted * d).tolist()}, 1e-2), new",
                 _IGNORED
                 if number == 1 and case.f(x + wanted * d) < case.f(x)
-                else "The step may be shortened or searched for, where the handout keeps it constant.",
+                else "The step may be shortened or searched for, where it should be constant.",
             )
         yield holds("a constant step")
 
@@ -107,6 +116,19 @@ def _backtracks(run: OwnRunner, case: Any) -> Evidence:
             "This is another line search than the handout's.",
         )
     yield holds("backtracks")
+
+
+def _starts_search(run: OwnRunner, case: Any) -> Evidence:
+    if (kept := keeps_step(run.subject, case)) is None:
+        return
+    if kept != run.convention.variant.keeps_step:
+        starts = ("where the first one began", "from the length that the first one took")
+        yield Fault(
+            f"The second search starts {starts[not kept]}.",
+            f"It starts {starts[kept]}.",
+            "solve()\nprint(points[:20])",
+        )
+    yield holds("starts its search as asked")
 
 
 def _exact(subject: Subject) -> tuple[str, Any, Pool]:
@@ -172,7 +194,7 @@ def _armijo(name: str, run: OwnRunner, case: Any) -> Evidence:
         c = changes[name]
         if gain(step.multiple) < c - 0.01 or (refused < np.inf and gain(refused) > c + 0.01):
             yield Fault(
-                f"It takes the first step at which f falls by {name} times what its slope predicts.",
+                f"It takes the first step that gains {name} times what the slope predicts.",
                 with_changes(
                     changes,
                     f"it took one with the share {gain(step.multiple):.3g}, after refusing one "
@@ -204,7 +226,9 @@ def matters(name: str, run: OwnRunner, case: Any) -> bool:
 
 
 def _is_heeded(name: str, run: OwnRunner, case: Any) -> Evidence:
-    if movement(name, run, case) == 0:
+    if np.isnan(moved := movement(name, run, case)):
+        return
+    if moved == 0:
         yield Fault(
             f"Its steps depend on {name}.",
             f"With another value of {name} they were exactly the same.",

@@ -1,5 +1,6 @@
 """The suites for searches in one variable on their own terms."""
 
+import re
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -39,13 +40,21 @@ def _central(draw: Draw) -> Line:
     return _line("exponential", a, a + 2, round(a + 0.743 + 0.08 * draw.integer(0, 6), 3))
 
 
+def _takes_middle(subject: Subject) -> bool:
+    written_out = re.search(r"\ba\s*\+.*\bb\b|\bb\s*\+\s*a\b", subject.convention.call.source)
+    return subject.takes("x0") or bool(written_out)
+
+
 def _mistake(run: OwnRunner, case: Any) -> str | None:
+    x = run.subject.x(case)
+    if x is not None and np.isnan(x).any():
+        return "It may divide 0 by 0 once two of its points coincide, or lie on a straight line."
     return search_mistake(run)
 
 
 def properties(subject: Subject, task: str) -> list[Property]:
     # The textbook's parabolic method has no safeguard, and needs a smooth dip within the interval.
-    fragile = task == "parabolic" or subject.takes("x0", "grad")
+    fragile = task == "parabolic" or _takes_middle(subject) or subject.takes("grad")
     beyond = Aspect.ADVICE if fragile else Aspect.ANSWER
     plain = _line("exponential", 2, 4, 3.1416)
     smooth = Pool(
@@ -124,7 +133,7 @@ def _coarseness(subject: Subject) -> float:
 
 def _golden_rounds(run: OwnRunner, case: Line, *, shortest: float) -> Evidence:
     # From three given points, the first probes lie wherever those allow.
-    if not run.subject.takes("x0"):
+    if not _takes_middle(run.subject):
         yield from sections.golden_rounds(run, case, shortest=shortest)
 
 

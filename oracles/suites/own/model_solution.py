@@ -6,9 +6,11 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from ...conventions import expressions, methods, proposing
+from ...conventions import expressions, methods
 from ...conventions.learning import stopping
+from ...conventions.learning.steps import keeps_step
 from ...conventions.model import Call, Caller
+from ...conventions.parameters import NEWTON_STEP
 from ...conventions.signature import Parameter, Signature
 from ...conventions.subject import Subject
 from ..engine import run_suite
@@ -23,6 +25,7 @@ _UNLEARNT: dict[str, dict[str, Any]] = {
     "stop-rule": {"stop": ()},
     "count": {"count_offset": None},
     "flag": {"max_iterations": None, "gives_up": None},
+    "path": {"path": None},
     "step-limit": {"extra_steps": None},
     "step-rule": {"steps": "searched"},
 }
@@ -35,7 +38,7 @@ def contract_of(caller: Caller, signature: Signature, learnt: Task) -> Task:
     subject = _learnt(caller, signature, name, _by_position(call, signature))
     roles = _roles(subject, name)
     own = subject.convention.call.parameters
-    full = {n: proposing.NEWTON_STEP for n in roles if roles[n] == "step" and own[n] == 1}
+    full = {n: NEWTON_STEP for n in roles if roles[n] == "step" and own[n] == 1}
     if full and subject.convention.variant.newton:
         subject = _learnt(
             caller, signature, name, replace(subject.convention.call, parameters={**own, **full})
@@ -45,6 +48,13 @@ def contract_of(caller: Caller, signature: Signature, learnt: Task) -> Task:
     subject = subject.with_(roles=roles, source=call.source, parameters=call.parameters)
     if methods.family_of(name) != "smooth" and subject.takes("max_iter"):
         subject = subject.with_(extra_steps=0)
+    if subject.convention.variant.steps == "backtracking":
+        kept = {keeps_step(subject, case) for case in handout_steps.refusing(subject).examples} - {
+            None
+        }
+        subject = subject.with_(keeps_step=kept.pop() if len(kept) == 1 else None)
+    if "step" in roles.values():
+        subject = subject.with_(longest_step=None)
     subject = subject.with_(iterates=None)
     checks = [
         p.name for p in handout_task(name, subject.convention).properties if p.name in _UNLEARNT

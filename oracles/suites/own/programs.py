@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from ...conventions import places
-from ...conventions.errors import SolverHang
 from ...conventions.learning import easy, stopping
 from ...conventions.problems import Program, Regression, packing
 from ...conventions.subject import Subject
@@ -118,7 +117,7 @@ def _multipliers(run: OwnRunner, case: Program) -> Evidence:
 
 def _claims_no_optimum(run: OwnRunner, case: Program) -> Evidence:
     trace = run.trace(case)
-    if isinstance(trace.error, SolverHang):
+    if not trace.returned:
         return
     claim, said = run.subject.status(trace), run.subject.said(trace)
     if claim not in (None, "max_iterations", case.status):
@@ -150,7 +149,8 @@ def _interior(run: OwnRunner, case: Program) -> Evidence:
             yield Fault(
                 "Every entry of x is positive.",
                 f"With max_iter = {changes['max_iter']}, it returned x = {show(x)}.",
-                f"x = solve(max_iter={changes['max_iter']}).x\nassert x.min() > 1e-14 * abs(x).max(), x",
+                f"x = solve(max_iter={changes['max_iter']}).x\n"
+                "assert x.min() > 1e-14 * abs(x).max(), x",
                 "A step may go all the way to the boundary, or past it. Go a fraction of the way, "
                 "such as 0.99.",
             )

@@ -13,6 +13,7 @@ from ...conventions.learning.steps import first_step
 from ...conventions.model import Call, Caller
 from ...conventions.problems import Line
 from ...conventions.proposing import Proposal
+from ...conventions.replacing import with_globals
 from ...conventions.signature import Signature
 from ...conventions.subject import Subject
 from ...generators.unimodal import UnimodalProblem
@@ -91,9 +92,7 @@ def _learnt(
 def _proposals(signature: Signature, task: str, call: Call | None) -> list[Proposal]:
     if call is None:
         return proposing.propose(signature, task)
-    call = replace(
-        proposing.with_globals(call, signature, task), outputs=proposing.asked_outputs(signature)
-    )
+    call = replace(with_globals(call, signature, task), outputs=proposing.asked_outputs(signature))
     if not proposing.is_complete(call, task):
         raise Misfit(f"The call {call.source} does not give it a whole problem of {task}.")
     return [Proposal(call)]
@@ -104,7 +103,7 @@ def _by_behaviour(
 ) -> Recognised:
     misfits = []
     # A call that suits several families is tried as the one that asks for the most.
-    for family in ("program", "lasso", "pair", "line", "smooth"):
+    for family in ("program", "lasso", "line", "smooth", "pair"):
         tasks = methods.FAMILIES[family]
         try:
             _proposals(signature, "gradient-descent" if family == "smooth" else tasks[0], call)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...conventions import expressions
 from ...conventions.model import Call, Result
+from ...conventions.problems import has_companions
 from ...conventions.subject import SHORT_BUDGET, Subject
 from ...generators.formula import Formula
 
@@ -126,7 +127,7 @@ def _fields(result: Result, case: Any, replay: str) -> str:
         "x": f"{x}.mean()"
         if hasattr(case, "problem")
         else f"{x}[:{case.n}]"
-        if _is_longer(case)
+        if has_companions(case)
         else x,
         "a": f"{x}.min()",
         "b": f"{x}.max()",
@@ -138,7 +139,3 @@ def _fields(result: Result, case: Any, replay: str) -> str:
         "r": "r",
     }
     return ", ".join(f"{k}={v}" for k, v in fields.items() if v and re.search(rf"\.{k}\b", replay))
-
-
-def _is_longer(case: Any) -> bool:
-    return hasattr(case, "lam") or bool(getattr(case, "slacks", 0))

@@ -28,6 +28,7 @@ class OwnRunner(Runner):
     """Its solver is a Caller, and its cases are the problems of `conventions.problems`."""
 
     early = 5e-3
+    is_handout = False
 
     def __init__(self, task: Task, caller: Caller) -> None:
         super().__init__(task, caller)
@@ -117,6 +118,8 @@ class OwnRunner(Runner):
 
 class HandoutRunner(OwnRunner):
     """The convention is the model solution's, but each student's iterates show in their own way."""
+
+    is_handout = True
 
     @cached_property
     def subject(self) -> Subject:

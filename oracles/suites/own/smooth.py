@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ...conventions.expressions import EVALUATED
 from ...conventions.learning import easy
 from ...conventions.learning.steps import FirstStep, first_step
 from ...conventions.subject import SHORT_BUDGET, Subject
@@ -46,7 +47,7 @@ _SHRINKS = (
 
 def properties(subject: Subject, task: str) -> list[Property]:
     ordinary, variant = cases.ordinary(subject), subject.convention.variant
-    evaluates = smooth_methods.evaluates(subject)
+    evaluates = subject.takes(*EVALUATED)
     statement = "It gets on also where f is very flat."
     flat = cases.pool(subject, "flat", cases.shape(subject, 2), factor=0.01)
     return [
@@ -159,7 +160,8 @@ def _gets_on(run: OwnRunner, case: Any) -> Evidence:
             and not run.convention.result.gives_up
         ):
             raise trace.error
-        yield holds("gets on")
+        if trace.returned or step:
+            yield holds("gets on")
         return
     yield Fault(
         "A step that is as long as the first that it tries, or longer.",
@@ -173,7 +175,7 @@ def _gets_on(run: OwnRunner, case: Any) -> Evidence:
 def _backs_off(step: FirstStep | None, trace: Trace, case: Any) -> bool:
     """Whether its first search lowered f, and went on to points nearer the start."""
     if step:
-        return step.shrinks
+        return step.trials[0] == max(step.trials) and bool((np.diff(step.trials[:4]) < 0).all())
     lower = [x for x in trace.visited[:60] if case.f(x) < case.f(case.x0)]
     return len(lower) > 1 and bool(case.error(lower[-1]) > case.error(lower[0]))
 
@@ -183,7 +185,8 @@ def _notices_divergence(subject: Subject) -> Property:
         trace = run.trace(case)
         if run.subject.status(trace) == "converged" and not run.subject.error(case) < 0.5:
             yield answers.false_claim(run, case, {})
-        yield holds("does not claim success")
+        if trace.returned:
+            yield holds("does not claim success")
 
     statement = "When too long a constant step overflows, it does not report success."
     pool = cases.pool(subject, "diverging", cases.shape(subject, 2), factor=100)
@@ -208,9 +211,7 @@ def _invariances(subject: Subject) -> list[Property]:
         hint = "The code may assume that f is positive, or that its minimum is 0."
         pool = cases.pool(subject, "raised", *raised)
         found.append(row(Aspect.INVARIANCE, "shift-f", statement, pool, hint))
-    if subject.convention.variant.steps not in ("constant", None) or not smooth_methods.evaluates(
-        subject
-    ):
+    if subject.convention.variant.steps not in ("constant", None) or not subject.takes(*EVALUATED):
         statement = "It works as well when f is multiplied by a constant."
         pool = cases.pool(subject, "scaled", plain, factor=3)
         found.append(row(Aspect.INVARIANCE, "scale", statement, pool, ASSUMES_SCALE))

@@ -1,33 +1,26 @@
 """Whether a smooth solver is the method that it is taken for, with a textbook's free choices."""
 
-from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from ...conventions import expressions, iterates, places
+from ...conventions import iterates
 from ...conventions.learning import easy
 from ...conventions.learning.steps import FirstStep, first_step
-from ...conventions.problems import Smooth
 from ...conventions.subject import SHORT_BUDGET, Subject
-from ...conventions.textbook import exact_path
-from ...generators.smooth import SmoothProblem
-from ...verdict import Measure
-from ..checks import quasi_newton
-from ..checks.path import Step, steps
+from ..checks.conjugacy import turns
+from ..checks.path import steps
 from ..checks.step_length import descends, minimises_along_ray
 from ..families.ray_search import starts_down_gradient
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
-from ..snippet import keywords, show, source, with_changes
-from ..tasks import bfgs_general, conjugate_gradients, gradient_descent, newton, nonlinear_cg
+from ..snippet import source
+from ..tasks import bfgs_general, gradient_descent, newton, nonlinear_cg
+from . import quadratic_methods
 from . import smooth_cases as cases
 from .runner import OwnRunner
 
-# Steps from a 1-D search stay this near the textbook's, relative to the distance to go.
-_ON_PATH = 3e-3
 DIRECTIONS = ("direction", "first-step", "update", "conjugate", "iterates")
 """The properties that tell one method from another."""
 
@@ -39,7 +32,7 @@ def _method(name: str, statement: str, check: Any, pool: Pool) -> Property:
 def properties(subject: Subject, task: str) -> list[Property]:
     wide, rule = cases.wide(subject), subject.convention.variant.steps
     if task in ("conjugate-gradients", "bfgs") and (task != "bfgs" or rule in ("exact", None)):
-        return _on_quadratic(subject, task)
+        return quadratic_methods.properties(subject, task)
     if task == "newton":
         statement = "Every step goes along −H⁻¹∇f, with the Hessian H of the current point."
         found = [_method("direction", statement, newton.follows_newton, wide)]
@@ -76,10 +69,11 @@ def _with_memory(subject: Subject, task: str, wide: Pool) -> list[Property]:
 
 
 def _conjugate(run: OwnRunner, case: Any) -> Evidence:
-    """Textbooks restart at different steps, but one that always restarts is steepest descent."""
+    """Textbooks restart at different steps. Always doing so for no reason is steepest descent."""
     yield from nonlinear_cg.conjugate(run, case, restarts_freely=True)
     path = list(steps(run, case, 6))
-    if len(path) >= 4 and not any(step.angle(-step.gradient).failed for step in path):
+    plain = len(path) >= 4 and not any(step.angle(-step.gradient).failed for step in path)
+    if plain and not all(map(nonlinear_cg.may_restart, turns(path))):
         yield Fault(
             "Some direction is −∇f + β·(the one before), with β ≠ 0.",
             f"Each of the first {len(path)} steps goes along −∇f.",
@@ -107,8 +101,7 @@ def _searches_its_own_line(run: OwnRunner, case: Any) -> Evidence:
                     f"The search for step {step.number} tries points on that step's own line.",
                     f"{step}, but its length was found by searching along {name}.",
                     f"{step.source}tried = {source(tried[0])} - x\n"
-                    "off = abs(tried @ (new - x)) / np.linalg.norm(tried) / np.linalg.norm(new - x)\n"
-                    "assert not any(np.allclose(p, x + tried) for p in points) or off > 0.999999",
+                    "assert not any(np.allclose(p, x + tried) for p in points), x + tried",
                     f"The line search runs along {name}, and its result is used for another "
                     "direction. Work out the direction first, and search along that.",
                 )
@@ -123,7 +116,11 @@ def _exact_steps(subject: Subject) -> list[Property]:
     statement = "Every step ends where f is least along its ray."
     pool = cases.quadratics(subject)
     if not subject.convention.reach.iterates and subject.takes("A", "matvec"):
-        return [_method("exact-steps", statement, partial(_on_path, conjugate=False), pool)]
+        return [
+            _method(
+                "exact-steps", statement, partial(quadratic_methods.on_path, conjugate=False), pool
+            )
+        ]
     if subject.convention.variant.steps in ("constant", "backtracking"):
         check = partial(minimises_along_ray, count=1, accuracy=0.02)
         return [Property("exact-steps", Aspect.ADVICE, statement, check, pool)]
@@ -171,137 +168,3 @@ def _has_wrong_formula(run: OwnRunner) -> bool:
     found = [first_step(run.subject, easy.bowl(run.subject, factor=k)) for k in (1, 3)]
     shares = [step.multiple / step.exact for step in found if step and not step.trials]
     return len(shares) == 2 and abs(shares[0] / shares[1] - 1) < 0.01
-
-
-def _on_quadratic(subject: Subject, task: str) -> list[Property]:
-    statement = "Wherever it is stopped, it is at an iterate of the method with exact steps."
-    pool = cases.quadratics(subject)
-    found = [_method("iterates", statement, partial(_on_path, conjugate=True), pool)]
-    if task == "bfgs" and subject.convention.result.hess_inv:
-        statement = "The matrix that it returns is that of the BFGS update."
-        found.append(_method("matrix", statement, _returns_bfgs_matrix, pool))
-    return found
-
-
-def _early_stops(run: OwnRunner, case: Any) -> Iterator[dict[str, float]]:
-    yield {}
-    if run.subject.takes("max_iter"):
-        yield from ({"max_iter": steps} for steps in range(1, 5))
-    if run.subject.takes("tol"):
-        yield from ({"tol": tol} for tol in (3, 1, 0.3, 0.1, 0.03, 0.01))
-
-
-def _stopping_early(run: OwnRunner, case: Any) -> Any:
-    """The same problem in units so small that a fixed, absolute tolerance ends it on the way."""
-    for power in range(4, 40, 2):
-        x0, x = (np.ldexp(point, -power) for point in (case.x0, case.x))
-        small = Smooth.of(SmoothProblem("quadratic", case.A, x, x0))
-        if (error := run.subject.error(small)) > 3 * _ON_PATH:
-            return small if error < 0.5 else None
-    return None
-
-
-def _on_path(run: OwnRunner, case: Any, *, conjugate: bool) -> Evidence:
-    """This needs no count of the steps, so it holds whatever the stop rule and the limit mean."""
-    if not run.subject.takes("tol", "max_iter") and (case := _stopping_early(run, case)) is None:
-        return
-    path, early = exact_path(case, 40, conjugate=conjugate), 0
-    size = np.linalg.norm(case.x0 - case.x)
-    # A start of its own is mostly 0, as the case has it, and sometimes b or all ones.
-    others = [
-        replace(case, x0=x0) for x0 in (case.b, np.ones(case.n)) if not run.subject.takes("x0")
-    ]
-    known = [*path, *(x for other in others for x in exact_path(other, 40, conjugate=conjugate))]
-    for changes in _early_stops(run, case):
-        if (x := run.subject.x(case, **changes)) is None or not np.isfinite(x).all():
-            continue
-        miss = Measure("distance", min(np.linalg.norm(x - p) for p in known) / size, _ON_PATH)
-        if miss.failed and not (early or run.subject.takes("x0")) and _starts_elsewhere(run, case):
-            return
-        if miss.failed:
-            yield _off_path(run, case, changes, x, path, conjugate=conjugate)
-        early += case.error(x) > _ON_PATH
-    if early:
-        yield holds("on the method's path")
-    elif (
-        conjugate
-        and case.n > 2
-        and run.subject.takes("max_iter")
-        and run.subject.x(case) is not None
-    ):
-        if run.subject.x(case, max_iter=1) is not None and run.subject.takes("tol"):
-            yield Fault(
-                f"One step ends at {show(path[1])}.",
-                "With max_iter = 1, and with a coarse tol, it returned the exact solution.",
-                f"x = solve(max_iter=1).x\nassert not np.allclose(x, {source(case.x)}), x",
-                "The system may be solved directly.",
-            )
-
-
-def _starts_elsewhere(run: OwnRunner, case: Any) -> bool:
-    """A solver that takes no x0 may begin at any point, and its path is then unknown."""
-    return run.subject.convention.reach.extra_steps is None and run.subject.error(case) < 1e-2
-
-
-def _off_path(
-    run: OwnRunner,
-    case: Any,
-    changes: dict[str, float],
-    x: Any,
-    path: list[Any],
-    *,
-    conjugate: bool,
-) -> Fault:
-    if conjugate and run.subject.convention.reach.extra_steps is not None:
-        checks = (
-            conjugate_gradients.starts_down_gradient(run, case),
-            minimises_along_ray(run, case, count=3, accuracy=1e-3),
-            conjugate_gradients.conjugate(run, case),
-        )
-        faults = (found for check in checks for found in check if isinstance(found, Fault))
-        if fault := next(faults, None):
-            return fault
-    return Fault(
-        f"One of the method's iterates, which begin {', '.join(map(show, path[1:4]))}.",
-        with_changes(changes, f"it returned x = {show(x)}."),
-        f"x = solve({keywords(changes)}).x\npath = {source(np.array(path[:12]), 7)}\n"
-        f"assert np.linalg.norm(path - x, axis=1).min() < {_ON_PATH * np.linalg.norm(case.x0 - case.x):.2g}, x",
-        "The length of a step, or the direction after it, may come from a wrong formula.",
-    )
-
-
-def _returns_bfgs_matrix(run: OwnRunner, case: Any) -> Evidence:
-    """Before or after the last update, for H or for its inverse, from I or a multiple of it."""
-    points = exact_path(case, case.n, conjugate=True)
-    path = [
-        Step(k, x, new, case.gradient(x), case.gradient(new))
-        for k, (x, new) in enumerate(pairwise(points), start=1)
-    ]
-    r = path[0].new_gradient - path[0].gradient
-    starts = [scale * np.eye(case.n) for scale in (1, path[0].move @ r / (r @ r))]
-    for changes in ({}, *[{"max_iter": 2}] * run.subject.takes("max_iter")):
-        most = min(changes.get("max_iter", case.n) + 1, len(path))
-        right = [quasi_newton.after(path[:k], H) for k in range(most + 1) for H in starts]
-        trace = run.trace(case, **changes)
-        H = places.numeric(places.at(trace.raw, run.convention.result.hess_inv or "r"))
-        if H is None or H.shape != right[0].shape or not np.isfinite(H).all():
-            continue
-        misses = (
-            np.linalg.norm(M - R) / np.linalg.norm(R) for M in (H, np.linalg.pinv(H)) for R in right
-        )
-        miss = Measure("relative error in H", float(min(misses)), _ON_PATH)
-        if not miss.failed:
-            yield miss
-            continue
-        wanted = quasi_newton.after(path[: int(changes.get("max_iter", case.n))], starts[0])
-        yield Fault(
-            f"H = {show(wanted)}, or the matrix of an earlier step.",
-            with_changes(changes, f"it returned H = {show(H)}."),
-            f"H = solve({keywords(changes)}).hess_inv\n"
-            f"assert np.allclose(H, {source(wanted, 22)}, atol=1e-3), H",
-            quasi_newton.WRONG_UPDATE,
-        )
-
-
-def evaluates(subject: Subject) -> bool:
-    return subject.takes(*expressions.EVALUATED)

@@ -17,7 +17,7 @@ def conjugate(run: Runner, case: Any, *, restarts_freely: bool = False) -> Evide
         low, high = min(turn.formulas.values()), max(turn.formulas.values())
         if restarts_freely and not turn.step.angle(-turn.step.gradient).failed:
             continue
-        if abs(turn.beta) < 1e-6 and _may_restart(turn):
+        if abs(turn.beta) < 1e-6 and may_restart(turn):
             continue
         # Hybrid methods choose or blend among the formulas, so all between them pass.
         beyond = max(low - turn.beta, turn.beta - high, 0) / turn.formulas["Fletcher–Reeves"]
@@ -42,7 +42,7 @@ def conjugate(run: Runner, case: Any, *, restarts_freely: bool = False) -> Evide
         )
 
 
-def _may_restart(turn: Turn) -> bool:
+def may_restart(turn: Turn) -> bool:
     """The usual reasons: a negative β, Powell's test, or a direction that would barely descend."""
     g, betas = turn.step.gradient, turn.formulas.values()
     slopes = [g @ (beta * turn.previous - g) for beta in betas]
