@@ -17,6 +17,7 @@ from .certificates.lp import (
     check_strong_duality,
 )
 from .certificates.minimum import check_minimum
+from .certificates.qp import check_qp
 from .certificates.scalar import check_scalar_minimum
 from .certificates.tetrahedra import check_intersection, check_separating_plane
 from .verdict import Measure, Outcome, Verdict
@@ -37,6 +38,7 @@ __all__ = [
     "check_linprog_ray",
     "check_lp",
     "check_minimum",
+    "check_qp",
     "check_ray",
     "check_scalar_minimum",
     "check_separating_plane",

@@ -16,6 +16,7 @@ from hypothesis import strategies as st
 from .generators.draw import Draw
 from .generators.lasso import Lasso, lasso
 from .generators.lp import LinearProgram, linear_program
+from .generators.qp import QuadraticProgram, quadratic_program
 from .generators.smooth import SmoothProblem, smooth
 from .generators.spd import LinearSystem, diagonal_spd, integer_spd, spd
 from .generators.tetrahedra import Tetrahedra, tetrahedra
@@ -27,6 +28,7 @@ __all__ = [
     "integer_spd_systems",
     "lasso_problems",
     "linear_programs",
+    "quadratic_programs",
     "smooth_problems",
     "spd_systems",
     "tetrahedron_pairs",
@@ -86,6 +88,13 @@ def linear_programs(
 ) -> st.SearchStrategy[LinearProgram]:
     """Programs in standard form: optimal, degenerate, infeasible, unbounded and more."""
     return from_generator(lambda draw: linear_program(draw, kind=kind, m=m, n=n, maximize=maximize))
+
+
+def quadratic_programs(
+    *, kind: str | None = None, n: int | None = None, maximize: bool = False
+) -> st.SearchStrategy[QuadraticProgram]:
+    """Convex programs in general form: definite, semidefinite, degenerate or unconstrained."""
+    return from_generator(lambda draw: quadratic_program(draw, kind=kind, n=n, maximize=maximize))
 
 
 def tetrahedron_pairs(

@@ -9,21 +9,28 @@ BELOW_ZERO = -math.ulp(0)
 
 
 class Outcome(StrEnum):
+    """Equal to its string, and true only if it is `passed`."""
+
     PASSED = "passed"
     FAILED = "failed"
     INCONCLUSIVE = "inconclusive"
     """Rounding decides. Never a pass, and never held against the solver."""
 
+    def __bool__(self) -> bool:
+        return self is Outcome.PASSED
+
 
 @dataclass(frozen=True)
 class Measure:
-    """A quantity that is at most `limit` when the answer is right."""
+    """A quantity that is at most `limit` when the answer is right. True only if it passed."""
 
     name: str
     value: float
     limit: float
     noise: float = 0.0
     """How far rounding may have moved `value`. That close to the limit, nothing is decided."""
+    where: str = ""
+    """If it did not pass: the worst row or variable, with what it is and what it should be."""
 
     @property
     def outcome(self) -> Outcome:
@@ -50,6 +57,9 @@ class Measure:
             return self.value / self.limit
         return 0.0 if self.value <= self.limit else math.inf
 
+    def __bool__(self) -> bool:
+        return self.passed
+
     def __str__(self) -> str:
         relation = {Outcome.PASSED: "≤", Outcome.FAILED: "exceeds", Outcome.INCONCLUSIVE: "≈"}
         limit = self.limit
@@ -57,8 +67,8 @@ class Measure:
             relation, limit = relation | {Outcome.PASSED: "<", Outcome.FAILED: "is not below"}, 0
         text = f"{self.name}: {self.value:.3g} {relation[self.outcome]} {limit:.3g}"
         if self.outcome is Outcome.INCONCLUSIVE:
-            return f"{text} (rounding is worth ±{self.noise:.1g})"
-        return text
+            text += f" (rounding is worth ±{self.noise:.1g})"
+        return f"{text}; {self.where}" if self.where else text
 
 
 @dataclass(frozen=True, repr=False)
@@ -68,6 +78,8 @@ class Verdict:
     claim: str
     measures: tuple[Measure, ...]
     notes: tuple[str, ...] = ()
+    passing_tol: float | None = None
+    """For an answer that failed but is close, a `tol` with which it passes."""
 
     @property
     def outcome(self) -> Outcome:

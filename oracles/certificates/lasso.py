@@ -8,7 +8,7 @@ large terms do not cancel.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,15 +17,22 @@ from .._arrays import Array, answer, data, judge, non_negative, norm, tolerance
 from ..exact.lasso import lasso_gap
 from ..exact.rational import rounded
 from ..verdict import Measure, Verdict
-from ._measures import NO_SCALE, rounding, worst
+from ._advice import advised
+from ._blocks import blocks, entries_of
+from ._measures import NO_SCALE, rounding, worst_of
 from ._residual import fine_residual
+from ._subgradient import subgradient
 
-# Five digits of the objective. Near a minimum that leaves half as many for the gradient.
+# Five digits of the objective.
 RTOL = 1e-5
 # The plain gap grows with the error in x, not with its square, so it may have one digit fewer.
 PLAIN_LEEWAY = 10
 # Where Ax = b can be met the minimum is zero, and six digits of b are asked for instead.
 _FIT = 1e-6
+# A solver spreads its error over all weights, so a small block gets some of a large one's share.
+_PART_LEEWAY = 10
+# Three digits of the objective, and one of each weight.
+_CLOSE = 100
 _CLAIM = "x minimises ½‖Ax − b‖² + λ‖x‖₁"
 
 
@@ -62,16 +69,33 @@ def check_lasso(
     if not math.isfinite(point.objective):
         return Verdict(_CLAIM, (Measure("duality gap", math.inf, tol or 0.0),))
 
-    gap, dual = (point.plain_gap(tol), None) if tol is not None else point.best_gap()
-    if exact:
-        gap = replace(gap, value=rounded(lasso_gap(M, target, lam, point.x, dual=dual)), noise=0.0)
-    elif tol is not None and lam > 0 and not (gap.passed or gap.failed):
-        # More digits can prove a pass, but not a failure: the solver's own gap does without them.
-        finer = _FinePoint(M, target, lam, point.x).plain_gap(tol)
-        gap = finer if finer.passed else gap
     if tol is not None:
-        return Verdict(_CLAIM, (gap,))
-    return Verdict(_CLAIM, (gap, point.subgradient()), () if lam or target.any() else (NO_SCALE,))
+        return _by_plain_gap(point, exact, tol)
+    return advised(_by_default(point, exact), _CLOSE, partial(_by_plain_gap, point, exact))
+
+
+def _by_plain_gap(point: "_Point", exact: bool, tol: float) -> Verdict:
+    gap = point.plain_gap(tol)
+    if exact:
+        gap = point.exactly(gap, None)
+    elif point.lam > 0 and not (gap.passed or gap.failed):
+        # More digits can prove a pass, but not a failure: the solver's own gap does without them.
+        finer = _FinePoint(point.A, point.b, point.lam, point.x).plain_gap(tol)
+        gap = finer if finer.passed else gap
+    if gap.failed:
+        gap = replace(gap, where=subgradient(point.A, point.b, point.lam, point.x).where)
+    return Verdict(_CLAIM, (gap,))
+
+
+def _by_default(point: "_Point", exact: bool) -> Verdict:
+    A, b, lam = point.A, point.b, point.lam
+    whole, gaps = allowed_excess(A, b, lam, point.objective), []
+    for part in (point, *point.independent_parts()):
+        own = allowed_excess(part.A, part.b, lam, part.objective)
+        gap, dual = part.best_gap(min(whole, _PART_LEEWAY * own))
+        gaps.append(part.exactly(gap, dual) if exact else gap)
+    measures = gaps[0] if all(gaps) else worst_of(gaps), subgradient(A, b, lam, point.x)
+    return Verdict(_CLAIM, measures, () if lam or b.any() else (NO_SCALE,))
 
 
 def read_lasso(A: ArrayLike, b: ArrayLike, lam: float) -> tuple[Array, Array, float]:
@@ -135,10 +159,23 @@ class _Point:
         noise = doubt * slope + g_noise * np.abs(self.x).sum() + self.r_noise * norm(self.r)
         return replace(gap, noise=gap.noise + float(noise))
 
-    def best_gap(self) -> tuple[Measure, Array]:
+    def exactly(self, gap: Measure, dual: Array | None) -> Measure:
+        value = rounded(lasso_gap(self.A, self.b, self.lam, self.x, dual=dual))
+        return replace(gap, value=value, noise=0.0)
+
+    def independent_parts(self) -> Iterator["_Point"]:
+        """The blocks of columns that share no row. A single column's subgradient says it all."""
+        if self.A.all(axis=0).any() or self.A.all(axis=1).any():
+            return
+        count, rows, columns = blocks(entries_of(self.A))
+        for k in np.flatnonzero(np.bincount(columns) > 1) if count > 1 else ():
+            A, b = self.A[np.ix_(rows == k, columns == k)], self.b[rows == k]
+            if b.any():
+                yield _Point(A, b, self.lam, self.x[columns == k])
+
+    def best_gap(self, limit: float) -> tuple[Measure, Array]:
         """The plain gap can be far above the true excess, so better μ are tried before failing."""
-        limit, tried = allowed_excess(self.A, self.b, self.lam, self.objective), []
-        plain = self._shrunk(self.r)
+        plain, tried = self._shrunk(self.r), []
         if (gap := self._gap(plain, PLAIN_LEEWAY * limit)).passed:
             return gap, plain
         for mu in self._dual_points():
@@ -146,16 +183,6 @@ class _Point:
             if tried[-1][0].passed:
                 break
         return min(tried, key=lambda pair: pair[0].value + pair[0].noise)
-
-    def subgradient(self) -> Measure:
-        """Aᵀr = −λ·sign(x) on the support and |Aᵀr| ≤ λ off it, with no threshold for "zero".
-
-        It sees a wrong x even when most of b is beyond the reach of A and swamps the objective.
-        """
-        violation = np.abs(self.g - np.clip(self.pull, -self.lam, self.lam))
-        fit = norm(self.r + self.b) + math.sqrt(allowed_excess(self.A, self.b, self.lam, 0) / RTOL)
-        limits = math.sqrt(RTOL) * (self.lam + self.lengths * fit)
-        return worst("subgradient", violation, limits, self.lengths * self.r_noise)
 
     def _gap(self, mu: Array, limit: float) -> Measure:
         apart, size = norm(self.r - mu), np.abs(self.x)

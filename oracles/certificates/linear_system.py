@@ -9,12 +9,15 @@ from numpy.typing import ArrayLike
 
 from .._arrays import EPS, Array, answer, data, is_sparse, judge, matrix, norm, tolerance
 from ..verdict import Measure, Verdict
+from ._advice import advised
 from ._measures import NO_SCALE, rounding
 
 # What scipy's iterative solvers ask of ‖Ax − b‖/‖b‖ by default.
 RTOL = 1e-5
 # When A is ill-conditioned a small residual says little, so x must also have two right digits.
 _ERROR = 1e-2
+# Three digits of b, where five are asked for.
+_CLOSE = 100
 # Beyond these sizes a factorisation would cost far more than the solve that it judges.
 _LARGEST_DENSE, _LARGEST_SPARSE = 2000, 20_000
 
@@ -27,18 +30,25 @@ def check_linear_system(A: Any, b: ArrayLike, x: ArrayLike, *, tol: float | None
     x = answer("x", x, (A.shape[1],))
     r, blur = A @ x - b, _blur(A, b, x)
     claim = "x solves Ax = b"
+
+    def by_residual(limit: float) -> Verdict:
+        i = np.abs(r).argmax()
+        where = f"A[{i}] @ x is {r[i] + b[i]:.10g}, but must be {b[i]:.10g}" * (norm(r) > limit)
+        return Verdict(claim, (Measure("residual", norm(r), limit, norm(blur), where),))
+
     if tol is not None:
-        return Verdict(claim, (Measure("residual", norm(r), tol, norm(blur)),))
+        return by_residual(tol)
 
     notes = [] if b.any() else [NO_SCALE]
-    measures = [Measure("residual", norm(r), allowed_residual(A, b), norm(blur))]
+    measures = list(by_residual(allowed_residual(A, b)).measures)
     if r.any() and not measures[0].failed:
         error = _error(A, r, blur, _ERROR * norm(x) if b.any() else RTOL)
         if error is None:
             notes.append("A is too large to factorise, so only the residual is judged")
         else:
             measures.append(error)
-    return Verdict(claim, tuple(measures), tuple(notes))
+    verdict = Verdict(claim, tuple(measures), tuple(notes))
+    return advised(verdict, _CLOSE, by_residual) if measures[0].failed else verdict
 
 
 def read_system(A: Any, b: ArrayLike) -> tuple[Any, Array]:

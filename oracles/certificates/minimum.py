@@ -1,14 +1,21 @@
 """A local minimum of a smooth function."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import EPS, Array, MalformedAnswer, answer, data, judge, norm, tolerance
 from .._probing import Function, require_callable, sample
 from ..verdict import Measure, Verdict
+from ._advice import advised
 from ._landscape import survey
+from ._scales import scales_of
 
 _CLAIM = "x is a local minimiser of f"
+# Two digits of x, where three and a half are asked for.
+_CLOSE = 30
+_STATE_SCALE = "if that is not the length over which the variable matters, state it with scale="
 
 
 @judge
@@ -25,9 +32,8 @@ def check_minimum(
 
     With `tol` the first-order rule is ‖∇f(x)‖₂ ≤ tol. Without it, the slope must change sign
     close to x along every axis of curvature, and f itself must not fall; the units of f then do
-    not matter. "Close" is a share of `scale`, the length (one, or one for each variable) over
-    which f varies. A function does not reveal it, so the default is a guess: 1, or less if the
-    minimiser is small, or more if it is huge.
+    not matter. "Close" is a share of each variable's scale, which is worked out from the
+    minimiser and the curvature. `scale` states it instead, for all variables or for each.
     """
     require_callable(f=f, grad=grad, **({} if hess is None else {"hess": hess}))
     tol = tolerance(tol)
@@ -42,14 +48,21 @@ def check_minimum(
     answer("f(x)", value, ())
     answer("grad(x)", g, x.shape)
 
+    curvature = () if hess is None else (_negative_curvature(hess, x, g),)
+
+    def by_gradient(tol: float) -> Verdict:
+        j = np.abs(g).argmax()
+        where = f"the slope along x[{j}] is {g[j]:.6g}, but must be 0" * (norm(g) > tol)
+        return Verdict(_CLAIM, (Measure("gradient norm", norm(g), tol, where=where), *curvature))
+
     if tol is not None:
-        measures = [Measure("gradient norm", norm(g), tol)]
-    else:
-        lengths = _guess_scale(grad, x, g) if scale is None else _read_scale(scale, len(x))
-        measures = survey(f, grad, x, lengths)
-    if hess is not None:
-        measures.append(_negative_curvature(hess, x, g))
-    return Verdict(_CLAIM, tuple(measures))
+        return by_gradient(tol)
+    scales = scales_of(f, grad, x, None if scale is None else _read_scale(scale, len(x)))
+    distance, fall = survey(f, grad, x, scales)
+    verdict = Verdict(_CLAIM, (distance, fall, *curvature))
+    if distance.failed and fall.passed and scale is None and distance.ratio <= _CLOSE:
+        verdict = replace(verdict, notes=(_STATE_SCALE,))
+    return advised(verdict, _CLOSE, by_gradient) if fall.passed else verdict
 
 
 def _read_scale(scale: ArrayLike, n: int) -> Array:
@@ -57,14 +70,6 @@ def _read_scale(scale: ArrayLike, n: int) -> Array:
     if lengths.min() <= 0:
         raise ValueError("scale must be positive")
     return lengths
-
-
-def _guess_scale(grad: Function, x: Array, g: Array) -> Array:
-    """Asks two digits of a tiny minimiser, unless it is zero, and eight or nine of a huge one."""
-    length = min(1.0, max(30 * norm(x), 1e-9))
-    if length < 1 and norm(sample("grad", grad, 0 * x, x.shape)) <= 1e-3 * norm(g):
-        length = 1.0
-    return np.maximum(length, 1e-5 * np.abs(x))
 
 
 def _negative_curvature(hess: Function, x: Array, g: Array) -> Measure:

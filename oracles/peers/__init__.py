@@ -6,7 +6,7 @@ compared: optimal values, statuses, and whether there is a common point.
 
 from .lasso import cross_check_lasso
 from .linear_system import cross_check_linear_system
-from .lp import cross_check_linprog, cross_check_lp
+from .lp import cross_check_linprog, cross_check_lp, cross_check_qp
 from .opinion import Agreement, Opinion
 from .smooth import cross_check_minimum, cross_check_scalar_minimum
 from .tetrahedra import cross_check_intersection
@@ -20,5 +20,6 @@ __all__ = [
     "cross_check_linprog",
     "cross_check_lp",
     "cross_check_minimum",
+    "cross_check_qp",
     "cross_check_scalar_minimum",
 ]

@@ -5,12 +5,12 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Array, answer, norm, tolerance
 from ..certificates.lasso import PLAIN_LEEWAY, allowed_excess, check_lasso, read_lasso
-from .opinion import Opinion, certify, clarabel, consult, same_value
+from .opinion import Opinions, certify, clarabel, consult, same_value
 
 
 def cross_check_lasso(
     A: ArrayLike, b: ArrayLike, lam: float, x: ArrayLike, *, tol: float | None = None
-) -> tuple[Opinion, ...]:
+) -> Opinions:
     """A peer agrees if it reaches the same objective. `tol` is the gap claimed for x."""
     M, target, lam = read_lasso(A, b, lam)
     tol, n = tolerance(tol), M.shape[1]

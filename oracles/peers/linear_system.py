@@ -7,12 +7,12 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Array, answer, is_sparse, norm, tolerance
 from ..certificates.linear_system import allowed_residual, check_linear_system, read_system
-from .opinion import Opinion, PeerFailure, certify, clarabel, consult
+from .opinion import Opinions, PeerFailure, certify, clarabel, consult
 
 
 def cross_check_linear_system(
     A: Any, b: ArrayLike, x: ArrayLike, *, tol: float | None = None
-) -> tuple[Opinion, ...]:
+) -> Opinions:
     """A peer agrees if A maps its solution and x to the same point, as it must even if singular.
 
     `tol` is the residual claimed for x.

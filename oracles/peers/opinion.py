@@ -20,15 +20,30 @@ class Agreement(StrEnum):
     PEER_FAILED = "peer failed"
     """It raised, gave up, or gave an answer that the certificate does not pass."""
 
+    def __bool__(self) -> bool:
+        return self is Agreement.AGREES
+
 
 @dataclass(frozen=True)
 class Opinion:
+    """True only if the peer agrees."""
+
     peer: str
     outcome: Agreement
     detail: str
 
+    def __bool__(self) -> bool:
+        return bool(self.outcome)
+
     def __str__(self) -> str:
         return f"{self.peer}: {self.outcome} ({self.detail})"
+
+
+class Opinions(tuple[Opinion, ...]):
+    """A tuple that is true only if a peer agrees and none disagrees, so that `assert` works."""
+
+    def __bool__(self) -> bool:
+        return any(self) and all(o.outcome is not Agreement.DISAGREES for o in self)
 
 
 class PeerFailure(Exception):
@@ -37,7 +52,7 @@ class PeerFailure(Exception):
 
 def consult(
     peers: Mapping[str, Callable[[], T]], compare: Callable[[T], tuple[bool, str]]
-) -> tuple[Opinion, ...]:
+) -> Opinions:
     """Each peer returns a certified answer or raises. `compare` says if ours agrees, and how."""
     opinions = []
     for name, solve in peers.items():
@@ -53,7 +68,7 @@ def consult(
             except MalformedAnswer as error:
                 same, detail = False, str(error)
         opinions.append(Opinion(name, Agreement.AGREES if same else Agreement.DISAGREES, detail))
-    return tuple(opinions)
+    return Opinions(opinions)
 
 
 def certify(verdict: Verdict) -> None:

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from .._arrays import EPS, Array, answer, data, tolerance
 from .._probing import Function, require_callable, sample
 from ..certificates.minimum import check_minimum
-from ..certificates.scalar import RTOL, check_scalar_minimum, read_interval
-from .opinion import Opinion, PeerFailure, certify, clarabel, consult, same_value
+from ..certificates.scalar import Bottom, check_scalar_minimum, read_interval
+from .opinion import Opinions, PeerFailure, certify, clarabel, consult, same_value
 
 Expression = Callable[[Any], Any]
 _NO_EXPRESSION = "it needs f as an expression"
@@ -24,14 +24,14 @@ def cross_check_scalar_minimum(
     *,
     expression: Expression | None = None,
     tol: float | None = None,
-) -> tuple[Opinion, ...]:
+) -> Opinions:
     """A peer agrees if its minimiser is near x, or no lower. `tol` is the accuracy claimed."""
     require_callable(f=f)
     (a, b), tol = read_interval(a, b), tolerance(tol)
 
     def certified(t: float) -> float:
-        certify(check_scalar_minimum(f, a, b, t))
-        return float(np.clip(t, a, b))
+        certify(check_scalar_minimum(f, a, b, inside := float(np.clip(t, a, b))))
+        return inside
 
     def with_scipy() -> float:
         from scipy.optimize import minimize_scalar
@@ -52,7 +52,7 @@ def cross_check_scalar_minimum(
         return certified(t.value)
 
     def compare(theirs: float) -> tuple[bool, str]:
-        ours, own_error = float(answer("x", x, ())), RTOL * (b - a)
+        ours, own_error = float(answer("x", x, ())), Bottom(f, a, b, theirs).limit
         near = abs(ours - theirs) <= own_error + (own_error if tol is None else tol)
         same = near or (a <= ours <= b and sample("f", f, ours, ()) <= sample("f", f, theirs, ()))
         return bool(same), f"minimiser {ours:.10g}, the peer's {theirs:.10g}"
@@ -67,7 +67,7 @@ def cross_check_minimum(
     x: ArrayLike,
     *,
     expression: Expression | None = None,
-) -> tuple[Opinion, ...]:
+) -> Opinions:
     """A peer agrees if its minimum equals f(x), to a millionth of the descent from x0."""
     require_callable(f=f, grad=grad)
     start = data("x0", x0, (None,))

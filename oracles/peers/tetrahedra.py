@@ -7,16 +7,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import answer, data
+from ..certificates.lp.highs import Solution
 from ..certificates.lp.program import Program, standard_form
-from ..certificates.lp.witnesses import Solution
+
 from ..certificates.tetrahedra import check_intersection
 from .lp import by_cvxpy, by_scipy
-from .opinion import Opinion, PeerFailure, certify, consult
+from .opinion import Opinions, PeerFailure, certify, consult
 
 
-def cross_check_intersection(
-    P: ArrayLike, Q: ArrayLike, point: ArrayLike | None
-) -> tuple[Opinion, ...]:
+def cross_check_intersection(P: ArrayLike, Q: ArrayLike, point: ArrayLike | None) -> Opinions:
     """A peer agrees if it too finds a common point or, when `point` is None, finds none."""
     first, second = data("P", P, (4, 3)), data("Q", Q, (4, 3))
     centre = np.vstack([first, second]).mean(axis=0)

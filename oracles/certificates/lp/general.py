@@ -10,12 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._arrays import Array, answer, judge, tolerance
-from ...verdict import Measure, Verdict
-from .._measures import undecided
-from .kkt import feasibility, optimality, primal_sizes
+from ...verdict import Verdict
+from .claims import farkas_verdict, optimality, ray_verdict
 from .program import Program, general_form
-from .rays import infeasibility, unboundedness
-from .witnesses import has_farkas_vector, has_feasible_point, optimality_of_x
+from .results import result_verdict
+
+# None will not do: it is the x of a solver that failed, and fails as an answer.
+_NOT_GIVEN: Any = object()
 
 
 @judge
@@ -27,19 +28,26 @@ def check_linprog(
     b_eq: ArrayLike | None = None,
     bounds: Any = (0, None),
     *,
-    x: ArrayLike,
+    x: ArrayLike | None = _NOT_GIVEN,
     y_ub: ArrayLike | None = None,
     y_eq: ArrayLike | None = None,
+    result: Any = None,
     maximize: bool = False,
     tol: float | None = None,
 ) -> Verdict:
-    """Whether x, and the multipliers if given, are optimal. `tol` is as in `check_lp`."""
+    """Whether x, and the multipliers if given, are optimal. `tol` is as in `check_lp`.
+
+    Or give the `result` of scipy's `linprog` or of `reference.linprog`, and what its status claims
+    is judged: an optimum, that no point is feasible, or that the objective is unbounded.
+    """
     lp, tol = general_form(c, A_ub, b_ub, A_eq, b_eq, bounds, maximize), tolerance(tol)
-    x = answer("x", x, lp.c.shape)
-    if y_ub is None and y_eq is None:
-        return optimality_of_x(lp, x, tol)
-    y = _multipliers(lp, y_ub, y_eq)
-    return optimality(lp, x, -y if maximize else y, tol)
+    if result is None:
+        if x is _NOT_GIVEN:
+            raise TypeError("check_linprog needs an answer: give x= or result=")
+        return answer_verdict(lp, x, y_ub, y_eq, maximize, tol)
+    if x is not _NOT_GIVEN or y_ub is not None or y_eq is not None:
+        raise TypeError("result= holds the whole answer, so leave out x, y_ub and y_eq")
+    return result_verdict(lp, result, maximize, tol)
 
 
 @judge
@@ -56,7 +64,7 @@ def check_linprog_farkas(
 ) -> Verdict:
     """Whether y_ub ≤ 0 and bᵀy > yᵀAx for all x within the bounds, so that none is feasible."""
     lp = general_form(c, A_ub, b_ub, A_eq, b_eq, bounds)
-    return infeasibility(lp, _multipliers(lp, y_ub, y_eq))
+    return farkas_verdict(lp, _multipliers(lp, y_ub, y_eq))
 
 
 @judge
@@ -73,21 +81,27 @@ def check_linprog_ray(
     maximize: bool = False,
 ) -> Verdict:
     """Whether the program is unbounded along the ray, from `x` or else from any feasible point."""
-    return ray_verdict(general_form(c, A_ub, b_ub, A_eq, b_eq, bounds, maximize), ray, x)
+    return direction_verdict(general_form(c, A_ub, b_ub, A_eq, b_eq, bounds, maximize), ray, x)
 
 
-def ray_verdict(lp: Program, ray: ArrayLike, x: ArrayLike | None) -> Verdict:
-    direction = unboundedness(lp, answer("ray", ray, lp.c.shape))
-    measures, notes = list(direction.measures), []
-    if x is not None:
-        x = answer("x", x, lp.c.shape)
-        measures += feasibility(lp, x, None, primal_sizes(lp, x))
-    elif not direction.failed and not has_feasible_point(lp):
-        refuted = has_farkas_vector(lp)
-        name = "primal residual"
-        measures.append(Measure(name, np.inf, 0) if refuted else undecided(name))
-        notes.append("the program is infeasible" if refuted else "no feasible point was found")
-    return Verdict("the objective is unbounded", tuple(measures), tuple(notes))
+def answer_verdict(
+    lp: Program,
+    x: ArrayLike | None,
+    y_ub: ArrayLike | None,
+    y_eq: ArrayLike | None,
+    maximize: bool,
+    tol: float | None,
+) -> Verdict:
+    point = answer("x", x, lp.c.shape)
+    if y_ub is None and y_eq is None:
+        return optimality(lp, point, None, tol)
+    y = _multipliers(lp, y_ub, y_eq)
+    return optimality(lp, point, -y if maximize else y, tol)
+
+
+def direction_verdict(lp: Program, ray: ArrayLike, x: ArrayLike | None) -> Verdict:
+    d = answer("ray", ray, lp.c.shape)
+    return ray_verdict(lp, d, None if x is None else answer("x", x, lp.c.shape))
 
 
 def _multipliers(lp: Program, y_ub: ArrayLike | None, y_eq: ArrayLike | None) -> Array:

@@ -10,11 +10,13 @@ from ..._arrays import Array, answer, judge, tolerance
 from ...exact.rational import rationals, rounded
 from ...exact.simplex import solve_lp
 from ...verdict import Measure, Verdict
-from .general import ray_verdict
-from .kkt import OPTIMAL, allowed_gap, feasibility, optimality, primal_sizes
+from .claims import farkas_verdict, optimality, without_multipliers
+from .dual import Multipliers
+from .general import direction_verdict
+from .kkt import OPTIMAL, Conditions
+from .primal import Point
 from .program import Program, standard_form
-from .rays import infeasibility
-from .witnesses import optimality_of_x, solutions, without_multipliers
+from .witnesses import proposals
 
 
 @judge
@@ -42,14 +44,14 @@ def check_lp(
         y = -y if maximize else y
     if exact:
         return _against_exact_optimum(lp, x, y, tol, maximize)
-    return optimality_of_x(lp, x, tol) if y is None else optimality(lp, x, y, tol)
+    return optimality(lp, x, y, tol)
 
 
 @judge
 def check_farkas(A: Any, b: ArrayLike, y: ArrayLike) -> Verdict:
     """Whether Aᵀy ≤ 0 and bᵀy > 0, which proves that no x ≥ 0 has Ax = b."""
     lp = standard_form(None, A, b)
-    return infeasibility(lp, answer("y", y, lp.b.shape))
+    return farkas_verdict(lp, answer("y", y, lp.b.shape))
 
 
 @judge
@@ -66,7 +68,7 @@ def check_ray(
 
     That takes a feasible point too, which is searched for unless `x` gives one.
     """
-    return ray_verdict(standard_form(c, A, b, maximize), ray, x)
+    return direction_verdict(standard_form(c, A, b, maximize), ray, x)
 
 
 @judge
@@ -86,12 +88,13 @@ def check_strong_duality(
         return optimality(lp, x, lp.b, tol)
     free = np.full(len(lp.b), np.inf)
     dual = Program(-lp.b, lp.A.T, lp.c, len(lp.c), -free, free)
-    for found in solutions(dual):
+    for found, proven in proposals(dual):
         # The dual's own multipliers are a primal optimum, which certifies it.
-        if found.status == "optimal" and optimality(lp, -found.y, found.x, None):
-            note = f"the dual's optimum is {(-1 if maximize else 1) * lp.b @ found.x:.12g}"
-            return replace(optimality(lp, x, found.x, tol), notes=(note,))
-    return without_multipliers(lp, feasibility(lp, x, tol, primal_sizes(lp, x)))
+        if proven and optimality(lp, -found.y, y := found.at.x, None):
+            verdict = optimality(lp, x, y, tol)
+            note = f"the dual's optimum is {(-1 if maximize else 1) * lp.b @ y:.12g}"
+            return replace(verdict, notes=(note, *verdict.notes[-1:] * bool(verdict.passing_tol)))
+    return without_multipliers(lp, Point(lp, x).feasibility(tol))
 
 
 def _against_exact_optimum(
@@ -102,7 +105,8 @@ def _against_exact_optimum(
         note = f"in exact arithmetic the program is {truth.status}"
         return Verdict(OPTIMAL, (Measure(name, np.inf, 0),), (note,))
     best_y = np.array([rounded(v) for v in truth.y])
-    limit = allowed_gap(lp, x, best_y, primal_sizes(lp, x)) if tol is None else tol
+    at = Point(lp, x)
+    limit = float(Conditions(at, Multipliers(at, best_y)).allowed_gaps[0]) if tol is None else tol
     error = Measure(name, rounded(abs(rationals(lp.c) @ rationals(x) - truth.value)), limit)
     measures = optimality(lp, x, best_y if y is None else y, tol).measures
     note = f"the optimum is exactly {-truth.value if maximize else truth.value}"
