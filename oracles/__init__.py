@@ -3,6 +3,7 @@
 from importlib import import_module
 from types import ModuleType
 
+from .certificates.cvxpy_problem import check_cvxpy
 from .certificates.derivatives import check_gradient, check_hessian
 from .certificates.inverse_hessian import check_inverse_hessian
 from .certificates.lasso import check_lasso
@@ -19,6 +20,7 @@ from .certificates.lp import (
 from .certificates.minimum import check_minimum
 from .certificates.qp import check_qp
 from .certificates.scalar import check_scalar_minimum
+from .certificates.sklearn_model import check_sklearn
 from .certificates.tetrahedra import check_intersection, check_separating_plane
 from .verdict import Measure, Outcome, Verdict
 
@@ -26,6 +28,7 @@ __all__ = [
     "Measure",
     "Outcome",
     "Verdict",
+    "check_cvxpy",
     "check_farkas",
     "check_gradient",
     "check_hessian",
@@ -42,6 +45,7 @@ __all__ = [
     "check_ray",
     "check_scalar_minimum",
     "check_separating_plane",
+    "check_sklearn",
     "check_strong_duality",
 ]
 

@@ -78,8 +78,8 @@ def variables(draw: Draw, case: Case) -> Case:
 
 
 def shift(draw: Draw, case: Case) -> Case:
-    """By up to a thousand: a variable that is larger is asked only for so many digits."""
-    step = np.fmod(offsets(draw, case.X.shape[1]), 1000)
+    """By up to 10,000, since a variable is asked for only so many digits."""
+    step = np.fmod(offsets(draw, case.X.shape[1]), 10_000)
     return replace(_through(case, 1 + 0 * step, step), ends=case.ends + step[0])
 
 
@@ -107,6 +107,8 @@ CHANGES = {
     "objective units": objective,
     "permute": permute,
 }
+# An error of 1/8 at 10,000 is, in other units, an error of 1e-5 at 1.
+APART = ("shift", "variable units")
 SCALAR_CHANGES = {
     "shift": shift,
     "idle bound": wider,

@@ -25,9 +25,9 @@ class Case:
 
 
 def around(draw: Draw, A: Array, b: Array, lam: float, x: Array) -> Case:
-    """The minimiser, then nine digits of it, then one weight moved by a quarter of its own size."""
+    """The minimiser, then nine digits of it, then one weight moved by a quarter of the largest."""
     j = draw.integer(0, len(x) - 1)
-    wrong = x + np.eye(len(x))[j] * (abs(x[j]) + lam / (A[:, j] @ A[:, j] or 1.0)) / 4
+    wrong = x + np.eye(len(x))[j] * (np.abs(x).max() or 1.0) / 4
     return Case(A, b, lam, np.array([x, x * (1 + 1e-9), wrong]), (True, True, False))
 
 

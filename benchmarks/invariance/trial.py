@@ -20,6 +20,8 @@ class Subject:
     make: Callable[[Draw], Any]
     changes: Mapping[str, Callable[[Draw, Any], Any]]
     judge: Callable[[Any], Judged]
+    apart: tuple[str, ...] = ()
+    """Changes that are not all made at once, since together they turn wrong into nearly right."""
 
     def changed(self, draw: Draw, names: list[str]) -> Any:
         case = self.make(draw)
@@ -29,7 +31,8 @@ class Subject:
 
     def any_changes(self, draw: Draw) -> list[str]:
         """Each change or not, in the order of the table."""
-        return [name for name in self.changes if draw.integer(0, 1)]
+        left_out = draw.choice(self.apart) if self.apart else None
+        return [name for name in self.changes if draw.integer(0, 1) and name != left_out]
 
 
 def units(draw: Draw, *shape: int) -> Any:

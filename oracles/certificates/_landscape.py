@@ -6,6 +6,7 @@ coordinates of the minimiser. Here lengths are shares of each variable's scale.
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -132,23 +133,38 @@ def _flat_fall(block: _Block, flat: Mask, limit: float) -> Measure:
     directions = np.random.default_rng(0).uniform(-1, 1, (_DIRECTIONS, n)) * flat
     directions = np.vstack([flat, np.sign(directions[::2]), directions])
 
-    def lowest(start: Array, radius: float) -> tuple[float, Array]:
+    def lowest(start: Array, box: Array) -> tuple[float, Array]:
         unit = abs(float(block.height(start)) - top) or limit or 1.0
 
         def scaled(v: Array) -> tuple[float, Array]:
-            value = (float(block.height(radius * v)) - top) / unit
-            slope = block.gradient(radius * v) * radius / unit
+            value = (float(block.height(box * v)) - top) / unit
+            slope = block.gradient(box * v) * box / unit
             return (value, slope) if np.isfinite([value, *slope]).all() else (1e10, 0 * v)
 
-        found = minimize(scaled, start / radius, jac=True, bounds=[(-1, 1)] * n, options=_SEARCH)
-        return max(0.0, top - float(block.height(radius * found.x))), radius * found.x
+        found = minimize(scaled, start / box, jac=True, bounds=[(-1, 1)] * n, options=_SEARCH)
+        return max(0.0, top - float(block.height(box * found.x))), box * found.x
 
-    heights = [float(block.height(_BOX * direction)) for direction in directions]
-    starts = _BOX * directions[np.argsort(heights)[:4]]
-    fall, u = max((lowest(start, _BOX) for start in starts), key=lambda pair: pair[0])
-    if fall > limit and not 0 < lowest(u / 4, _BOX / 4)[0] < fall:
-        fall = 0.0
-    return block.fall(u, fall, limit)
+    for radius in (_BOX, *_first_seen(block, directions[:8], top, 1e6 * limit)):
+        box = np.where(flat, radius, min(radius, _BOX))
+        heights = [float(block.height(box * direction)) for direction in directions]
+        starts = box * directions[np.argsort(heights)[:3]]
+        fall, u = max((lowest(start, box) for start in starts), key=lambda pair: pair[0])
+        if fall > limit and 0 < lowest(u / 4, box / 4)[0] < fall:
+            hill = radius > _BOX and any(block.height(u / 2**k) > top + limit for k in range(40))
+            if not hill:
+                return block.fall(u, fall, limit)
+    return Measure(_FALL, 0.0, limit)
+
+
+def _first_seen(block: _Block, directions: Array, top: float, change: float) -> list[float]:
+    """The distance at which f has changed this much, for a point that shows nothing of its units."""
+
+    def seen(power: int) -> bool:
+        return not all(abs(block.height(2.0**power * d) - top) <= change for d in directions)
+
+    powers = range(-60, 60)
+    k = bisect_left(powers, True, key=seen)
+    return [2.0 ** powers[k]] if 0 < k < len(powers) else []
 
 
 def _principal_axes(gradient: Field, g: Array) -> tuple[Array, Array]:

@@ -78,13 +78,14 @@ def _lengths(f: Function, gradient: Function, x: Array, g: Array, H: Array) -> A
     if not weight:
         ahead = [abs(gradient(best + e)[j]) for j, e in enumerate(np.eye(len(x)))]
         weight = float(np.fmax(stiffness, ahead).min())
-    alike = np.fmin(1.0, 10 * np.sqrt(weight / stiffness)) if weight else np.ones(len(x))
+    equal = np.sqrt((weight or np.inf) / stiffness)
+    alike = np.fmin(1.0, 10 * equal)
     # How far it moves when those that it is coupled to move by theirs.
     coupled = np.where(stiffness > 0, np.abs(H - np.diag(np.diag(H))) @ own / stiffness, 0)
     coupled = np.minimum(coupled, np.maximum(1.0, coupled / _SMALL_LEEWAY))
     # An error that only the thirteenth digit of f shows, or of its terms, is none.
     unseen = np.minimum(np.maximum(3e-3 * doubling, 1e-9 * alike), alike)
-    small = np.where(size > 0, np.minimum(_SMALL_LEEWAY * size, alike), alike)
+    small = np.where(size > 0, np.minimum(_SMALL_LEEWAY * size, np.fmin(1.0, 3 * equal)), alike)
     return np.max([own, coupled, unseen, small], axis=0)
 
 

@@ -17,13 +17,14 @@ _LEEWAY = 3
 # A weight this far below the terms of its rows cannot be told from zero.
 _DUST = 1e-8
 # Each weight may itself be off by this share, and what that does to the others is not their fault.
-_OWN_ERROR = 1e-3
+OWN_ERROR = 1e-3
 
 
-def subgradient(A: Array, b: Array, lam: float, x: Array) -> Measure:
+def subgradient(A: Array, b: Array, lam: float, x: Array) -> tuple[Measure, str]:
+    """The measure, and a description of the worst weight even if it passes."""
     size, squares = np.abs(A), (A * A).sum(axis=0)
-    squares = np.where(squares > 0, squares, squares.max() or 1.0)
     fit, own = size @ np.abs(x), lam + squares * np.abs(x)
+    squares = np.where(squares > 0, squares, squares.max() or 1.0)
     terms = (fit + np.abs(b)) @ size
     limits = RTOL * np.clip(lam + fit @ size, own, _LEEWAY * own) + _DUST * terms
     if not lam:  # then a column whose rows have b = 0 has no size of its own
@@ -49,13 +50,14 @@ def subgradient(A: Array, b: Array, lam: float, x: Array) -> Measure:
             f"x[{j}] is {x[j]:.10g}, but with the other weights as they are, {best + 0:.6g} is best"
         )
 
-    return worst("subgradient", np.abs(miss), limits, noise, where)
+    measure = worst("subgradient", np.abs(miss), limits, noise, where)
+    return measure, measure.where or where(int(np.nan_to_num(np.abs(miss) / limits).argmax()))
 
 
 def _nudge(A: Array, x: Array, miss: Array, limits: Array) -> Array:
     """A change of each weight within its own error that removes as much of the misses as it can."""
     support = np.flatnonzero(x)
-    reach = _OWN_ERROR * np.abs(x[support])
+    reach = OWN_ERROR * np.abs(x[support])
     columns = A[:, support]
     effect = np.vstack([columns.T @ columns * reach / limits[support, None], np.eye(len(reach))])
     if not np.isfinite(effect).all():

@@ -21,7 +21,7 @@ from ._advice import advised
 from ._blocks import blocks, entries_of
 from ._measures import NO_SCALE, rounding, worst_of
 from ._residual import fine_residual
-from ._subgradient import subgradient
+from ._subgradient import OWN_ERROR, subgradient
 
 # Five digits of the objective.
 RTOL = 1e-5
@@ -31,8 +31,10 @@ PLAIN_LEEWAY = 10
 _FIT = 1e-6
 # A solver spreads its error over all weights, so a small block gets some of a large one's share.
 _PART_LEEWAY = 10
+# A weight this many times the median is large. Beside it, up to eight digits are asked for.
+_LARGE, _OF_WHOLE = 30, 1e-3
 # Three digits of the objective, and one of each weight.
-_CLOSE = 100
+CLOSE = 100
 _CLAIM = "x minimises ½‖Ax − b‖² + λ‖x‖₁"
 
 
@@ -71,7 +73,7 @@ def check_lasso(
 
     if tol is not None:
         return _by_plain_gap(point, exact, tol)
-    return advised(_by_default(point, exact), _CLOSE, partial(_by_plain_gap, point, exact))
+    return advised(_by_default(point, exact), CLOSE, partial(_by_plain_gap, point, exact))
 
 
 def _by_plain_gap(point: "_Point", exact: bool, tol: float) -> Verdict:
@@ -83,7 +85,7 @@ def _by_plain_gap(point: "_Point", exact: bool, tol: float) -> Verdict:
         finer = _FinePoint(point.A, point.b, point.lam, point.x).plain_gap(tol)
         gap = finer if finer.passed else gap
     if gap.failed:
-        gap = replace(gap, where=subgradient(point.A, point.b, point.lam, point.x).where)
+        gap = replace(gap, where=subgradient(point.A, point.b, point.lam, point.x)[1])
     return Verdict(_CLAIM, (gap,))
 
 
@@ -92,9 +94,12 @@ def _by_default(point: "_Point", exact: bool) -> Verdict:
     whole, gaps = allowed_excess(A, b, lam, point.objective), []
     for part in (point, *point.independent_parts()):
         own = allowed_excess(part.A, part.b, lam, part.objective)
-        gap, dual = part.best_gap(min(whole, _PART_LEEWAY * own))
-        gaps.append(part.exactly(gap, dual) if exact else gap)
-    measures = gaps[0] if all(gaps) else worst_of(gaps), subgradient(A, b, lam, point.x)
+        limit = min(whole, _PART_LEEWAY * own)
+        for judged, most in ((part, limit), *part.beside_large_weights(limit)):
+            gap, dual = judged.best_gap(most)
+            gaps.append(judged.exactly(gap, dual) if exact else gap)
+    gap, (signs, where) = gaps[0] if all(gaps) else worst_of(gaps), subgradient(A, b, lam, point.x)
+    measures = replace(gap, where=where) if gap.failed and not signs.failed else gap, signs
     return Verdict(_CLAIM, measures, () if lam or b.any() else (NO_SCALE,))
 
 
@@ -165,13 +170,26 @@ class _Point:
 
     def independent_parts(self) -> Iterator["_Point"]:
         """The blocks of columns that share no row. A single column's subgradient says it all."""
-        if self.A.all(axis=0).any() or self.A.all(axis=1).any():
+        if self.A.all(axis=0).any() or (self.A.all(axis=1).any() and self.A.any(axis=1).all()):
             return
         count, rows, columns = blocks(entries_of(self.A))
         for k in np.flatnonzero(np.bincount(columns) > 1) if count > 1 else ():
             A, b = self.A[np.ix_(rows == k, columns == k)], self.b[rows == k]
             if b.any():
                 yield _Point(A, b, self.lam, self.x[columns == k])
+
+    def beside_large_weights(self, limit: float) -> Iterator[tuple["_Point", float]]:
+        """If a few weights make up the objective: the point without their errors, and its limit."""
+        size = np.abs(self.x)
+        cap = _LARGE * np.quantile(size + self.lam / self.lengths**2, 0.5, method="lower")
+        rest = _PART_LEEWAY * RTOL * (self.r @ self.r / 2 + self.lam * np.minimum(size, cap).sum())
+        rest, large = rest + (_FIT * norm(self.b)) ** 2 / _PART_LEEWAY, size > cap
+        if self.lam and rest < limit and large.any():
+            columns, x = self.A[:, large] / self.lengths[large], self.x.copy()
+            miss = (self.g + self.lam * np.sign(x))[large] / self.lengths[large]
+            step = np.linalg.lstsq(columns.T @ columns, miss)[0] / self.lengths[large]
+            x[large] -= step.clip(-OWN_ERROR * size[large], OWN_ERROR * size[large])
+            yield _Point(self.A, self.b, self.lam, x), max(float(rest), _OF_WHOLE * limit)
 
     def best_gap(self, limit: float) -> tuple[Measure, Array]:
         """The plain gap can be far above the true excess, so better μ are tried before failing."""

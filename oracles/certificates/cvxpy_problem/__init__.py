@@ -1,0 +1,5 @@
+"""A cvxpy problem, judged as it stands after `solve`."""
+
+from .check import check_cvxpy
+
+__all__ = ["check_cvxpy"]
