@@ -52,7 +52,7 @@ class Iterate(Generic[Point]):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Result(Generic[Point]):
-    """The point a solver ended at, why it ended there, and the work it took."""
+    """The point a solver ended at, why it ended there, and the work it took. True on success."""
 
     x: Point
     fun: float
@@ -69,3 +69,11 @@ class Result(Generic[Point]):
     @property
     def converged(self) -> bool:
         return self.status is Status.CONVERGED
+
+    @property
+    def success(self) -> bool:
+        """scipy's name for `converged`."""
+        return self.converged
+
+    def __bool__(self) -> bool:
+        return self.converged

@@ -67,3 +67,13 @@ def quadratic(draw: Draw) -> Case:
     A, b, y = np.vstack([qp.A_ub, qp.A_eq]), np.r_[qp.b_ub, qp.b_eq], np.r_[qp.y_ub, qp.y_eq]
     case = _linear(qp.q, A, b, k, [qp.x, wrong], y)
     return replace(case, P=qp.P, bounds=qp.bounds)
+
+
+def infeasible(draw: Draw) -> Case:
+    lp = linear_program(draw, kind=draw.choice(("infeasible", "both_infeasible")))
+    return replace(_linear(lp.c, lp.A, lp.b, 0, [0 * lp.c], lp.farkas), status="infeasible")
+
+
+def unbounded(draw: Draw) -> Case:
+    lp = linear_program(draw, kind="unbounded")
+    return replace(_linear(lp.c, lp.A, lp.b, 0, [lp.ray], 0 * lp.b), status="unbounded")

@@ -27,6 +27,8 @@ class Case:
     right: tuple[bool, ...]
     y: Array
     """Optimal multipliers."""
+    status: str = "optimal"
+    """If it is infeasible, y is a Farkas vector. If it is unbounded, X holds a ray."""
 
     @property
     def arguments(self) -> tuple[Array, ...]:
@@ -48,7 +50,7 @@ def loose_row(draw: Draw, case: Case) -> Case:
 
 def block(draw: Draw, case: Case) -> Case:
     other, size, price = linear_program(draw, kind="optimal"), units(draw), units(draw)
-    n = len(other.c)
+    n, optimal = len(other.c), case.status == "optimal"
     return replace(
         case,
         P=block_diag(case.P, np.zeros((n, n))),
@@ -56,8 +58,8 @@ def block(draw: Draw, case: Case) -> Case:
         A=block_diag(case.A, other.A),
         b=np.r_[case.b, size * other.b],
         bounds=np.vstack([case.bounds, np.tile([0, np.inf], (n, 1))]),
-        X=np.hstack([case.X, np.tile(size * other.x, (len(case.X), 1))]),
-        y=np.r_[case.y, price * other.y],
+        X=np.hstack([case.X, np.tile(optimal * size * other.x, (len(case.X), 1))]),
+        y=np.r_[case.y, optimal * price * other.y],
     )
 
 
@@ -117,14 +119,50 @@ def by_general_form(case: Case) -> Judged:
                 yield right, oracles.check_linprog(*case.arguments, x=x, **y)
 
 
-def by_standard_form(case: Case) -> Judged:
-    """For x ≥ 0. Each upper bound becomes a row, and each inequality gets a slack variable."""
+def _with_slacks(case: Case, x: Array) -> tuple[Array, ...]:
+    """c, A, b, x and y, for x ≥ 0. Each upper bound becomes a row, and each row gets its slack."""
     capped = np.flatnonzero(np.isfinite(case.bounds[:, 1]))
     z = np.minimum(case.c - case.y @ case.A, 0)[capped]
     A = np.vstack([np.eye(len(case.c))[capped], case.A])
     b, y, k = np.r_[case.bounds[capped, 1], case.b], np.r_[z, case.y], len(capped) + case.k
-    problem = np.r_[case.c, np.zeros(k)], np.hstack([A, np.eye(len(b), k)]), b
+    point = np.r_[x, np.maximum(b - A @ x, 0)[:k]]
+    return np.r_[case.c, np.zeros(k)], np.hstack([A, np.eye(len(b), k)]), b, point, y
+
+
+def by_standard_form(case: Case) -> Judged:
     for x, right in zip(case.X, case.right, strict=True):
-        point = np.r_[x, np.maximum(b - A @ x, 0)[:k]]
-        yield right, oracles.check_lp(*problem, point)
-        yield right, oracles.check_lp(*problem, point, y)
+        *claim, y = _with_slacks(case, x)
+        yield right, oracles.check_lp(*claim)
+        yield right, oracles.check_lp(*claim, y)
+
+
+def by_strong_duality(case: Case) -> Judged:
+    for x, right in zip(case.X, case.right, strict=True):
+        *problem, point, _ = _with_slacks(case, x)
+        yield right, oracles.check_strong_duality(*problem, point)
+
+
+def by_cvxpy(case: Case) -> Judged:
+    import cvxpy as cp
+
+    v, (c, A_ub, b_ub, A_eq, b_eq, bounds) = cp.Variable(len(case.c)), case.arguments
+    constraints = [v >= bounds[:, 0], v <= bounds[:, 1]]
+    constraints += [A_ub @ v <= b_ub] if len(b_ub) else []
+    constraints += [A_eq @ v == b_eq] if len(b_eq) else []
+    problem = cp.Problem(
+        cp.Maximize(-cp.quad_form(v, cp.psd_wrap(case.P)) / 2 - c @ v), constraints
+    )
+    for v.value, right in zip(case.X, case.right, strict=True):
+        yield right, oracles.check_cvxpy(problem)
+
+
+def by_status(case: Case) -> Judged:
+    """Each of scipy's claims that there is no optimum, and the proof that was planted."""
+    for code, status in ((2, "infeasible"), (3, "unbounded")):
+        yield case.status == status, oracles.check_linprog(*case.arguments, result={"status": code})
+    for right, sign in ((True, 1), (False, -1)):
+        if case.status == "infeasible" and case.y.any():
+            y_ub, y_eq = np.split(sign * case.y, [case.k])
+            yield right, oracles.check_linprog_farkas(*case.arguments, y_ub=y_ub, y_eq=y_eq)
+        elif case.status == "unbounded":
+            yield right, oracles.check_linprog_ray(*case.arguments, ray=sign * case.X[0])

@@ -83,3 +83,14 @@ CHANGES = {
 def by_lasso(case: Case) -> Judged:
     for x, right in zip(case.X, case.right, strict=True):
         yield right, oracles.check_lasso(case.A, case.b, case.lam, x)
+
+
+def by_sklearn(case: Case) -> Judged:
+    """Each row stands twice, with either sign, so that the best intercept is zero."""
+    from sklearn.linear_model import Lasso
+
+    X, level = np.vstack([case.A, -case.A]), np.abs(case.b).max()
+    y, model = np.r_[case.b, -case.b], Lasso(case.lam / len(case.b))
+    for model.coef_, right in zip(case.X, case.right, strict=True):
+        for model.intercept_ in (0.0, level):
+            yield right and not model.intercept_, oracles.check_sklearn(model, X, y)

@@ -11,13 +11,14 @@ KINDS = """\b
 KIND        The problem                              An answer
 quadratic   A, b: min ½xᵀAx − bᵀx                    x; optionally H, steps
 lp          c, A, b: min cᵀx, Ax = b, x ≥ 0;         x; optionally y; or
-            or an MPS file                           status=infeasible, unbounded
+            or an MPS or LP file                     status=infeasible, unbounded
 tetrahedra  P, Q: four vertices each                 point, or point=none
 lasso       A, b (or a LIBSVM file), lam:            x
             min ½‖Ax − b‖² + lam‖x‖₁
 
 \b
 A=a.csv       CSV, TSV, text, JSON, .npy, .npz, .mat or Matrix Market
+x=answer.sol  a solution file of HiGHS, raw or pretty
 x=1,2,3       a value in place
 lab.mat       every name in a .mat, .npz or JSON file; NAME=… overrides it
 x=lab.mat:x1  one variable of such a file

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ..errors import InputError
+from .highs_solution import is_highs_solution, read_highs_solution
 from .json_values import read_json
 from .libsvm import read_libsvm
+from .lp_format import is_lp_format, read_lp
 from .matlab import read_mat
 from .matrix_market import read_matrix_market
 from .mps import MpsModel, read_mps
@@ -14,7 +16,7 @@ from .numpy_files import read_npy, read_npz
 from .octave_text import OCTAVE_NAME, read_octave
 from .table import read_table
 from .text import Lines, lines_of, read_bytes
-from .value import Value, of_array
+from .value import Reading, Value, of_array
 
 _HDF5 = "is in HDF5, as MATLAB's v7.3 files are; save it again with save('name.mat', '-v7')"
 _REFUSED = {
@@ -71,7 +73,11 @@ def _read_text(path: str, lines: Lines, suffix: str) -> dict[str, Value] | MpsMo
     if first.lower().lstrip("%").startswith("matrixmarket") or suffix == ".mtx":
         return {"": of_array(path, read_matrix_market(path))}
     if suffix == ".mps" or any(line.rstrip().upper() == "ROWS" for line in head):
-        return read_mps(path)
+        return read_mps(path, by_comment=True)
+    if is_highs_solution(head):
+        return read_highs_solution(path, lines)
+    if suffix == ".lp" or is_lp_format(lines):
+        return read_lp(path, lines)
     code = [entry for entry in lines if not entry[1].lstrip().startswith("//")]
     if _OBJECT.match(" ".join(line for _, line in code[:2])):
         return read_json(path, code)
@@ -79,7 +85,7 @@ def _read_text(path: str, lines: Lines, suffix: str) -> dict[str, Value] | MpsMo
         return read_octave(path, lines)
     if any(map(_SAMPLE.match, head)):
         A, b = read_libsvm(path)
-        return {"A": of_array(path, A), "b": of_array(path, b)}
+        return {"A": Value(path, (Reading(A, open_ended=True),)), "b": of_array(path, b)}
     return {"": _json_or_table(path, lines)}
 
 

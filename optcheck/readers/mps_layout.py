@@ -11,7 +11,7 @@ _FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 _COMMENT = re.compile(r"\*|\s+\*+(\s|$)")
 
 
-def cleaned(path: FilePath) -> CleanMps:
+def cleaned(path: FilePath, by_comment: bool) -> CleanMps:
     """The file's checked entries. Whatever solvers would read in different ways is refused."""
     lines = read_lines(path)
     model = _in_either_format(path, [entry for entry in lines if not _COMMENT.match(entry[1])])
@@ -23,8 +23,11 @@ def cleaned(path: FilePath) -> CleanMps:
     for number, line in lines:
         # PuLP records the sense in a comment, which other programs skip.
         if not model.sense and line.upper().startswith("*SENSE:MAX"):
-            cause = "only this comment says to maximise; add the line `OBJSENSE MAX` before ROWS"
-            raise InputError(path, cause, number)
+            if not by_comment:
+                cause = "only this comment says to maximise; add a line `OBJSENSE MAX` before ROWS"
+                raise InputError(path, cause, number)
+            model.sense = "MAX"
+            model.notes.append(f"a maximum, as PuLP's comment in line {number} says")
     return model
 
 
@@ -43,6 +46,8 @@ def _in_either_format(path: FilePath, lines: list[tuple[int, str]]) -> CleanMps:
 def _parsed(path: FilePath, lines: list[tuple[int, str]], fixed: bool) -> CleanMps:
     model, section = CleanMps(), "NAME"
     for number, line in lines:
+        if "$" in line and section in ("COLUMNS", "RHS", "RANGES"):
+            line = model.without_comment(line)
         words = line.split()
         keyword = words[0].upper()
         with blame(path, number):

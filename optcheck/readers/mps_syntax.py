@@ -4,6 +4,8 @@ HiGHS names no line, skips entries that it does not understand, takes a column c
 section, and minimises after `OBJSENSE MAXIMIZE`.
 """
 
+import re
+
 from .text import real
 
 # HiGHS drops tiny coefficients and cannot be told to keep them all, so these go around it.
@@ -27,10 +29,11 @@ class CleanMps:
 
     def __init__(self) -> None:
         self.sense = ""
+        self.notes: list[str] = []
         self.columns: dict[str, str] = {}
         self._rows: dict[str, str] = {}
         self._free_rows: list[str] = []
-        self._constraints: dict[str, int] = {}
+        self.constraints: dict[str, int] = {}
         self.tiny: dict[tuple[int, int], float] = {}
         self._lines: dict[str, list[str]] = {section: [] for section in SECTIONS[2:]}
         self._given: set[tuple[str, str]] = set()
@@ -59,6 +62,13 @@ class CleanMps:
         else:
             raise ValueError(f"expected the section ROWS, not {' '.join(words)[:40]!r}")
 
+    def without_comment(self, line: str) -> str:
+        """A $ in the place of a row's name opens a comment, as GLPK writes one."""
+        for found in re.finditer(r"(?<=\s)\$\S*", line):
+            if found[0] not in self._rows and len(line[: found.start()].split()) > 2:
+                return line[: found.start()]
+        return line
+
     def _add_row(self, words: list[str]) -> None:
         if len(words) != 2 or words[0].upper() not in ("N", "L", "G", "E"):
             raise ValueError("expected a row's type (N, L, G or E) and its name")
@@ -68,7 +78,7 @@ class CleanMps:
         if kind == "N":
             self._free_rows.append(row)
         else:
-            self._constraints[row] = len(self._constraints)
+            self.constraints[row] = len(self.constraints)
         self._lines["ROWS"].append(f" {kind} {self._rows[row]}")
 
     def _add_coefficients(self, words: list[str]) -> None:
@@ -81,8 +91,8 @@ class CleanMps:
         for row, word in self._pairs(words[1:]):
             self._once(f"in column {column!r}, the row", row)
             value = real(word)
-            if 0 < abs(value) <= _TINY and row in self._constraints:
-                self.tiny[self._constraints[row], len(self.columns) - 1], value = value, 0.0
+            if 0 < abs(value) <= _TINY and row in self.constraints:
+                self.tiny[self.constraints[row], len(self.columns) - 1], value = value, 0.0
             self._lines["COLUMNS"].append(f" {name} {self._rows[row]} {value!r}")
 
     def _add_limits(self, section: str, words: list[str]) -> None:

@@ -27,6 +27,10 @@ class Reading:
     """The numbers with the digits that a text gave them, trailing zeros included."""
     labels: Sequence[str] = ()
     """Of the rows."""
+    keyed: bool = False
+    """Whether the labels, and not the order, say what each number is."""
+    open_ended: bool = False
+    """Whether the format leaves out last columns that are all zero."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -27,7 +27,7 @@ _GENERAL_FORM = {"a_ub", "b_ub", "a_eq", "b_eq", "aeq", "beq", "lb", "ub", "boun
 class Gathered:
     values: dict[str, Value] = field(default_factory=dict)
     model: tuple[str, MpsModel] | None = None
-    """An MPS file's path and content."""
+    """An MPS or LP file's path and content."""
     files: dict[str, Mapping[str, Value] | MpsModel] = field(default_factory=dict)
     unused: list[Value] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -93,7 +93,9 @@ def _take_all(found: Gathered, kind: Kind, names: list[Name], path: str) -> None
     content = _content(found, path)
     if isinstance(content, MpsModel):
         if kind.name != "lp" or found.model:
-            raise InputError(path, "is an MPS model; the kind lp takes one, and no other kind does")
+            raise InputError(
+                path, "is a linear program; the kind lp takes one, and no other kind does"
+            )
         found.model = path, content
         return
     if "" in content:
@@ -149,7 +151,7 @@ def _take_one(found: Gathered, name: Name, text: str) -> Value:
         path, key = text, ""
     content = _content(found, path)
     if isinstance(content, MpsModel):
-        raise InputError(path, f"is a whole MPS model; give it without `{name.name}=`")
+        raise InputError(path, f"is a whole model; give it without `{name.name}=`")
     if value := content.get(key) or (None if key else _value(path, content, name)):
         return value
     if not key and "status" in content and content["status"].word in name.words:

@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from oracles import Outcome, Verdict
+from oracles.certificates.advice import passing_tol, without_advice
 
 from .digits import COARSEST, Digits, digits_of
 from .kind import Array, Values
@@ -27,11 +28,15 @@ class Judgement:
     verdicts: tuple[Verdict, ...]
     reasons: tuple[str, ...] = ()
     passing_tol: float | None = None
-    """When the digits given limit the verdict, a `--tol` that they meet."""
+    """For an answer that is close, or limited by its digits, a `--tol` that it meets."""
+
+    def __bool__(self) -> bool:
+        return self.outcome is Outcome.PASSED
 
 
 def judge(stored: Stored, tol: float | None) -> Judgement:
-    verdicts = tuple(stored.kind.judge(stored.values, tol))
+    found = stored.kind.judge(stored.values, tol)
+    verdicts = tuple(map(without_advice, found))  # it names Python's tol=, and is given anew
     outcomes = {verdict.outcome for verdict in verdicts}
     if outcomes == {Outcome.PASSED}:
         return Judgement(Outcome.PASSED, verdicts)
@@ -58,11 +63,21 @@ def explained(stored: Stored, tol: float | None) -> Judgement:
     if judgement.outcome is Outcome.INCONCLUSIVE:
         return judgement
     reasons = list(_mix_ups(stored, radii, tol)) or list(_rounded_data(stored, radii))
+    if not reasons and (close := _tol_if_close(stored, judgement)):
+        reason = "The answer is close, as when a solver stops early. Ask the solver for more "
+        reason += f"accuracy, or accept it with --tol {close:g}."
+        return replace(judgement, reasons=(reason,), passing_tol=close)
     if not reasons and (coarse := [name for name in shown if name not in digits]):
         reasons.append(f"{coarse[0]} has too few digits to count as rounded; it is taken as exact.")
     elif not reasons and digits:
         reasons.append(f"{_shown(digits)}, but that does not explain the failure.")
     return replace(judgement, reasons=tuple(reasons))
+
+
+def _tol_if_close(stored: Stored, judgement: Judgement) -> float | None:
+    """If every claim that fails is close, a tol with which all pass."""
+    tols = [verdict.passing_tol or math.inf for verdict in judgement.verdicts if not verdict]
+    return tol if (tol := max(tols)) < math.inf and _passes(stored, stored.values, tol) else None
 
 
 def _digits(stored: Stored) -> Iterator[tuple[str, Digits]]:
@@ -111,19 +126,16 @@ def _excused(verdicts: tuple[Verdict, ...], right: list[bool]) -> bool:
 def _limited(stored: Stored, judgement: Judgement, digits: dict[str, Digits]) -> Judgement:
     reason = f"The digits given limit the verdict: {_shown(digits)}, and a right answer rounds to"
     reason += " just these digits. Give more of them"
-    # Under a limit that everything meets, no check stops before it has measured all.
-    measures = [m for v in stored.kind.judge(stored.values, 1e150) for m in v.measures]
-    needed = max((m.value + m.noise for m in measures if m.limit == 1e150), default=0)
-    tol = _rounded_up(needed) if 0 < needed < math.inf else None
-    if tol is None or not _passes(stored, stored.values, tol):
+
+    def all_claims(tol: float) -> Verdict:
+        return Verdict(
+            "", tuple(m for v in stored.kind.judge(stored.values, tol) for m in v.measures)
+        )
+
+    if (tol := passing_tol(all_claims)) is None:
         return Judgement(Outcome.INCONCLUSIVE, judgement.verdicts, (f"{reason}.",))
     reason += f", or accept these with --tol {tol:g}."
     return Judgement(Outcome.INCONCLUSIVE, judgement.verdicts, (reason,), tol)
-
-
-def _rounded_up(value: float) -> float:
-    power = math.floor(math.log10(value))
-    return float(f"{math.floor(value / 10.0**power) + 1}e{power}")
 
 
 def _mix_ups(stored: Stored, radii: dict[str, Array], tol: float | None) -> Iterator[str]:

@@ -8,7 +8,8 @@ import numpy as np
 from scipy import sparse
 
 from ..errors import InputError
-from ..readers.text import blame, require_size
+from ..phrases import count
+from ..readers.text import MAX_DENSE_ENTRIES, blame, require_size
 from ..readers.value import NONE, Reading, Value
 from .arguments import IN_PLACE, Gathered, gather, lacking
 from .kind import Kind, Name, Values, WrongCall, WrongValue
@@ -53,15 +54,18 @@ def load(kind: Kind, arguments: Sequence[str], *, answer: bool, maximize: bool =
     if maximize:
         values["maximize"] = "true"
     try:
-        readings = settle(numeric, known, origin)
+        readings = settle(_widened(numeric), known, origin)
     except InputError as error:
         line = None if error.path == IN_PLACE else error.line
         raise InputError(error.path, error.cause, line) from None
     for name, value in numeric:
         with blame(value.source):
             values[name.name] = _array(name, readings[name.name])
-    if found.model and "x" in readings:
-        values["x"] = _in_order(values["x"], readings["x"].labels, found.model[1].names)
+    if found.model:
+        for key, names in (("x", model.names), ("y", model.row_names)):
+            if key in readings:
+                with blame(sources[key]):
+                    values[key] = _in_order(readings[key], names, path)
     return _prepared(kind, found, values, readings, sources, answer)
 
 
@@ -93,6 +97,20 @@ def _as_typed(value: Value) -> Value:
         for r in value.readings
     ]
     return replace(value, readings=tuple(sorted(readings, key=lambda reading: reading.rank)))
+
+
+def _widened(numeric: list[tuple[Name, Value]]) -> list[tuple[Name, Value]]:
+    """LIBSVM leaves out zeros, so only x can tell that there are more features than it shows."""
+    readings = {name.name: value.readings for name, value in numeric}
+    lengths = [r.array.size for r in readings.get("x", ()) if min(r.array.shape) == 1]
+    if not (lengths and readings.get("A") and (A := readings["A"][0]).open_ended):
+        return numeric
+    (m, n), wanted = A.array.shape, lengths[0]
+    if n in lengths or wanted < n or m * wanted > MAX_DENSE_ENTRIES:
+        return numeric
+    note = f"with {count(wanted - n, 'more feature')} of zeros, since x is that long"
+    wide = Reading(np.pad(A.array, ((0, 0), (0, wanted - n))), (note,))
+    return [(k, replace(v, readings=(wide,)) if k.name == "A" else v) for k, v in numeric]
 
 
 def _word(name: Name, value: Value) -> str | None:
@@ -128,9 +146,15 @@ def _array(name: Name, reading: Reading) -> Any:
     return array if rank == 2 else array.ravel() if rank == 1 else float(array[0, 0])
 
 
-def _in_order(x: Any, labels: Sequence[str], names: Sequence[str]) -> Any:
+def _in_order(reading: Reading, names: Sequence[str], model: str) -> Any:
     """Rows that carry the model's names may come in any order."""
-    if sorted(labels) != sorted(names):
-        return x
-    by_name = dict(zip(labels, x, strict=True))
-    return np.array([by_name[name] for name in names])
+    numbers = reading.array.toarray() if sparse.issparse(reading.array) else reading.array
+    by_name = dict(zip(reading.labels, numbers.ravel(), strict=False))
+    if reading.keyed:  # HiGHS writes a space in a name as an underscore
+        names = [name.replace(" ", "_") for name in names]
+    if sorted(reading.labels) == sorted(names):
+        return np.array([by_name[name] for name in names])
+    if reading.keyed:
+        missing = next((name for name in names if name not in by_name), names[0])
+        raise ValueError(f"has no value for {missing!r}, so it does not belong to {model}")
+    return numbers.ravel()

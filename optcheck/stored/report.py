@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -53,6 +54,8 @@ def as_json(
 
 
 def _notes(stored: Stored, name: str) -> tuple[str, ...]:
+    if name == "model":
+        return tuple(stored.values[name].notes)
     return stored.readings[name].notes if name in stored.readings else ()
 
 
@@ -62,7 +65,7 @@ def _inputs(stored: Stored) -> Iterator[str]:
         if shape := getattr(value, "shape", ()):
             what = "{} × {}".format(*shape) if shape[1:] else f"length {shape[0]}"
         else:
-            what = "MPS" if name == "model" else str(value).lower().removesuffix(".0")
+            what = value.format if name == "model" else str(value).lower().removesuffix(".0")
         notes = "; ".join(_notes(stored, name))
         yield f"  {name}: {what}, from {source}" + f" ({notes})" * bool(notes)
 
@@ -92,13 +95,17 @@ def _verdict(verdict: Verdict, judgement: Judgement) -> Iterator[str]:
     yield f"Claim: {verdict.claim} ({outcome})"
     for measure in verdict.measures:
         unknown = measure.noise > sys.float_info.max
-        yield f"  {measure.name}: could not be measured" if unknown else f"  {measure}"
+        plain = replace(measure, where="")
+        yield f"  {measure.name}: could not be measured" if unknown else f"  {plain}"
+        if measure.where:
+            yield f"    {measure.where}"
     yield from (f"  {note}" for note in verdict.notes)
 
 
 def _verdict_json(verdict: Verdict) -> dict[str, Any]:
     measures = [
         {"name": m.name, "value": m.value, "limit": m.limit, "outcome": str(m.outcome)}
+        | ({"where": m.where} if m.where else {})
         for m in verdict.measures
     ]
     return {

@@ -54,7 +54,7 @@ def entries_of(A: Any) -> Entries:
     return Entries(i, j, np.abs(A[i, j]), *A.shape)
 
 
-def totals(groups: Indices, values: Array, count: int) -> Array:
+def totals(groups: Indices, values: Array | Mask, count: int) -> Array:
     return np.bincount(groups, values, count).astype(float)
 
 

@@ -157,7 +157,7 @@ def _flat_fall(block: _Block, flat: Mask, limit: float) -> Measure:
 
 
 def _first_seen(block: _Block, directions: Array, top: float, change: float) -> list[float]:
-    """The distance at which f has changed this much, for a point that shows nothing of its units."""
+    """The distance at which f has changed this much, where nothing else shows the units."""
 
     def seen(power: int) -> bool:
         return not all(abs(block.height(2.0**power * d) - top) <= change for d in directions)

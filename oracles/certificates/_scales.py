@@ -68,7 +68,7 @@ def _lengths(f: Function, gradient: Function, x: Array, g: Array, H: Array) -> A
     doubling = np.nan_to_num(np.sqrt(2 * least / stiffness), nan=0.0, posinf=np.inf)
 
     own = np.minimum(size, np.maximum(np.maximum(doubling, _LARGEST), _OF_HUGE * size))
-    for j in np.flatnonzero(size > 1):
+    for j in np.flatnonzero(size > 1).tolist():
         if (bend := _bend(gradient, best, j, H[j, j], size[j])) < size[j]:
             own[j] = max(bend, _OF_HUGE * size[j])
 

@@ -6,11 +6,12 @@ from numpy.typing import ArrayLike
 from .._arrays import EPS, TINY, Array, MalformedAnswer, answer, data, judge, tolerance
 from .._probing import Function, WrongShape, require_callable, sample
 from ..verdict import Verdict
-from ._measures import worst
+from ._measures import LEEWAY, worst
 
 # Loose enough for a derivative that is itself a central difference; a wrong term is far beyond it.
 RTOL = 1e-5
-# An entry that is zero has no digits, and is compared with the largest.
+# An entry that is zero has no digits, and is compared with the largest, or with its own size
+# nearby if that is far smaller.
 _OF_LARGEST = 1e-9
 
 
@@ -46,8 +47,12 @@ def _compare(
         raise MalformedAnswer(str(error)) from None
 
     columns = [_partial(name, f, x, j, centre) for j in range(len(x))]
-    slopes, noise, limits = (np.stack(part, axis=-1) for part in zip(*columns, strict=True))
-    limits = limits + _OF_LARGEST * np.abs(slopes).max() if tol is None else 0 * limits + tol
+    slopes, noise, limits, own = (np.stack(part, axis=-1) for part in zip(*columns, strict=True))
+    if order == 2:
+        own = np.maximum(own, np.sqrt(np.outer(np.diag(own), np.diag(own))))
+    most = np.where(own > noise, LEEWAY * RTOL * own, np.inf)
+    limits = limits + np.minimum(_OF_LARGEST * np.abs(slopes).max(), most)
+    limits = limits if tol is None else 0 * limits + tol
     errors = np.abs(claimed.reshape(slopes.shape) - slopes)
     measure = worst("error", errors.ravel(), limits.ravel(), noise.ravel())
     notes = []
@@ -61,8 +66,8 @@ def _compare(
     return Verdict(f"{claimant} is the derivative of {name} at x", (measure,), tuple(notes))
 
 
-def _partial(name: str, f: Function, x: Array, j: int, centre: Array) -> tuple[Array, Array, Array]:
-    """For each entry of f: its derivative in xⱼ, that estimate's error, and the default limit."""
+def _partial(name: str, f: Function, x: Array, j: int, centre: Array) -> tuple[Array, ...]:
+    """For each entry of f: its derivative in xⱼ, its error, the default limit, and its size nearby."""
     # The units of x are unknown, so the steps run from its size, or 1, down to its last digits.
     reach = max(np.abs(x).max(), 1.0)
     finest = max(2**-46 * (abs(x[j]) or 1e-6), 1e-40)
@@ -90,7 +95,10 @@ def _partial(name: str, f: Function, x: Array, j: int, centre: Array) -> tuple[A
     best = _best_steps(errors, sizes), np.arange(slopes.shape[1])
     # A slope that should be zero is off by the rounding of x times the curvature.
     limits = RTOL * sizes + 256 * EPS * max(abs(x[j]), 1.0) * bends / widths
-    return np.nan_to_num(slopes[best]), errors[best], np.nan_to_num(limits[best])
+    nearby = np.fmax.reduce(np.where(widths <= (abs(x[j]) or 1.0), bends, 0), axis=0)
+    found = slopes[best], limits[best], np.abs(slopes[best]) + nearby
+    slope, limit, own = map(np.nan_to_num, found)
+    return slope, errors[best], limit, own
 
 
 def _grain(values: Array) -> Array:

@@ -17,11 +17,11 @@ from .._arrays import Array, answer, data, judge, non_negative, norm, tolerance
 from ..exact.lasso import lasso_gap
 from ..exact.rational import rounded
 from ..verdict import Measure, Verdict
-from ._advice import advised
 from ._blocks import blocks, entries_of
 from ._measures import NO_SCALE, rounding, worst_of
 from ._residual import fine_residual
 from ._subgradient import OWN_ERROR, subgradient
+from .advice import advised
 
 # Five digits of the objective.
 RTOL = 1e-5
@@ -183,7 +183,7 @@ class _Point:
         size = np.abs(self.x)
         cap = _LARGE * np.quantile(size + self.lam / self.lengths**2, 0.5, method="lower")
         rest = _PART_LEEWAY * RTOL * (self.r @ self.r / 2 + self.lam * np.minimum(size, cap).sum())
-        rest, large = rest + (_FIT * norm(self.b)) ** 2 / _PART_LEEWAY, size > cap
+        rest, large = rest + np.square(_FIT * norm(self.b)) / _PART_LEEWAY, size > cap
         if self.lam and rest < limit and large.any():
             columns, x = self.A[:, large] / self.lengths[large], self.x.copy()
             miss = (self.g + self.lam * np.sign(x))[large] / self.lengths[large]

@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from .._arrays import EPS, Array, answer, data, is_sparse, judge, matrix, norm, tolerance
 from ..verdict import Measure, Verdict
-from ._advice import advised
-from ._measures import NO_SCALE, rounding
+from ._measures import NO_SCALE, rounding, worst
+from ._blocks import blocks, entries_of, greatest
+from .advice import advised
 
 # What scipy's iterative solvers ask of ‖Ax − b‖/‖b‖ by default.
 RTOL = 1e-5
@@ -18,6 +19,7 @@ RTOL = 1e-5
 _ERROR = 1e-2
 # Three digits of b, where five are asked for.
 _CLOSE = 100
+_SWEEPS = 10
 # Beyond these sizes a factorisation would cost far more than the solve that it judges.
 _LARGEST_DENSE, _LARGEST_SPARSE = 2000, 20_000
 
@@ -32,8 +34,7 @@ def check_linear_system(A: Any, b: ArrayLike, x: ArrayLike, *, tol: float | None
     claim = "x solves Ax = b"
 
     def by_residual(limit: float) -> Verdict:
-        i = np.abs(r).argmax()
-        where = f"A[{i}] @ x is {r[i] + b[i]:.10g}, but must be {b[i]:.10g}" * (norm(r) > limit)
+        where = _row(int(np.abs(r).argmax()), b, r) * (norm(r) > limit)
         return Verdict(claim, (Measure("residual", norm(r), limit, norm(blur), where),))
 
     if tol is not None:
@@ -47,6 +48,7 @@ def check_linear_system(A: Any, b: ArrayLike, x: ArrayLike, *, tol: float | None
             notes.append("A is too large to factorise, so only the residual is judged")
         else:
             measures.append(error)
+        measures += _by_blocks(A, b, r, blur)
     verdict = Verdict(claim, tuple(measures), tuple(notes))
     return advised(verdict, _CLOSE, by_residual) if measures[0].failed else verdict
 
@@ -78,6 +80,35 @@ def _blur(A: Any, b: Array, x: Array) -> Array:
         return 4 * EPS * (np.abs(A @ (x * _signs(len(x)))) + np.abs(b))
     terms = int(np.diff(A.indptr).max()) if is_sparse(A) else len(x)
     return rounding(terms) * (abs(A) @ np.abs(x) + np.abs(b))
+
+
+def _by_blocks(A: Any, b: Array, r: Array, blur: Array) -> list[Measure]:
+    """Norms overlook rows in small units, and a small block that is independent of the rest.
+
+    So with the rows evened out, each block must have two right digits of its own b.
+    """
+    if hasattr(A, "matvec") or (np.abs(r) <= _ERROR * np.abs(b)).all():
+        return []
+    E, weights, units = entries_of(A), np.ones(len(b)), np.ones(A.shape[1])
+    for _ in range(_SWEEPS):  # Ruiz's, which bring each row's and column's largest entry to 1
+        entries = E.a * weights[E.i] * units[E.j]
+        rows, columns = greatest(E.i, entries, E.m), greatest(E.j, entries, E.n)
+        weights /= np.sqrt(np.where(rows > 0, rows, 1))
+        units /= np.sqrt(np.where(columns > 0, columns, 1))
+    count, block, _ = blocks(E)
+    misses, sizes, noise = (greatest(block, weights * np.abs(v), count) for v in (r, b, blur))
+    # A block whose b is lost in the rounding of the rest may be meant as zero, and has no size.
+    sized = np.flatnonzero(greatest(block, np.abs(b), count) > EPS * np.abs(b).max())
+
+    def where(k: int) -> str:
+        return _row(int((weights * np.abs(r) * (block == sized[k])).argmax()), b, r)
+
+    shares, noise = (misses / sizes)[sized], (noise / sizes)[sized]
+    return [worst("relative residual of a block", shares, _ERROR + 0 * shares, noise, where)]
+
+
+def _row(i: int, b: Array, r: Array) -> str:
+    return f"A[{i}] @ x is {r[i] + b[i]:.10g}, but must be {b[i]:.10g}"
 
 
 def _error(A: Any, r: Array, blur: Array, limit: float) -> Measure | None:

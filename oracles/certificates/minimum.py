@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from .._arrays import EPS, Array, MalformedAnswer, answer, data, judge, norm, tolerance
 from .._probing import Function, require_callable, sample
 from ..verdict import Measure, Verdict
-from ._advice import advised
 from ._landscape import survey
 from ._scales import scales_of
+from .advice import advised
 
 _CLAIM = "x is a local minimiser of f"
 # Two digits of x, where three and a half are asked for.

@@ -9,7 +9,7 @@ import numpy as np
 from .._arrays import EPS, answer, data, judge, tolerance
 from .._probing import Function, require_callable, sample
 from ..verdict import Measure, Verdict
-from ._advice import advised
+from .advice import advised
 
 # Of the minimiser's own scale. Values of f locate a smooth minimum to about 1e-8 at best, and
 # library searches stop at 1e-5.

@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Array, answer, data, judge, non_negative, norm, tolerance
 from ..verdict import Measure, Verdict
-from ._advice import advised
 from ._measures import rounding, worst_of
+from .advice import advised
 from .lasso import CLOSE, RTOL, check_lasso
 from .qp import check_qp
 

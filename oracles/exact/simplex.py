@@ -19,6 +19,9 @@ class ExactSolution:
     y: tuple[Fraction, ...] = ()
     """Multipliers with bᵀy = value."""
 
+    def __bool__(self) -> bool:
+        return self.status == "optimal"
+
 
 def solve_lp(c: ArrayLike, A: ArrayLike, b: ArrayLike, *, maximize: bool = False) -> ExactSolution:
     """Minimise or maximise cᵀx subject to Ax = b, x ≥ 0. For tens of rows, not hundreds."""

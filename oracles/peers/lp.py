@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Array, answer, tolerance
+from .._arrays import answer, tolerance
 from ..certificates.lp import witnesses
 from ..certificates.lp.claims import optimality, status_verdict
 from ..certificates.lp.dual import Multipliers
@@ -33,7 +33,7 @@ def cross_check_lp(
 
     `status` is `optimal` (or `converged`), `infeasible` or `unbounded`; `tol` is the gap claimed.
     """
-    return _cross_check(standard_form(c, A, b, maximize), x, status, maximize, tol)
+    return _cross_check(standard_form(c, A, b, maximize), x, status, tol)
 
 
 def cross_check_linprog(
@@ -51,7 +51,7 @@ def cross_check_linprog(
 ) -> Opinions:
     """`cross_check_lp` for scipy's general form."""
     lp = general_form(c, A_ub, b_ub, A_eq, b_eq, bounds, maximize)
-    return _cross_check(lp, x, status, maximize, tol)
+    return _cross_check(lp, x, status, tol)
 
 
 def cross_check_qp(
@@ -70,7 +70,7 @@ def cross_check_qp(
 ) -> Opinions:
     """`cross_check_linprog` for a convex quadratic program, for which scipy has no solver."""
     qp = quadratic_form(P, q, A_ub, b_ub, A_eq, b_eq, bounds, maximize)
-    return _cross_check(qp, x, status, maximize, tol)
+    return _cross_check(qp, x, status, tol)
 
 
 def by_scipy(lp: Program) -> Solution:
@@ -107,9 +107,7 @@ def by_cvxpy(lp: Program) -> Solution:
     return Solution(status, x.value * columns, y * cost / rows)
 
 
-def _cross_check(
-    lp: Program, x: ArrayLike | None, status: str, maximize: bool, tol: float | None
-) -> Opinions:
+def _cross_check(lp: Program, x: ArrayLike | None, status: str, tol: float | None) -> Opinions:
     if status not in _STATUSES:
         raise ValueError(f"status must be one of {', '.join(_STATUSES)}, not {status!r}")
     status, tol = "optimal" if status == "converged" else str(status), tolerance(tol)
@@ -130,10 +128,9 @@ def _cross_check(
             return status == theirs.status, f"{status}, the peer's status is {theirs.status}"
         at = Point(lp, theirs.x)
         allowed = Conditions(at, Multipliers(at, theirs.y), lenient=True).allowed_gaps[0]
-        return same_value(value(answer("x", x, lp.c.shape)), value(at.x), 2 * allowed + (tol or 0))
-
-    def value(point: Array) -> float:
-        return (-1 if maximize else 1) * float((lp.c + lp.gradient(point)) @ point) / 2
+        return same_value(
+            lp.objective(answer("x", x, lp.c.shape)), lp.objective(at.x), 2 * allowed + (tol or 0)
+        )
 
     peers = {"scipy": lambda: certified(by_scipy(lp))} if lp.P is None else {}
     peers["cvxpy"] = lambda: certified(by_cvxpy(lp))

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 from .._arrays import answer, data
 from ..certificates.lp.highs import Solution
 from ..certificates.lp.program import Program, standard_form
-
 from ..certificates.tetrahedra import check_intersection
 from .lp import by_cvxpy, by_scipy
 from .opinion import Opinions, PeerFailure, certify, consult

@@ -1,6 +1,7 @@
 """Linear programs in general form, restated as standard ones."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from scipy import sparse
 
 from .. import _inputs
 from ..result import Array
+from .far_limits import Constraints, near_ones_first
 from .program import Program, checked_rows
 from .result import LinprogResult, Multipliers
 from .solve import solve
@@ -34,15 +36,23 @@ def linprog(
     The matrices are dense or sparse. `bounds` is one (lower, upper) pair for all variables, a
     pair for each, or a `scipy.optimize.Bounds`; None is no bound, and so is ±1e20 or beyond. The
     method and its stop rule are those of `interior_point`, with each bound but 0 taken as a row.
+    Bounds and rows far beyond the other data are left out until an answer breaks them.
     """
     c = _inputs.vector("c", _squeezed("c", c))
-    form = _Restated(
-        c,
-        checked_rows(A_ub, b_ub if b_ub is None else _squeezed("b_ub", b_ub), c.size, "_ub"),
-        checked_rows(A_eq, b_eq if b_eq is None else _squeezed("b_eq", b_eq), c.size, "_eq"),
+    constraints = Constraints(
+        *checked_rows(A_ub, b_ub if b_ub is None else _squeezed("b_ub", b_ub), c.size, "_ub"),
+        *checked_rows(A_eq, b_eq if b_eq is None else _squeezed("b_eq", b_eq), c.size, "_eq"),
         *_checked_bounds(bounds, c.size),
     )
-    result = solve(form.program, *_inputs.limits(tol, max_iter), history)
+    tol, max_iter = _inputs.limits(tol, max_iter)
+    return near_ones_first(constraints, partial(_solved, c, tol, history), max_iter)
+
+
+def _solved(
+    c: Array, tol: float, history: bool, given: Constraints, max_iter: int
+) -> LinprogResult:
+    form = _Restated(c, given)
+    result = solve(form.program, tol, max_iter, history)
     x = form.point(result.x)
     return LinprogResult(
         x=x,
@@ -64,10 +74,8 @@ class _Restated:
     bound would save a row, but b − A·lower loses digits, and with them the certificates.
     """
 
-    def __init__(
-        self, c: Array, ub: tuple[Any, Array], eq: tuple[Any, Array], lower: Array, upper: Array
-    ) -> None:
-        (A_ub, b_ub), (A_eq, b_eq), I = ub, eq, sparse.eye_array(c.size, format="csr")
+    def __init__(self, c: Array, given: Constraints) -> None:
+        (A_ub, b_ub, A_eq, b_eq, lower, upper), I = given, sparse.eye_array(c.size, format="csr")
         negated = (lower < 0) & (upper <= 0)
         self._sign, self._lower, self._upper = np.where(negated, -1.0, 1.0), lower, upper
         self._below = np.flatnonzero(np.isfinite(lower) & (lower != 0))

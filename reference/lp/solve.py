@@ -56,14 +56,16 @@ def _run(lp: Program, tol: float, max_iter: int, history: bool) -> LPResult:
             best, least = _answer(lp, x, y, Status.CONVERGED if error <= tol else unfinished), error
 
         last = proved is not None or nit == max_iter or (best.converged and mu < _SPENT_MU)
-        proved = _certified(lp, units, guess, _error(lp, proved) if proved else tol) or proved
+        found = _certified(lp, units, guess, tol if proved is None else _error(lp, proved))
+        proved = proved if found is None else found
+        answer = best if proved is None else proved
         if history:
-            if (answer := proved or best).converged:
+            if answer.converged:
                 x, error = answer.x, certificates.optimality_error(lp, answer.x, answer.y, tol)
             entries.append(Iterate(x=x, fun=float(lp.c @ x), error=float(error)))
-        if last or (proved and _error(lp, proved) < _EXACT):
+        if last or (proved is not None and _error(lp, proved) < _EXACT):
             break
-    return replace(proved or best, nit=nit, history=tuple(entries))
+    return replace(best if proved is None else proved, nit=nit, history=tuple(entries))
 
 
 def _iterates(lp: Program) -> Iterator[tuple[Scaling, Point, Point, Array]]:

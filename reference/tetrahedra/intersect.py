@@ -35,6 +35,12 @@ class TetrahedraResult(Result[Array]):
     offset: Any
     """normal·v < offset for each vertex v of P, and > offset for each of Q. ‖normal‖ = 1."""
 
+    def __bool__(self) -> bool:
+        """`if intersect_tetrahedra(P, Q)` reads as "if they meet", so that is what it says."""
+        if np.ndim(self.intersect):
+            raise ValueError("a batch has no one truth; use .intersect or .converged")
+        return bool(self.intersect)
+
 
 def intersect_tetrahedra(
     P: ArrayLike, Q: ArrayLike, *, tol: float = 1e-12, max_iter: int = 100, history: bool = False

@@ -6,15 +6,17 @@ from typing import Any
 
 import numpy as np
 
-import oracles
 import reference
-from oracles import Measure, Verdict
+from oracles import Verdict
+from oracles._arrays import answer, judge
+from oracles.certificates.lp.claims import farkas_verdict, status_verdict
+from oracles.certificates.lp.general import answer_verdict, direction_verdict
 
 from ..kind import Box, Kind, Name, Solution, Values, WrongValue
 from . import lp_model
 from .lp_model import by_constraint, by_row, reversed_sense, sense
 
-_CLAIMS = {"infeasible": "no point is feasible", "unbounded": "the objective is unbounded"}
+_CLAIMS = ("infeasible", "unbounded", "infeasible_or_unbounded")
 _PROOFS = {"infeasible": "farkas", "unbounded": "ray"}
 _OPTIMAL = ("optimal", "converged", "solved", "success")
 _UNFINISHED = ("max_iterations", "stalled", "diverged")
@@ -53,55 +55,44 @@ def _solve(values: Values, tol: float | None) -> Solution:
     # The solver's tolerance is relative, so an absolute one may ask for all that it can give.
     result = reference.linprog(*model.arguments, tol=1e-9 if tol is None else 1e-12)
     status = "optimal" if result.converged else str(result.status)
-    answer: dict[str, Any]
+    found: dict[str, Any]
     if result.farkas is not None:
-        answer = {"status": status, "farkas": by_row(model, result.farkas.ub, result.farkas.eq)}
+        found = {"status": status, "farkas": by_row(model, result.farkas.ub, result.farkas.eq)}
     elif result.ray is not None:
-        answer = {"status": status, "ray": result.ray}
+        found = {"status": status, "ray": result.ray}
     else:
         y = sense(model) * by_row(model, result.multipliers.ub, result.multipliers.eq)
-        answer = {"x": result.x, "y": y, "status": status}
-    answer["maximize"] = model.maximize
-    return Solution(answer, "Interior-point method", status, result.nit)
+        found = {"x": result.x, "y": y, "status": status}
+    found["maximize"] = model.maximize
+    return Solution(found, "Interior-point method", status, result.nit)
+
+
+@judge
+def _verdict(values: Values, tol: float | None) -> Verdict:
+    model, status = values["model"], values["status"]
+    lp = lp_model.program(model)
+    if status == "optimal":
+        y = by_constraint(model, sense(model) * values["y"]) if "y" in values else {}
+        return answer_verdict(lp, values["x"], y.get("y_ub"), y.get("y_eq"), False, tol)
+    if _PROOFS.get(status) not in values:
+        return status_verdict(lp, status)
+    if status == "unbounded":
+        return direction_verdict(lp, values["ray"], None)
+    y = by_constraint(model, values["farkas"])
+    return farkas_verdict(lp, answer("farkas", np.r_[y["y_ub"], y["y_eq"]], lp.b.shape))
 
 
 def _judge(values: Values, tol: float | None) -> list[Verdict]:
-    model, status = values["model"], values["status"]
+    verdict, status = _verdict(values, tol), values["status"]
     if status in _CLAIMS:
-        verdict = _proved(values) if _PROOFS[status] in values else _without_proof(values)
         ignored = isinstance(values.get("x"), np.ndarray)
         notes = (f"x is not judged, since the status is {status}",) * ignored
         return [replace(verdict, notes=verdict.notes + notes)]
-    y = by_constraint(model, sense(model) * values["y"]) if "y" in values else {}
-    verdict = oracles.check_linprog(*model.arguments, x=values["x"], tol=tol, **y)
-    if y and len(verdict.measures) > 1:
+    if "y" in values and len(verdict.measures) > 1:
         return [replace(verdict, claim="x and y are optimal")]
     if len(verdict.measures) > 2 and not verdict.notes:
         return [replace(verdict, notes=("y was not given, so multipliers were found for it",))]
     return [verdict]
-
-
-def _proved(values: Values) -> Verdict:
-    model = values["model"]
-    if values["status"] == "infeasible":
-        y = by_constraint(model, values["farkas"])
-        return oracles.check_linprog_farkas(*model.arguments, **y)
-    return oracles.check_linprog_ray(*model.arguments, ray=values["ray"])
-
-
-def _without_proof(values: Values) -> Verdict:
-    """The reference solver proposes what is true, and its certificate decides."""
-    claim = _CLAIMS[values["status"]]
-    truth = {"model": values["model"], **_solve(values, None).answer}
-    (verdict,) = _judge(truth, None)
-    if not verdict:
-        note = "no certificate was found for the claim or against it"
-        return Verdict(claim, (Measure("certificate", 0, 0, np.inf),), (note,))
-    if truth["status"] == values["status"]:
-        note = f"{_PROOFS[truth['status']]} was not given, so one was found and checked"
-        return replace(verdict, notes=(*verdict.notes, note))
-    fact = _CLAIMS.get(truth["status"]) or f"the program has the optimum {_objective(truth):.10g}"
-    return Verdict(claim, (Measure("certificates against it", 1, 0),), (f"in fact {fact}",))
 
 
 def _objective(values: Values) -> float | None:
@@ -135,14 +126,14 @@ def _mix_ups(values: Values) -> Iterator[tuple[str, Values]]:
 
 KIND = Kind(
     name="lp",
-    usage="lp takes c, A and b, or an MPS file; an answer is x and optionally y, "
+    usage="lp takes c, A and b, or an MPS or LP file; an answer is x and optionally y, "
     "or status=infeasible or status=unbounded.",
     names=(
         Name("A", ("m", "n"), sparse=True),
         Name("b", ("m",)),
         Name("c", ("n",)),
         Name("maximize", None, optional=True),
-        Name("x", ("n",), answer=True, optional=True, words=tuple(_CLAIMS)),
+        Name("x", ("n",), answer=True, optional=True, words=_CLAIMS),
         Name("y", ("m",), answer=True, optional=True),
         Name("status", None, answer=True, optional=True),
         Name("farkas", ("m",), answer=True, optional=True),

@@ -1,4 +1,4 @@
-"""Standard form and MPS files as one model, with a multiplier for each row as it was stored."""
+"""Standard form and model files as one model, with a multiplier for each row as it was stored."""
 
 from dataclasses import replace
 from typing import Any
@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 import reference
+from oracles.certificates.lp.program import Names, Program, general_form
 
 from ...readers.mps import MpsModel
 from ..kind import Array
@@ -27,6 +28,19 @@ def standard_form(c: Array, A: Any, b: Array) -> MpsModel:
         ub_signs=np.zeros(0),
         eq_rows=np.arange(len(b)),
     )
+
+
+def program(model: MpsModel) -> Program:
+    """For the certificates, whose messages then use the file's own names and signs."""
+    rows = np.concatenate([model.ub_rows, model.eq_rows])
+    names = Names(
+        [f"row {model.row_names[i] if model.row_names else i + 1}" for i in rows],
+        model.names or [f"variable {j + 1}" for j in range(len(model.c))],
+        np.concatenate([model.ub_signs, np.ones(len(model.eq_rows))]),
+        sense(model),
+        model.constant,
+    )
+    return replace(general_form(*model.arguments), names=names)
 
 
 def reversed_sense(model: MpsModel) -> MpsModel:

@@ -30,21 +30,23 @@ def program_of(problem: Any) -> tuple[Program, Array]:
         raise refusal("this problem is not convex by cvxpy's rules")
     squares, columns = rewriter.squares, rewriter.columns
     rows = sorted(rewriter.rows, key=lambda row: row.equal)
-    variables = [part.variable for part in (*columns, *squares)]
+    variables = [c.variable for c in columns] + [s.variable for s in squares]
     expressions = [objective, *(s.argument for s in squares), *(row.difference for row in rows)]
-    (costs, _), *maps = _coefficients(expressions, variables)
+    (costs, constant), *maps = _coefficients(expressions, variables)
 
     n = sum(column.variable.size for column in columns)
     if any(M[:, n:].count_nonzero() for M, _ in maps):
         raise refusal("a square stands inside another function")
     maps = [(M[:, :n], v) for M, v in maps]
-    P, q = _objective(costs.toarray()[0], n, squares, maps[: len(squares)])
+    P, q, offset = _objective(costs.toarray()[0], n, squares, maps[: len(squares)])
     values, lower, upper = (
         np.concatenate([_flat(getattr(c, part), c.variable.shape) for c in columns])
         for part in ("value", "lower", "upper")
     )
     names = [name for c in columns for name in _entries(c.name, c.variable.shape)]
-    return _program(P, q, rows, maps[len(squares) :], np.array([lower, upper]), names), values
+    qp = _program(P, q, rows, maps[len(squares) :], np.array([lower, upper]), names)
+    stated = replace(qp.names, sense=sense, constant=sense * (float(constant[0]) + offset))
+    return replace(qp, names=stated), values
 
 
 def _row(rewriter: Rewriter, k: int, constraint: Any) -> Row:
@@ -77,12 +79,15 @@ def _coefficients(expressions: list[Any], variables: list[Any]) -> list[Affine]:
     return maps
 
 
-def _objective(costs: Array, n: int, squares: list[Any], maps: list[Affine]) -> tuple[Any, Array]:
-    P, q, start = sparse.csr_array((n, n)), costs[:n], n
+def _objective(
+    costs: Array, n: int, squares: list[Any], maps: list[Affine]
+) -> tuple[Any, Array, float]:
+    P, q, offset, start = sparse.csr_array((n, n)), costs[:n], 0.0, n
     for square, (M, v) in zip(squares, maps, strict=True):
         W = sparse.diags_array(costs[start + square.groups]) @ (square.W + square.W.T)
-        P, q, start = P + M.T @ W @ M, q + M.T @ (W @ v), start + square.variable.size
-    return P, q
+        P, q, offset = P + M.T @ W @ M, q + M.T @ (W @ v), offset + float(v @ W @ v) / 2
+        start += square.variable.size
+    return P, q, offset
 
 
 def _program(

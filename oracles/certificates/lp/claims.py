@@ -12,8 +12,8 @@ import numpy as np
 
 from ..._arrays import Array
 from ...verdict import Measure, Verdict
-from .._advice import advised
 from .._measures import undecided
+from ..advice import advised
 from . import witnesses
 from .dual import TIE, Multipliers
 from .glance import at_a_glance
@@ -112,7 +112,7 @@ def status_verdict(lp: Program, status: str) -> Verdict:
     if (y := witnesses.farkas_vector(lp)) is not None:
         if status == "unbounded":
             return _refuted(claim, INFEASIBLE)
-        note = "a Farkas vector was found and checked"
+        note = "a Farkas vector was not given, so one was found and checked"
         return Verdict(claim, infeasibility(lp, y, TIE).measures, (note,))
     x = witnesses.feasible_point(lp)
     if (d := witnesses.ray(lp)) is not None and (x is not None or status not in claims):
@@ -120,9 +120,12 @@ def status_verdict(lp: Program, status: str) -> Verdict:
             return _refuted(claim, f"{UNBOUNDED}: {_along(lp, d)}")
         measures = unboundedness(witnesses.without_curvature(lp), d, TIE).measures
         feasible = [] if x is None else Point(lp, x).feasibility(None)
-        return Verdict(claim, (*measures, *feasible), ("a ray was found and checked",))
+        return Verdict(
+            claim, (*measures, *feasible), ("a ray was not given, so one was found and checked",)
+        )
     if (best := witnesses.optimum(lp)) is not None:
-        return _refuted(claim, f"the program has an optimum, at {_shown(best.at.x)}")
+        value = lp.objective(best.at.x) + 0
+        return _refuted(claim, f"the program has the optimum {value:.10g}, at {_shown(best.at.x)}")
     if x is not None and status == "infeasible":
         return _refuted(claim, f"{_shown(x)} is feasible")
     note = "no certificate was found for the claim or against it"

@@ -145,7 +145,7 @@ class Conditions:
         costs = np.abs(lp.c) if lp.P is None else self.dual.costs + lp.P.diagonal() * self.sizes[:n]
         priced = least(block[:n], np.where(costs > 0, costs * self.sizes[:n], np.inf), count)
         # A block of nothing but dust has no term to protect, so its dearest variable counts.
-        dust = totals(block[:n], 1.0 * self.point.sizes.real, count) == 0
+        dust = totals(block[:n], self.point.sizes.real, count) == 0
         dearest = greatest(block[:n], costs * self.sizes[:n], count)
         priced = np.where(dust & (dearest > 0), dearest, priced)
         if self.lenient:
@@ -184,7 +184,7 @@ class Conditions:
         n, step, sizes = len(lp.c), self.point.x - best.x, best.sizes
         to_bound = np.minimum(best.x - lp.lower, lp.upper - best.x)
         near = np.r_[to_bound <= _NEAR * sizes.variables, ~sizes.loose[: lp.k]]
-        crowded = totals(block[: n + lp.k], 1.0 * near, count) > 0
+        crowded = totals(block[: n + lp.k], near, count) > 0
         share = np.where(crowded, _DISPLACED_NEAR_A_CONSTRAINT, _DISPLACED)[block[:n]]
         error, terms = lp.P @ step, abs(lp.P) @ sizes.variables
         energy = totals(block[:n], step * error, count).clip(0)

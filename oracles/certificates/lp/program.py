@@ -16,12 +16,15 @@ _SEMIDEFINITE = 1e-9
 
 @dataclass(frozen=True)
 class Names:
-    """What the user calls the rows and variables, where the problem has names for them."""
+    """How the user wrote the program, so that messages can speak of it in that way."""
 
     rows: Sequence[str] = ()
     variables: Sequence[str] = ()
     signs: Array | None = None
     """−1 for a row that was written with ≥, and has been negated."""
+    sense: float = 1.0
+    constant: float = 0.0
+    """The user's objective is this plus `sense` times the one that is minimised."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +62,10 @@ class Program:
     def gradient(self, x: Array) -> Array:
         return self.c if self.P is None else self.c + self.P @ x
 
+    def objective(self, x: Array) -> float:
+        """As the user states it."""
+        return self.names.constant + self.names.sense * float((self.c + self.gradient(x)) @ x) / 2
+
     def row(self, i: int) -> str:
         if self.names.rows:
             return self.names.rows[i]
@@ -94,9 +101,8 @@ def standard_form(c: ArrayLike | None, A: Any, b: ArrayLike, maximize: bool = Fa
     if not n:
         raise ValueError("A must have at least one column")
     cost, lower = np.zeros(n) if c is None else data("c", c, (n,)), np.zeros(n)
-    return Program(
-        -cost if maximize else cost, A, data("b", b, (m,)), 0, lower, lower + np.inf, True
-    )
+    lp = Program(cost, A, data("b", b, (m,)), 0, lower, lower + np.inf, True)
+    return _negated(lp) if maximize else lp
 
 
 def general_form(
@@ -113,7 +119,12 @@ def general_form(
     else:
         A = np.vstack([A_ub, A_eq])
     b = np.concatenate([b_ub, b_eq])
-    return Program(-cost if maximize else cost, A, b, len(b_ub), *_bounds(bounds, len(cost)))
+    lp = Program(cost, A, b, len(b_ub), *_bounds(bounds, len(cost)))
+    return _negated(lp) if maximize else lp
+
+
+def _negated(lp: Program) -> Program:
+    return replace(lp, c=-lp.c, names=Names(sense=-1.0))
 
 
 def quadratic_form(

@@ -155,9 +155,9 @@ def _guesses(sums: Sums, real: Mask, loose: Mask, variables: Array) -> Iterator[
 
     def worth() -> Array:
         """The size at which each variable would weigh as much as the whole objective."""
-        objective = sums.costs @ u + sums.curvatures @ (u * u)
+        objective = float(sums.costs @ u + sums.curvatures @ (u * u))
         if (priced := np.isfinite(variables) & (sums.costs > 0)).any():
-            objective = max(objective, np.median((sums.costs * variables)[priced]))
+            objective = max(objective, float(np.median((sums.costs * variables)[priced])))
         objective = objective or np.inf
         return np.minimum(objective / sums.costs, np.sqrt(objective / sums.curvatures))
 
@@ -165,10 +165,10 @@ def _guesses(sums: Sums, real: Mask, loose: Mask, variables: Array) -> Iterator[
     company = E.only(~(sums.absorbing[E.j] & (E.a == 1))).times(u)
     near = loose & (company >= FAIR_SHARE * sums.constants)
     beside = greatest(E.j, (near * company)[E.i] / E.a, E.n)
-    alone = totals(E.j, 1.0 * ~loose[E.i], E.n) == 0
+    alone = totals(E.j, ~loose[E.i], E.n) == 0
     yield np.where(alone | (beside > 0), worth(), np.inf)
     yield np.where(beside > 0, beside, np.inf)
     yield np.where(alone, worth(), np.inf)
-    # What is left is a world of its own whose answer is zero, and has no size but that of its units.
+    # What is left is self-contained and its answer is zero, so it has no size but that of its units.
     yield np.where(sums.origins > 0, np.inf, np.minimum(worth(), 1 / np.maximum(sums.costs, 1)))
     yield np.minimum(worth(), sums.origins)

@@ -93,7 +93,7 @@ def check_strong_duality(
         if proven and optimality(lp, -found.y, y := found.at.x, None):
             verdict = optimality(lp, x, y, tol)
             note = f"the dual's optimum is {(-1 if maximize else 1) * lp.b @ y:.12g}"
-            return replace(verdict, notes=(note, *verdict.notes[-1:] * bool(verdict.passing_tol)))
+            return replace(verdict, notes=(note, *verdict.notes))
     return without_multipliers(lp, Point(lp, x).feasibility(tol))
 
 

@@ -8,6 +8,10 @@ from ..verdict import Verdict
 
 # Under this tol everything passes, so no check stops before it has taken all its measures.
 _ANYTHING = 1e150
+_ADVICE = (
+    "the answer is close, as when a solver stops early: ask the solver for more accuracy, "
+    "or accept it with tol="
+)
 
 
 def passing_tol(judge: Callable[[float], Verdict]) -> float | None:
@@ -21,17 +25,13 @@ def passing_tol(judge: Callable[[float], Verdict]) -> float | None:
     return tol if judge(tol) else None
 
 
-def is_close(verdict: Verdict, factor: float) -> bool:
-    """Whether it failed, but with no measure beyond this many times its limit."""
-    return verdict.failed and all(measure.ratio <= factor for measure in verdict.measures)
-
-
 def advised(verdict: Verdict, factor: float, judge: Callable[[float], Verdict]) -> Verdict:
-    """The verdict, which says so if it `is_close`. `judge` repeats the check with a tol."""
-    if not is_close(verdict, factor) or (tol := passing_tol(judge)) is None:
+    """With advice, if no measure is beyond `factor` times its limit. `judge` takes a tol."""
+    close = verdict.failed and all(measure.ratio <= factor for measure in verdict.measures)
+    if not close or (tol := passing_tol(judge)) is None:
         return verdict
-    note = (
-        "the answer is close, as when a solver stops early: ask the solver for more accuracy, "
-        f"or accept it with tol={tol:g}"
-    )
-    return replace(verdict, notes=(*verdict.notes, note), passing_tol=tol)
+    return replace(verdict, notes=(*verdict.notes, f"{_ADVICE}{tol:g}"), passing_tol=tol)
+
+
+def without_advice(verdict: Verdict) -> Verdict:
+    return replace(verdict, notes=tuple(n for n in verdict.notes if not n.startswith(_ADVICE)))
