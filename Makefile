@@ -7,7 +7,7 @@ READY := $(VENV)/.installed
 export OPENBLAS_NUM_THREADS := 1
 export OMP_NUM_THREADS := 1
 
-.PHONY: test lint verify detection peers bench
+.PHONY: test lint verify detection invariance peers bench
 
 test: $(READY)
 	$(BIN)/pytest -n auto --maxprocesses 4
@@ -23,6 +23,9 @@ verify: $(READY)
 
 detection: $(READY)
 	$(BIN)/python -m benchmarks.detection
+
+invariance: $(READY)
+	$(BIN)/python -m benchmarks.invariance
 
 peers: $(READY)
 	$(BIN)/python -m benchmarks.peers

@@ -72,10 +72,10 @@ def _read_text(path: str, lines: Lines, suffix: str) -> dict[str, Value] | MpsMo
     first = head[0].lstrip()
     if first.lower().lstrip("%").startswith("matrixmarket") or suffix == ".mtx":
         return {"": of_array(path, read_matrix_market(path))}
-    if suffix == ".mps" or any(line.rstrip().upper() == "ROWS" for line in head):
-        return read_mps(path, by_comment=True)
     if is_highs_solution(head):
         return read_highs_solution(path, lines)
+    if suffix == ".mps" or any(line.rstrip().upper() == "ROWS" for line in head):
+        return read_mps(path, by_comment=True)
     if suffix == ".lp" or is_lp_format(lines):
         return read_lp(path, lines)
     code = [entry for entry in lines if not entry[1].lstrip().startswith("//")]

@@ -37,7 +37,9 @@ def read_highs_solution(path: FilePath, lines: Lines) -> dict[str, Value]:
         return values
     if not x:
         raise InputError(path, f"holds no values of the variables; its status is {status!r}")
-    return values | {name: _value(path, found) for name, found in (("x", x), ("y", y)) if found}
+    return values | {
+        name: _value(path, found, raw) for name, found in (("x", x), ("y", y)) if found
+    }
 
 
 def _raw(path: FilePath, lines: Lines) -> tuple[str, _Entries, _Entries]:
@@ -77,12 +79,14 @@ def _pretty(path: FilePath, lines: Lines) -> tuple[str, _Entries, _Entries]:
     return status, tables["Columns"], tables["Rows"]
 
 
-def _value(path: FilePath, entries: _Entries) -> Value:
+def _value(path: FilePath, entries: _Entries, raw: bool) -> Value:
     numbers = []
     for number, _, word in entries:
         with blame(path, number):
             # In an answer NaN is the solver's fault, and is judged.
             numbers.append(float(word) if word.lstrip("-") in ("nan", "inf") else real(word))
     _, labels, written = zip(*entries, strict=True)
+    if not raw:  # it keeps six digits, also of what then looks like a whole number
+        written = tuple(f"{number:.5e}" for number in numbers)
     array = np.reshape(numbers, (-1, 1))
     return Value(str(path), (Reading(array, written=written, labels=labels, keyed=any(labels)),))

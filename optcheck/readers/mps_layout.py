@@ -51,7 +51,10 @@ def _parsed(path: FilePath, lines: list[tuple[int, str]], fixed: bool) -> CleanM
         words = line.split()
         keyword = words[0].upper()
         with blame(path, number):
-            titled = keyword == "OBJSENSE" or keyword == section == "NAME"
+            # PuLP puts OBJSENSE before NAME.
+            titled = keyword == "OBJSENSE" or (
+                keyword == "NAME" and section in ("NAME", "OBJSENSE")
+            )
             if section == "ENDATA":
                 if keyword in SECTIONS:
                     raise ValueError("a second model, or a quadratic part, follows ENDATA")

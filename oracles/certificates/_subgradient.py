@@ -18,6 +18,7 @@ _LEEWAY = 3
 _DUST = 1e-8
 # Each weight may itself be off by this share, and what that does to the others is not their fault.
 OWN_ERROR = 1e-3
+_ROUNDS = 3
 
 
 def subgradient(A: Array, b: Array, lam: float, x: Array) -> tuple[Measure, str]:
@@ -37,32 +38,30 @@ def subgradient(A: Array, b: Array, lam: float, x: Array) -> tuple[Measure, str]
         g = (A @ point - b) @ A
         return g - np.clip(g - squares * point, -lam, lam)
 
-    miss, moved = misses(x), x
-    if (np.abs(miss) > limits).any() and x.any() and np.isfinite(miss / limits).all():
-        nudged = x + _nudge(A, x, miss, limits)
-        if (np.abs(better := misses(nudged)) / limits).max() < (np.abs(miss) / limits).max():
-            miss, moved = better, nudged
+    miss, moved, reach = misses(x), x, OWN_ERROR * np.abs(x)
+    for _ in range(_ROUNDS):
+        if not ((np.abs(miss) > limits).any() and x.any() and np.isfinite(miss / limits).all()):
+            break
+        nudged = np.clip(moved + _nudge(A, reach, miss, limits), x - reach, x + reach)
+        if not (np.abs(better := misses(nudged)) / limits).max() < (np.abs(miss) / limits).max():
+            break
+        miss, moved = better, nudged
 
-    def where(j: int) -> str:
-        best = moved[j] - miss[j] / squares[j]
-        best *= abs(best) > 1e-12 * abs(moved[j])
-        return (
-            f"x[{j}] is {x[j]:.10g}, but with the other weights as they are, {best + 0:.6g} is best"
-        )
-
-    measure = worst("subgradient", np.abs(miss), limits, noise, where)
-    return measure, measure.where or where(int(np.nan_to_num(np.abs(miss) / limits).argmax()))
+    # One wrong weight upsets its neighbours too. The one whose mending gains most is named.
+    failing = np.abs(miss) > limits
+    j = np.nan_to_num(np.abs(miss) / np.sqrt(squares) * (failing | ~failing.any())).argmax()
+    best = moved[j] - miss[j] / squares[j]
+    best *= abs(best) > 1e-12 * abs(moved[j])
+    where = f"x[{j}] is {x[j]:.10g}, but with the other weights as they are, {best + 0:.6g} is best"
+    return worst("subgradient", np.abs(miss), limits, noise, lambda _: where), where
 
 
-def _nudge(A: Array, x: Array, miss: Array, limits: Array) -> Array:
-    """A change of each weight within its own error that removes as much of the misses as it can."""
-    support = np.flatnonzero(x)
-    reach = OWN_ERROR * np.abs(x[support])
-    columns = A[:, support]
-    effect = np.vstack([columns.T @ columns * reach / limits[support, None], np.eye(len(reach))])
-    if not np.isfinite(effect).all():
-        return 0 * x
-    shares = np.linalg.lstsq(effect, np.r_[-(miss / limits)[support], 0 * reach])[0]
-    step = np.zeros(len(x))
-    step[support] = reach * shares.clip(-1, 1)
-    return step
+def _nudge(A: Array, reach: Array, miss: Array, limits: Array) -> Array:
+    """A change of each weight, small beside its reach, that removes as much as it can."""
+    support = np.flatnonzero(reach)
+    columns, step = A[:, support], np.zeros(len(reach))
+    effect = columns.T @ columns * reach[support] / limits[support, None]
+    if np.isfinite(effect).all():
+        sides = np.r_[-(miss / limits)[support], step[support]]
+        step[support] = np.linalg.lstsq(np.vstack([effect, np.eye(len(support))]), sides)[0]
+    return reach * step

@@ -67,7 +67,7 @@ def _compare(
 
 
 def _partial(name: str, f: Function, x: Array, j: int, centre: Array) -> tuple[Array, ...]:
-    """For each entry of f: its derivative in xⱼ, its error, the default limit, and its size nearby."""
+    """For each entry of f: its slope in xⱼ, its error, the default limit, and its size nearby."""
     # The units of x are unknown, so the steps run from its size, or 1, down to its last digits.
     reach = max(np.abs(x).max(), 1.0)
     finest = max(2**-46 * (abs(x[j]) or 1e-6), 1e-40)
@@ -88,15 +88,17 @@ def _partial(name: str, f: Function, x: Array, j: int, centre: Array) -> tuple[A
     errors = 2 * np.maximum(jumps[:-1], jumps[1:])
     errors += 2 * (EPS * (np.abs(above) + np.abs(below)) + grain) / widths
     errors = np.nan_to_num(errors, nan=np.inf, posinf=np.inf)
+    errors = np.fmax(errors, _missed(slopes, errors))
 
     # Where the slope is zero, its change over the step gives the size to compare with.
     bends = np.abs(above + below - 2 * centre.ravel()) / widths
-    sizes = np.abs(slopes) + bends / 100
+    known = np.where(errors <= np.abs(slopes) / 1000, np.abs(slopes), 0).max(axis=0)
+    sizes = np.abs(slopes) + np.minimum(bends / 100, np.where(known > 0, known, np.inf))
     best = _best_steps(errors, sizes), np.arange(slopes.shape[1])
     # A slope that should be zero is off by the rounding of x times the curvature.
     limits = RTOL * sizes + 256 * EPS * max(abs(x[j]), 1.0) * bends / widths
-    nearby = np.fmax.reduce(np.where(widths <= (abs(x[j]) or 1.0), bends, 0), axis=0)
-    found = slopes[best], limits[best], np.abs(slopes[best]) + nearby
+    nearby = (bends / widths)[best] * (abs(x[j]) or 1.0)
+    found = slopes[best], limits[best], np.abs(slopes[best]) + RTOL * nearby
     slope, limit, own = map(np.nan_to_num, found)
     return slope, errors[best], limit, own
 
@@ -109,6 +111,14 @@ def _grain(values: Array) -> Array:
     # It is rounding only if finer steps changed nothing, and too small to end a level stretch.
     small = least <= 1e-6 * np.fmax.reduce(np.abs(values), axis=0)
     return np.where((gaps == 0).any(axis=0) & small, least, 0)
+
+
+def _missed(slopes: Array, errors: Array) -> Array:
+    """By how much a shorter step proves each estimate wrong: a long one can step over a term."""
+    margin = np.where(errors <= np.abs(slopes) / 100, 10 * errors, np.inf)
+    low = np.fmax.accumulate((slopes - margin)[::-1])[::-1]
+    high = np.fmin.accumulate((slopes + margin)[::-1])[::-1]
+    return np.fmax(low - slopes, slopes - high)
 
 
 def _best_steps(errors: Array, sizes: Array) -> np.ndarray:

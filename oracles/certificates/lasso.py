@@ -6,7 +6,7 @@ large terms do not cancel.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -34,7 +34,7 @@ _PART_LEEWAY = 10
 # A weight this many times the median is large. Beside it, up to eight digits are asked for.
 _LARGE, _OF_WHOLE = 30, 1e-3
 # Three digits of the objective, and one of each weight.
-CLOSE = 100
+_CLOSE_GAP, _CLOSE = 100, 10
 _CLAIM = "x minimises ½‖Ax − b‖² + λ‖x‖₁"
 
 
@@ -73,7 +73,12 @@ def check_lasso(
 
     if tol is not None:
         return _by_plain_gap(point, exact, tol)
-    return advised(_by_default(point, exact), CLOSE, partial(_by_plain_gap, point, exact))
+    return with_advice(_by_default(point, exact), partial(_by_plain_gap, point, exact))
+
+
+def with_advice(verdict: Verdict, judge: Callable[[float], Verdict]) -> Verdict:
+    close = all(m.ratio <= _CLOSE for m in verdict.measures if m.name != "duality gap")
+    return advised(verdict, _CLOSE_GAP, judge) if close else verdict
 
 
 def _by_plain_gap(point: "_Point", exact: bool, tol: float) -> Verdict:

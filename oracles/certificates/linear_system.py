@@ -9,17 +9,16 @@ from numpy.typing import ArrayLike
 
 from .._arrays import EPS, Array, answer, data, is_sparse, judge, matrix, norm, tolerance
 from ..verdict import Measure, Verdict
-from ._measures import NO_SCALE, rounding, worst
 from ._blocks import blocks, entries_of, greatest
+from ._measures import NO_SCALE, rounding, worst
 from .advice import advised
 
 # What scipy's iterative solvers ask of ‖Ax − b‖/‖b‖ by default.
 RTOL = 1e-5
 # When A is ill-conditioned a small residual says little, so x must also have two right digits.
-_ERROR = 1e-2
+_ERROR, _OF_BLOCK = 1e-2, 1e-4
 # Three digits of b, where five are asked for.
 _CLOSE = 100
-_SWEEPS = 10
 # Beyond these sizes a factorisation would cost far more than the solve that it judges.
 _LARGEST_DENSE, _LARGEST_SPARSE = 2000, 20_000
 
@@ -48,7 +47,7 @@ def check_linear_system(A: Any, b: ArrayLike, x: ArrayLike, *, tol: float | None
             notes.append("A is too large to factorise, so only the residual is judged")
         else:
             measures.append(error)
-        measures += _by_blocks(A, b, r, blur)
+        measures += _by_rows(A, b, x, r, blur)
     verdict = Verdict(claim, tuple(measures), tuple(notes))
     return advised(verdict, _CLOSE, by_residual) if measures[0].failed else verdict
 
@@ -82,29 +81,23 @@ def _blur(A: Any, b: Array, x: Array) -> Array:
     return rounding(terms) * (abs(A) @ np.abs(x) + np.abs(b))
 
 
-def _by_blocks(A: Any, b: Array, r: Array, blur: Array) -> list[Measure]:
+def _by_rows(A: Any, b: Array, x: Array, r: Array, blur: Array) -> list[Measure]:
     """Norms overlook rows in small units, and a small block that is independent of the rest.
 
-    So with the rows evened out, each block must have two right digits of its own b.
+    So each row must have two right digits of its own terms, or else four of its block's b when
+    columns and rows are scaled to 1.
     """
-    if hasattr(A, "matvec") or (np.abs(r) <= _ERROR * np.abs(b)).all():
+    if hasattr(A, "matvec") or (np.abs(r) <= (own := _ERROR * (abs(A) @ np.abs(x)))).all():
         return []
-    E, weights, units = entries_of(A), np.ones(len(b)), np.ones(A.shape[1])
-    for _ in range(_SWEEPS):  # Ruiz's, which bring each row's and column's largest entry to 1
-        entries = E.a * weights[E.i] * units[E.j]
-        rows, columns = greatest(E.i, entries, E.m), greatest(E.j, entries, E.n)
-        weights /= np.sqrt(np.where(rows > 0, rows, 1))
-        units /= np.sqrt(np.where(columns > 0, columns, 1))
+    E = entries_of(A)
+    units = greatest(E.i, E.a / greatest(E.j, E.a, E.n)[E.j], E.m)
+    units[units == 0] = 1
     count, block, _ = blocks(E)
-    misses, sizes, noise = (greatest(block, weights * np.abs(v), count) for v in (r, b, blur))
+    limits = np.maximum(own, _OF_BLOCK * units * greatest(block, np.abs(b) / units, count)[block])
     # A block whose b is lost in the rounding of the rest may be meant as zero, and has no size.
-    sized = np.flatnonzero(greatest(block, np.abs(b), count) > EPS * np.abs(b).max())
-
-    def where(k: int) -> str:
-        return _row(int((weights * np.abs(r) * (block == sized[k])).argmax()), b, r)
-
-    shares, noise = (misses / sizes)[sized], (noise / sizes)[sized]
-    return [worst("relative residual of a block", shares, _ERROR + 0 * shares, noise, where)]
+    sized = greatest(block, np.abs(b), count)[block] > EPS * np.abs(b).max()
+    misses = np.abs(r) * sized
+    return [worst("residual of a row", misses, limits, blur * sized, lambda i: _row(i, b, r))]
 
 
 def _row(i: int, b: Array, r: Array) -> str:

@@ -72,16 +72,14 @@ class Bottom:
         self._edges(self.best, self.least)
         gaps = np.diff(sorted(seen - {math.inf}))
         self.blur = 4 * max(EPS * abs(self.least), float(gaps.min()) if gaps.size else 0.0)
-        self.limit = RTOL * min(b - a, self._length())
+        # No search can be asked for more than the values of f resolve.
+        resolved = 4 * self._flat_part(self.best)[2]
+        self.limit = min(RTOL * (b - a), max(RTOL * self._length(), resolved))
 
     def verdict(self, x: float, limit: float) -> Verdict:
         best = self._nearest_minimiser(x, limit)
-        level = max(self.f(best), self.least)
-        left, right = self._edges(best, level + self.blur)
-        outer = self._edges(best, level + 16 * self.blur)
-        # A truly flat bottom, where every point is a minimiser, does not widen with the level.
-        widening = math.inf if outer == (self.a, self.b) else left - outer[0] + outer[1] - right
-        doubt, nearest = min(right - left, abs(widening)) / 2, max(left - x, x - right, 0.0)
+        level, (left, right, doubt) = self.f(best), self._flat_part(best)
+        nearest = max(left - x, x - right, 0.0)
         if left < x < right and self.f(x) > level + 16 * self.blur:  # a hill between two minima
             doubt, nearest = 0.0, abs(x - _edge(self.f, best, x, level + self.blur))
         measure = Measure("distance to the minimiser", nearest + doubt, limit, doubt)
@@ -90,6 +88,14 @@ class Bottom:
             note += f", but {self.f(x):.10g} at x = {x:.10g}"
         claim = f"x minimises f over [{self.a:g}, {self.b:g}]"
         return Verdict(claim, (measure,), (note,) * measure.failed)
+
+    def _flat_part(self, best: float) -> tuple[float, float, float]:
+        """The ends of the points that are as low as `best`, and how far rounding may move them."""
+        left, right = self._edges(best, self.f(best) + self.blur)
+        outer = self._edges(best, self.f(best) + 16 * self.blur)
+        # A truly flat bottom, where every point is a minimiser, does not widen with the level.
+        widening = math.inf if outer == (self.a, self.b) else left - outer[0] + outer[1] - right
+        return left, right, min(right - left, abs(widening)) / 2
 
     def _nearest_minimiser(self, x: float, limit: float) -> float:
         """The one beside x, if f has a second minimum there that is as low as the first."""

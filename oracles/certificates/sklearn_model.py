@@ -13,8 +13,7 @@ from numpy.typing import ArrayLike
 from .._arrays import Array, answer, data, judge, non_negative, norm, tolerance
 from ..verdict import Measure, Verdict
 from ._measures import rounding, worst_of
-from .advice import advised
-from .lasso import CLOSE, RTOL, check_lasso
+from .lasso import RTOL, check_lasso, with_advice
 from .qp import check_qp
 
 _LASSOS = {"Lasso", "LassoCV", "LassoLars", "LassoLarsCV", "LassoLarsIC"}
@@ -54,7 +53,7 @@ def check_sklearn(
         measures = (worst_of([m for p in parts for m in p if m.name == name]) for name in names)
         return Verdict(_CLAIM, tuple(measures))
 
-    return advised(judged(None), CLOSE, judged) if tol is None else judged(tol)
+    return with_advice(judged(None), judged) if tol is None else judged(tol)
 
 
 def _alpha(model: Any) -> float:

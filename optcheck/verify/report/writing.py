@@ -30,6 +30,7 @@ _OTHER_REPORTS = {
     "labs/": "The labs' experiments, from `optcheck study`",
     "detection.md": "Which check catches which fault",
     "mutation.md": "The suites on mechanically spoiled solvers",
+    "certificates.md": "The certificates, on right and wrong answers to changed problems",
     "peers.md": "The same checks on scipy, cvxpy and scikit-learn",
     "speed.md": "Time and memory, beside the peers",
 }

@@ -45,12 +45,18 @@ def _corrected(at: Point, held: Mask, reach: float) -> Solution:
     from scipy import sparse
 
     qp, (rows, columns) = at.lp, units(at)
+    count, row_block, block = blocks(qp.entries.only(held[qp.entries.i]), entries_of(qp.P))
+    # A variable that is close to a bound may have to go as far as those that P couples it to.
+    curvatures = qp.P.diagonal()
+    alike = np.sqrt(greatest(block, curvatures * columns**2, count)[block] / curvatures)
+    columns = np.where(
+        curvatures > 0, np.maximum(columns, np.minimum(alike, _FAR * columns)), columns
+    )
     moved = replace(
         qp, c=qp.gradient(at.x), b=-at.residual, lower=qp.lower - at.x, upper=qp.upper - at.x
     )
     p, I = rescaled(moved, rows, columns, 1), sparse.eye_array(len(columns), format="csr")
     P = sparse.csr_array(qp.P * columns * columns[:, None])
-    count, row_block, block = blocks(qp.entries.only(held[qp.entries.i]), entries_of(P))
     costs = greatest(block, np.maximum(np.abs(p.c), P.diagonal()), count)
     costs[costs == 0] = 1
 

@@ -169,6 +169,6 @@ def _guesses(sums: Sums, real: Mask, loose: Mask, variables: Array) -> Iterator[
     yield np.where(alone | (beside > 0), worth(), np.inf)
     yield np.where(beside > 0, beside, np.inf)
     yield np.where(alone, worth(), np.inf)
-    # What is left is self-contained and its answer is zero, so it has no size but that of its units.
+    # What is left is self-contained with zero for its answer, and has no size but its units.
     yield np.where(sums.origins > 0, np.inf, np.minimum(worth(), 1 / np.maximum(sums.costs, 1)))
     yield np.minimum(worth(), sums.origins)
