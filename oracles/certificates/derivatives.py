@@ -93,7 +93,7 @@ def _partial(name: str, f: Function, x: Array, j: int, centre: Array) -> tuple[A
     # Where the slope is zero, its change over the step gives the size to compare with.
     bends = np.abs(above + below - 2 * centre.ravel()) / widths
     known = np.where(errors <= np.abs(slopes) / 1000, np.abs(slopes), 0).max(axis=0)
-    sizes = np.abs(slopes) + np.minimum(bends / 100, np.where(known > 0, known, np.inf))
+    sizes = np.abs(slopes) + np.minimum(bends / 100, np.where(known > 0, LEEWAY * known, np.inf))
     best = _best_steps(errors, sizes), np.arange(slopes.shape[1])
     # A slope that should be zero is off by the rounding of x times the curvature.
     limits = RTOL * sizes + 256 * EPS * max(abs(x[j]), 1.0) * bends / widths

@@ -124,7 +124,9 @@ def _suite_row(results: Sequence[PropertyResult]) -> list[object]:
     first = results[0]
     outcomes = Counter({o: sum(getattr(result, o) for result in results) for o in Outcome})
     advice = first.aspect is Aspect.ADVICE and outcomes[Outcome.FAILED]
-    worst = max((r.worst for r in results if r.worst), key=lambda m: m.ratio, default=None)
+    worst = max(
+        (r.worst for r in results if r.worst is not None), key=lambda m: m.ratio, default=None
+    )
     row = _row(words.result(outcomes), first.statement, outcomes, words.residual(worst))
     return ["advice" if advice else row[0], f"`{first.name}`: {row[1]}", *row[2:]]
 
