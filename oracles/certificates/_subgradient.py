@@ -27,16 +27,20 @@ def subgradient(A: Array, b: Array, lam: float, x: Array) -> tuple[Measure, str]
     fit, own = size @ np.abs(x), lam + squares * np.abs(x)
     squares = np.where(squares > 0, squares, squares.max() or 1.0)
     terms = (fit + np.abs(b)) @ size
-    limits = RTOL * np.clip(lam + fit @ size, own, _LEEWAY * own) + _DUST * terms
+    others = lam + fit @ size - own
+    limits = RTOL * np.clip(own + others, own, _LEEWAY * own) + _DUST * terms
     if not lam:  # then a column whose rows have b = 0 has no size of its own
         unreached = np.abs(b) @ size == 0
         limits += unreached * RTOL * _DUST**0.5 * np.sqrt(squares) * (norm(b) or np.sqrt(squares))
     noise = rounding(len(x) + len(b)) * terms
 
     def misses(point: Array) -> Array:
-        """Minimising over xⱼ alone would move it by this over ‖aⱼ‖². No threshold tells "zero"."""
+        """Minimising over xⱼ alone would move it by this over ‖aⱼ‖²."""
         g = (A @ point - b) @ A
-        return g - np.clip(g - squares * point, -lam, lam)
+        pull = g - squares * point
+        # An interior-point method leaves dust in place of a zero, which moves g too little to tell.
+        dust = (np.maximum(abs(g), abs(pull)) <= lam) & (squares * abs(point) <= RTOL * others)
+        return np.where(dust, 0, g - np.clip(pull, -lam, lam))
 
     miss, moved, reach = misses(x), x, OWN_ERROR * np.abs(x)
     for _ in range(_ROUNDS):

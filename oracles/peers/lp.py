@@ -76,14 +76,16 @@ def cross_check_qp(
 def by_scipy(lp: Program) -> Solution:
     if (best := witnesses.optimum(lp)) is not None:
         return Solution("optimal", best.at.x, best.y)
-    return next((found for found in solutions(lp) if found.status != "optimal"), no_solution(lp))
+    # Its word on the program as given comes last. A rescaled one may have been boxed in.
+    statuses = [found.status for found in solutions(lp) if found.status in _STATUSES[2:]]
+    return no_solution(lp, statuses[-1] if statuses else "unknown")
 
 
 def by_cvxpy(lp: Program) -> Solution:
     import cvxpy as cp
 
     # Clarabel is given the program in the units of an optimum, but not the optimum itself.
-    best = witnesses.optimum(lp)
+    best = witnesses.optimum(lp) if lp.c.any() or lp.P is not None else None
     rows, columns = units(Point(lp, lp.origin()) if best is None else best.at)
     curved = 0 if lp.P is None else lp.P.diagonal() * columns**2
     costs = np.abs(lp.c * columns) + curved
