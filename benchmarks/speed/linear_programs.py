@@ -74,8 +74,8 @@ def check_rows() -> Iterator[Row]:
         "from `interior_point`. cvxpy builds its model each time, and solves it with Clarabel."
     )
     yield Note(
-        "**The target's row is the easy case**: a right answer with its multipliers. Without y "
-        "the check must find one itself, which takes about as long as solving again."
+        "**The target's row is the easy case**: a right answer with exact multipliers. Without y "
+        "the check must find and certify one itself, which takes longer than solving again."
     )
 
 

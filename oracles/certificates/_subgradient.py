@@ -18,7 +18,7 @@ _LEEWAY = 3
 _DUST = 1e-8
 # Each weight may itself be off by this share, and what that does to the others is not their fault.
 OWN_ERROR = 1e-3
-_ROUNDS = 3
+_ROUNDS, _MOST_NUDGED = 3, 100
 
 
 def subgradient(A: Array, b: Array, lam: float, x: Array) -> tuple[Measure, str]:
@@ -61,11 +61,12 @@ def subgradient(A: Array, b: Array, lam: float, x: Array) -> tuple[Measure, str]
 
 
 def _nudge(A: Array, reach: Array, miss: Array, limits: Array) -> Array:
-    """A change of each weight, small beside its reach, that removes as much as it can."""
-    support = np.flatnonzero(reach)
-    columns, step = A[:, support], np.zeros(len(reach))
-    effect = columns.T @ columns * reach[support] / limits[support, None]
+    """A change of the largest weights, small beside their reach, that removes what it can."""
+    support, step = np.flatnonzero(reach), np.zeros(len(reach))
+    largest = support[np.argsort(-reach[support] * np.linalg.norm(A[:, support], axis=0))]
+    largest = largest[:_MOST_NUDGED]
+    effect = A[:, support].T @ A[:, largest] * reach[largest] / limits[support, None]
     if np.isfinite(effect).all():
-        sides = np.r_[-(miss / limits)[support], step[support]]
-        step[support] = np.linalg.lstsq(np.vstack([effect, np.eye(len(support))]), sides)[0]
+        sides = np.r_[-(miss / limits)[support], step[largest]]
+        step[largest] = np.linalg.lstsq(np.vstack([effect, np.eye(len(largest))]), sides)[0]
     return reach * step

@@ -22,6 +22,8 @@ _CLAIMS = {
 }
 # HiGHS's own status 9, which scipy files under 4, "numerical difficulties".
 _EITHER = "unbounded or infeasible"
+# HiGHS takes a limit of this size for none, and calls a program unbounded that only it would stop.
+_NO_LIMIT = 1e20
 
 
 def result_verdict(lp: Program, result: Any, maximize: bool, tol: float | None) -> Verdict:
@@ -36,7 +38,7 @@ def result_verdict(lp: Program, result: Any, maximize: bool, tol: float | None) 
     if claim is None:
         return gave_up(message)
     if claim != "optimal":
-        return status_verdict(lp, claim)
+        return status_verdict(lp if claim == "infeasible" else _as_the_solver_read_it(lp), claim)
     x = answer("result.x", _field(result, "x"), lp.c.shape)
     verdict = optimality(lp, x, y := _marginals(lp, result), tol)
     if y is not None and not verdict:
@@ -52,6 +54,14 @@ def result_verdict(lp: Program, result: Any, maximize: bool, tol: float | None) 
     where = f"result.fun is {fun:.10g}, but {'−' * maximize}cᵀx is {value:.10g}"
     error = Measure("error in fun", abs(fun - value), limit, where=where)
     return Verdict(verdict.claim, (*verdict.measures, error))
+
+
+def _as_the_solver_read_it(lp: Program) -> Program:
+    kept = np.flatnonzero((lp.b < _NO_LIMIT) | (np.arange(len(lp.b)) >= lp.k))
+    lower = np.where(lp.lower > -_NO_LIMIT, lp.lower, -np.inf)
+    upper = np.where(lp.upper < _NO_LIMIT, lp.upper, np.inf)
+    k = int(np.count_nonzero(kept < lp.k))
+    return replace(lp, A=lp.A[kept], b=lp.b[kept], k=k, lower=lower, upper=upper)
 
 
 def gave_up(status: str) -> Verdict:

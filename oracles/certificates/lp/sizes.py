@@ -161,8 +161,10 @@ def _guesses(sums: Sums, real: Mask, loose: Mask, variables: Array) -> Iterator[
         objective = objective or np.inf
         return np.minimum(objective / sums.costs, np.sqrt(objective / sums.curvatures))
 
-    # A coefficient of 1 marks a slack variable, whose value is only its row's idle room.
-    company = E.only(~(sums.absorbing[E.j] & (E.a == 1))).times(u)
+    # A slack variable's value is only its row's idle room. It was written with the coefficient 1,
+    # or with that of the variable that it bounds.
+    _, twins, counts = np.unique(E.i + 1j * E.a, return_inverse=True, return_counts=True)
+    company = E.only(~(sums.absorbing[E.j] & ((E.a == 1) | (counts[twins] > 1)))).times(u)
     near = loose & (company >= FAIR_SHARE * sums.constants)
     beside = greatest(E.j, (near * company)[E.i] / E.a, E.n)
     alone = totals(E.j, ~loose[E.i], E.n) == 0

@@ -41,6 +41,13 @@ def test_a_loose_row_is_charged_no_rounding_and_its_dust_no_gap():
     assert check_lp([1, 0, 0], [[1, -1, 0], [1, 0, 1]], [2, 1e30], [2, 0, 1e30], [1, -1e-12])
 
 
+@pytest.mark.parametrize("unit", [1, 3])
+def test_an_idle_bound_in_standard_form_gives_zero_no_size(unit):
+    problem = [1, 0], [[unit, unit]], [unit * 1e9]
+    assert check_lp(*problem, [1e-9, 1e9])
+    assert check_lp(*problem, [5, 1e9 - 5]).failed
+
+
 @pytest.mark.parametrize("y", [None, [1.25], [1.2500005]])
 def test_a_small_margin_on_a_large_volume_counts(y):
     trade = {"c": [1.25, -1.250001], "A_eq": [[1, -1]], "b_eq": [0], "bounds": (0, 5e8)}

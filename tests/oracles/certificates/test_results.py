@@ -30,6 +30,11 @@ def test_a_true_status_passes_and_a_false_one_fails(status):
     assert check_linprog(*problem, result=either).passed == (status != 0)
 
 
+def test_a_bound_of_1e30_is_none_to_the_solver_that_says_unbounded():
+    assert check_linprog([-1], bounds=(0, 1e30), result=linprog([-1], bounds=(0, 1e30)))
+    assert check_linprog([-1], bounds=(0, 1e19), result={"status": 3}).failed
+
+
 def test_each_part_of_a_result_is_a_claim():
     c, *rows = problem = PROGRAMS[0]
     result = linprog(*problem)
