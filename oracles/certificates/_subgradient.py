@@ -14,6 +14,9 @@ from ._measures import rounding, worst
 RTOL = 3e-3
 # A solver's error in one weight disturbs the columns that overlap it. They are forgiven this much.
 _LEEWAY = 3
+# Seven digits of the objective leave this share of the gradient's terms open. It counts up to λ,
+# which is half of what a wrong sign costs.
+_BLUR = 3e-4
 # A weight this far below the terms of its rows cannot be told from zero.
 _DUST = 1e-8
 # Each weight may itself be off by this share, and what that does to the others is not their fault.
@@ -29,6 +32,7 @@ def subgradient(A: Array, b: Array, lam: float, x: Array) -> tuple[Measure, str]
     terms = (fit + np.abs(b)) @ size
     others = lam + fit @ size - own
     limits = RTOL * np.clip(own + others, own, _LEEWAY * own) + _DUST * terms
+    limits += np.minimum(_BLUR * terms, lam)
     if not lam:  # then a column whose rows have b = 0 has no size of its own
         unreached = np.abs(b) @ size == 0
         limits += unreached * RTOL * _DUST**0.5 * np.sqrt(squares) * (norm(b) or np.sqrt(squares))

@@ -1,6 +1,6 @@
 """The size of each row and variable at an answer, against which its error is measured.
 
-Take x₁ = 1000, x₂ = x₁/4 and x₃ ≤ x₄, with the answer (1000, 250, 2e-9, 1e-9).
+Take x₁ + x₃ = 1000, x₂ = x₁/4 and x₃ ≤ x₄, with the answer (1000, 250, 2e-9, 1e-9).
 
 - The first row has a right-hand side, so it is *real*, and as large as its terms. x₁ is a fair
   share of it, so x₁ is real, and so in turn are the second row and x₂.
