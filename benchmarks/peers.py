@@ -15,14 +15,15 @@ from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
-from .peer_checks.leads import LEADS, Lead
-from .peer_checks.promises import PROMISES, Promise
-from .peer_checks.suites import ENTRIES, Entry
 from threadpoolctl import threadpool_limits
 
 from optcheck.reporting import markdown as md
 from oracles.suites import TASKS, Aspect, run_suite
 from oracles.suites.snippet import source
+
+from .peer_checks.leads import LEADS, Lead
+from .peer_checks.promises import PROMISES, Promise
+from .peer_checks.suites import ENTRIES, Entry
 
 PACKAGES = ("numpy", "scipy", "cvxpy", "clarabel", "scs", "highspy", "scikit-learn")
 
