@@ -9,12 +9,16 @@ from numpy.typing import ArrayLike
 
 from .._arrays import EPS, Array, answer, data, is_sparse, judge, matrix, norm, tolerance
 from ..verdict import Measure, Verdict
-from ._measures import NO_SCALE, rounding
+from ._blocks import blocks, entries_of, greatest
+from ._measures import NO_SCALE, rounding, worst
+from .advice import advised
 
 # What scipy's iterative solvers ask of ‖Ax − b‖/‖b‖ by default.
 RTOL = 1e-5
 # When A is ill-conditioned a small residual says little, so x must also have two right digits.
-_ERROR = 1e-2
+_ERROR, _OF_BLOCK = 1e-2, 1e-4
+# Three digits of b, where five are asked for.
+_CLOSE = 100
 # Beyond these sizes a factorisation would cost far more than the solve that it judges.
 _LARGEST_DENSE, _LARGEST_SPARSE = 2000, 20_000
 
@@ -27,18 +31,25 @@ def check_linear_system(A: Any, b: ArrayLike, x: ArrayLike, *, tol: float | None
     x = answer("x", x, (A.shape[1],))
     r, blur = A @ x - b, _blur(A, b, x)
     claim = "x solves Ax = b"
+
+    def by_residual(limit: float) -> Verdict:
+        where = _row(int(np.abs(r).argmax()), b, r) * (norm(r) > limit)
+        return Verdict(claim, (Measure("residual", norm(r), limit, norm(blur), where),))
+
     if tol is not None:
-        return Verdict(claim, (Measure("residual", norm(r), tol, norm(blur)),))
+        return by_residual(tol)
 
     notes = [] if b.any() else [NO_SCALE]
-    measures = [Measure("residual", norm(r), allowed_residual(A, b), norm(blur))]
+    measures = list(by_residual(allowed_residual(A, b)).measures)
     if r.any() and not measures[0].failed:
         error = _error(A, r, blur, _ERROR * norm(x) if b.any() else RTOL)
         if error is None:
             notes.append("A is too large to factorise, so only the residual is judged")
         else:
             measures.append(error)
-    return Verdict(claim, tuple(measures), tuple(notes))
+        measures += _by_rows(A, b, x, r, blur)
+    verdict = Verdict(claim, tuple(measures), tuple(notes))
+    return advised(verdict, _CLOSE, by_residual) if measures[0].failed else verdict
 
 
 def read_system(A: Any, b: ArrayLike) -> tuple[Any, Array]:
@@ -68,6 +79,29 @@ def _blur(A: Any, b: Array, x: Array) -> Array:
         return 4 * EPS * (np.abs(A @ (x * _signs(len(x)))) + np.abs(b))
     terms = int(np.diff(A.indptr).max()) if is_sparse(A) else len(x)
     return rounding(terms) * (abs(A) @ np.abs(x) + np.abs(b))
+
+
+def _by_rows(A: Any, b: Array, x: Array, r: Array, blur: Array) -> list[Measure]:
+    """Norms overlook rows in small units, and a small block that is independent of the rest.
+
+    So each row must have two right digits of its own terms, or else four of its block's b when
+    columns and rows are scaled to 1.
+    """
+    if hasattr(A, "matvec") or (np.abs(r) <= (own := _ERROR * (abs(A) @ np.abs(x)))).all():
+        return []
+    E = entries_of(A)
+    units = greatest(E.i, E.a / greatest(E.j, E.a, E.n)[E.j], E.m)
+    units[units == 0] = 1
+    count, block, _ = blocks(E)
+    limits = np.maximum(own, _OF_BLOCK * units * greatest(block, np.abs(b) / units, count)[block])
+    # A block whose b is lost in the rounding of the rest may be meant as zero, and has no size.
+    sized = greatest(block, np.abs(b), count)[block] > EPS * np.abs(b).max()
+    misses = np.abs(r) * sized
+    return [worst("residual of a row", misses, limits, blur * sized, lambda i: _row(i, b, r))]
+
+
+def _row(i: int, b: Array, r: Array) -> str:
+    return f"A[{i}] @ x is {r[i] + b[i]:.10g}, but must be {b[i]:.10g}"
 
 
 def _error(A: Any, r: Array, blur: Array, limit: float) -> Measure | None:
