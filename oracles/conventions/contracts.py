@@ -96,9 +96,9 @@ def _lacks(own: Convention, contract: Convention, name: str) -> bool:
 
 
 def _holds_x_plainly(own: Result, contract: Result) -> bool:
-    """A contract also takes an object, or a tuple of just its fields."""
+    """A contract also takes a dict, an object, or a tuple of just its fields."""
     in_order = own.x == ("r[0]",) and own.status and own.count is None and contract.status
-    return own.x in (contract.x, ("r",), ("r.x",)) or bool(in_order)
+    return own.x in (contract.x, ("r",), ("r.x",), _NAMED.x) or bool(in_order)
 
 
 def _other_choices(own: Variant, contract: Variant) -> Iterator[str]:

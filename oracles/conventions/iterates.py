@@ -118,10 +118,11 @@ def trials(points: Sequence[Array], start: Array, end: Array) -> list[float]:
     """The other points on a step's line, as multiples of the step, in the order of evaluation."""
     move, shares, arrived = end - start, [], False
     for x in points:
-        if on_line(start, end, x):
+        if np.linalg.norm(x - end) <= NUDGE * np.linalg.norm(move) or _is_difference(end, x):
+            arrived = True
+        elif on_line(start, end, x):
             shares.append(float((x - start) @ move / (move @ move)))
-            arrived |= abs(shares[-1] - 1) < 1e-9
-        elif arrived and not _is_difference(end, x):
+        elif arrived:
             # The next search has begun. Its points may come back to this line by chance.
             break
-    return [t for t in dict.fromkeys(shares) if min(abs(t), abs(t - 1)) > 1e-9]
+    return [t for t in dict.fromkeys(shares) if abs(t) > 1e-9]

@@ -28,7 +28,8 @@ _NEEDED = {
         {*expressions.EVALUATED, "A", "matvec"},
         {*expressions.EVALUATED - {"hess"}, "b"},
     ),
-    "program": ({"A"}, {"b"}, {"c"}),
+    # A feasible start says what b is.
+    "program": ({"A"}, {"b", "x0"}, {"c"}),
     "lasso": ({"A"}, {"b"}, {"lam"}),
     "pair": ({"P"}, {"Q"}),
 }

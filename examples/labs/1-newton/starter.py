@@ -12,10 +12,11 @@ def gradient_descent(f, x0, step, tol, max_passes):
     - When it reports success, it has the answer.
     - It stops when max|∇f| ≤ tol, and still takes the step from that point.
     - The count is the number of steps.
-    - It takes max_iter steps if the stop rule is not met sooner.
+    - It takes max_passes steps if the stop rule is not met sooner.
     - Every step goes along −∇f.
     - Every step lowers f.
     - The search starts from a fixed length, and only ever shortens it.
+    - Each search starts from the length of the step before.
     - step is the length of the first step that it tries.
     """
     raise NotImplementedError
@@ -31,7 +32,7 @@ def newton_constant(f, x0, step, tol, max_passes):
     - When too long a constant step overflows, it does not report success.
     - It stops when max|H⁻¹∇f| ≤ tol, and still takes the step from that point.
     - The count is the number of steps.
-    - It takes max_iter steps if the stop rule is not met sooner.
+    - It takes max_passes steps if the stop rule is not met sooner.
     - Every step goes along −H⁻¹∇f, with the Hessian H of the current point.
     - Every step is the same multiple of its direction, even if f rises.
     - step is the length of the first step that it tries.
@@ -49,10 +50,11 @@ def newton_backtracking(f, x0, step, tol, max_passes):
     - When it reports success, it has the answer.
     - It stops when max|H⁻¹∇f| ≤ tol, and still takes the step from that point.
     - The count is the number of steps.
-    - It takes max_iter steps if the stop rule is not met sooner.
+    - It takes max_passes steps if the stop rule is not met sooner.
     - Every step goes along −H⁻¹∇f, with the Hessian H of the current point.
     - Every step lowers f.
     - The search starts from a fixed length, and only ever shortens it.
+    - Each search starts from the same length.
     - step is the length of the first step that it tries.
     """
     raise NotImplementedError

@@ -1,7 +1,5 @@
 """Complete each function, keeping its name and its parameters."""
 
-import numpy as np
-
 
 def interior_point(A, b, c, beta, tol, max_passes):
     """It is called by position, as interior_point(A, b, c, beta, tol, max_iter); beta = 0.999.
@@ -16,7 +14,7 @@ def interior_point(A, b, c, beta, tol, max_passes):
     - What it says of an infeasible or unbounded problem is true.
     - It stops when the duality gap ≤ tol.
     - The count is the number of steps.
-    - It takes max_iter steps if the stop rule is not met sooner.
+    - It takes max_passes steps if the stop rule is not met sooner.
     - Its iterates stay strictly inside x > 0.
     - It uses beta.
     """

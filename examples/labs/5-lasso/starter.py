@@ -1,7 +1,5 @@
 """Complete each function, keeping its name and its parameters."""
 
-import numpy as np
-
 
 def barrier_lasso(A, b, lam, gamma, tol, inner_tol, max_outer):
     """It is called by position, as barrier_lasso(A, b, lam, gamma, tol, inner_tol, max_iter);
@@ -15,7 +13,7 @@ def barrier_lasso(A, b, lam, gamma, tol, inner_tol, max_outer):
     - When it reports success, it has the answer.
     - It stops when the duality gap ≤ tol.
     - The count is the number of steps.
-    - It takes max_iter steps if the stop rule is not met sooner.
+    - It takes max_outer steps if the stop rule is not met sooner.
     - It approaches the zeros of the minimiser from inside, as a barrier does.
     - It uses gamma.
     """

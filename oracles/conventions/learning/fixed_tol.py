@@ -16,6 +16,8 @@ from . import easy
 from .stopping import Miss, path_of, steps_taken
 
 _LONGEST = 120
+# Far enough apart to tell a relative test from an absolute one.
+_DISTANCES = (1, 0.83, 0.61, 1.37, 0.27, 0.43, 2.1, 3.7)
 _ROUND = [10.0**-power for power in range(2, 11)]
 
 
@@ -34,7 +36,7 @@ def problems(subject: Subject) -> list[Smooth]:
     bowls = [easy.bowl(subject, n, n % 2, curved=True) for n in (5, 4)]
     # Conjugate gradients would otherwise be at the exact solution before any test is met.
     near = 17 * subject.convention.reach.tol if _is_blind(subject) else 1
-    return [easy.moved_start(b, near * share) for share in (1, 0.83, 0.61, 1.37) for b in bowls]
+    return [easy.moved_start(b, near * share) for share in _DISTANCES for b in bowls]
 
 
 def whole_path(subject: Subject, problem: Smooth, task: str) -> list[Array]:
@@ -55,6 +57,9 @@ def with_rule(subject: Subject, task: str) -> Subject:
             if len(runs[-1][1]) < 3:
                 break
         else:
+            if _is_blind(subject) and all(len(xs) > p.n for p, xs in runs):
+                # It went on to the exact solution, which meets every test.
+                continue
             for stop in stop_rules.listed(runs[0][0]):
                 fitting = [
                     t for t in _ROUND if all(_ends(stop, p, xs, t) == len(xs) - 1 for p, xs in runs)

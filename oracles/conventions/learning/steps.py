@@ -140,8 +140,11 @@ def with_step_rule(subject: Subject, *, searches: bool) -> Subject:
         for factor in (2, 7)
     )
     rule = _rule(flat, mild, steep, bounded=longest is not None)
+    estimated = subject.convention.reach.iterates == "differences"
     rule = "backtracking" if searches and rule == "constant" else rule
-    return subject.with_(steps=rule, longest_step=longest and float(f"{longest:.4g}"))
+    return subject.with_(
+        steps=rule, longest_step=longest and float(f"{longest:.{3 if estimated else 7}g}")
+    )
 
 
 def _rule(
@@ -182,7 +185,8 @@ def _with_newton_rule(subject: Subject, searches: bool) -> Subject:
     # A step that varies without a look at f, as 1/(1 + decrement) does, promises no descent.
     if far and not _same(near.multiple, far.multiple, 0.05):
         return subject
-    return subject.with_(steps="constant", longest_step=float(f"{near.multiple:.3g}"))
+    digits = 7 if subject.takes("hess", "fgh") and subject.takes("grad", "fgh") else 3
+    return subject.with_(steps="constant", longest_step=float(f"{near.multiple:.{digits}g}"))
 
 
 def _same(first: float, second: float, share: float = 0.01) -> bool:

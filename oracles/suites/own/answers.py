@@ -96,11 +96,23 @@ def solves(hint: Hint = None, *, within: float | None = None) -> Check:
             runs.append((error, changes, trace))
             if run.subject.takes("tol") and not _may_improve(run, error, trace):
                 break
+        if _is_spoilt_by_rounding(run, case, most):
+            return
         if not _is_slow(run, case, runs):
             changes = min(runs, key=lambda found: found[0])[1] if run.subject.takes("tol") else {}
             yield wrong_answer(run, case, changes, most, hint)
 
     return check
+
+
+def _is_spoilt_by_rounding(run: OwnRunner, case: Any, most: float) -> bool:
+    """Near its vertex a program's equations are nearly singular, and a fine tol may be unreachable.
+
+    So a solver that has the answer at a coarser tol was ruined by going on, and is not at fault.
+    """
+    if not (isinstance(case, Program) and run.subject.takes("tol") and is_sound(run)):
+        return False
+    return run.subject.error(case, tol=float(f"{30 * run.convention.reach.tol:.1g}")) <= most
 
 
 def _never_stops(run: OwnRunner, case: Any) -> Fault:

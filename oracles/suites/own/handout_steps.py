@@ -84,7 +84,7 @@ def _is_constant(run: OwnRunner, case: Any) -> Evidence:
         multiple, wanted = float((new - x) @ d / (d @ d)), variant.longest_step
         if wanted is None or case.error(x) < 0.02:
             return
-        if not abs(multiple / wanted - 1) < _SAME:
+        if not abs(multiple / wanted - 1) < (_SAME if run.angle > 1e-3 else 1e-5):
             yield Fault(
                 f"Step {number} is {wanted:g} times its direction, to {show(x + wanted * d)}.",
                 f"It went from {show(x)} to {show(new)}, which is {multiple:.4g} times.",

@@ -39,6 +39,10 @@ _ONE_MORE = (
     "It may take one more step after reaching the exact solution, which is 0/0. Test the residual "
     "before each step."
 )
+_UPHILL = (
+    "After an inexact step, −∇f + β·d may point uphill, and no step along it lowers f. "
+    "Start again from −∇f whenever ∇fᵀd ≥ 0."
+)
 _SHRINKS = (
     "The line search may shorten a step that is too short already, as when it shrinks the step "
     "because Wolfe's curvature condition fails. That condition asks for a longer step."
@@ -76,6 +80,7 @@ def properties(subject: Subject, task: str) -> list[Property]:
             _first_trial,
             plain=True,
         ),
+        *_recovers(subject, task),
         *answers.common(subject, "smooth", ordinary, within=7e-4),
         *[_notices_divergence(subject)]
         * (variant.steps == "constant" and bool(subject.convention.result.status)),
@@ -83,6 +88,19 @@ def properties(subject: Subject, task: str) -> list[Property]:
         *_invariances(subject),
         *_advice(subject, ordinary),
     ]
+
+
+def _recovers(subject: Subject, task: str) -> list[Property]:
+    """On a round bowl, Polak and Ribière's direction points uphill after any such step."""
+    variant = subject.convention.variant
+    if task != "nonlinear-cg" or variant.steps != "backtracking" or not variant.longest_step:
+        return []
+    plain = cases.shape(subject, 2)
+    bowl = replace(plain, A=np.eye(len(plain.x)))
+    factor = float(f"{1.1 / variant.longest_step:.2g}") / easy.scale(subject)
+    statement = "It recovers when a step goes a little past the minimiser."
+    pool = cases.pool(subject, "overshot", bowl, factor=factor)
+    return [row(Aspect.ANSWER, "overshoot", statement, pool, _UPHILL)]
 
 
 def _special_starts(subject: Subject) -> Pool:

@@ -1,0 +1,195 @@
+import json
+import re
+import shlex
+import subprocess
+import sys
+
+import pytest
+from click.testing import CliRunner
+
+from optcheck.cli import group
+from optcheck.judging.finding import Wish
+from optcheck.judging.own_terms import examine
+from oracles.conventions.contracts import differences
+from oracles.suites import TASKS
+from tests import specimens, styles
+
+RIGHT, WRONG = styles.entries("right"), styles.entries("wrong")
+
+
+@pytest.fixture
+def check(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(entry, *before, after=()):
+        entry = {"source": entry} if isinstance(entry, str) else entry
+        arguments = ["check", *before, styles.written(tmp_path, entry).name, *after]
+        result = CliRunner().invoke(group, [*arguments, "--json", "r.json"], catch_exceptions=False)
+        result.text = " ".join(result.output.split())
+        result.record = json.loads((tmp_path / "r.json").read_text(encoding="utf-8"))
+        return result
+
+    return run
+
+
+def first_finding(record):
+    name = record["suite"]["groups"][0][0]
+    return name, next(p for p in record["suite"]["properties"] if p["name"] == name)["failure"]
+
+
+@pytest.mark.parametrize("entry", styles.each("right"))
+def test_a_right_solver_is_read_and_passes(check, entry):
+    result = check(entry)
+    assert (result.exit_code, result.record["task"]) == (0, entry["task"]), result.output
+    assert [
+        words for words in entry["reads"] if words not in result.text.lower() + result.text
+    ] == []
+
+
+@pytest.mark.parametrize("entry", styles.each("wrong"))
+def test_a_wrong_solver_is_told_its_own_fault_first(check, entry):
+    result = check(entry)
+    assert result.exit_code == 1, result.output
+    name, failure = first_finding(result.record)
+    assert name == entry["first"]
+    assert entry["says"] in f"{failure['expected']} {failure['actual']} {failure['hint']}"
+
+
+@pytest.mark.parametrize(
+    "name", ["any-component", "always-succeeds", "named-newton-but-not", "keeps-the-wrong-side"]
+)
+def test_the_snippet_shows_the_failure(check, name):
+    snippet = first_finding(check(WRONG[name]).record)[1]["snippet"]
+    replay = subprocess.run([sys.executable, "-c", snippet], capture_output=True, text=True)
+    assert replay.stderr.splitlines()[-1].startswith("AssertionError"), replay.stderr
+
+
+@pytest.mark.parametrize(
+    "specimen",
+    list({s.task: s for s in specimens.right() if not TASKS[s.task].functions}.values()),
+    ids=lambda specimen: specimen.task,
+)
+def test_a_contracts_constant_is_what_is_learnt_from_a_solver_that_keeps_it(tmp_path, specimen):
+    task, path = TASKS[specimen.task], styles.written(tmp_path, {"source": specimen.source})
+    (found,) = examine(path, Wish(task.name, task.function))
+    assert found.judgement
+    assert list(differences(found.task.convention, task.convention)) == []
+
+
+UNKNOWN = """
+def gradient_descent(grad, x, zeta, tol):
+    while norm(grad(x)) > tol:
+        x = x - zeta * grad(x)
+    return x
+"""
+
+
+@pytest.mark.parametrize("task", [(), ("gradient-descent",)], ids=["alone", "contract"])
+def test_an_unknown_parameter_is_named_with_a_call_that_can_be_pasted(check, task):
+    result = check(UNKNOWN, *task)
+    assert (result.exit_code, result.record["suite"]) == (2, None)
+    assert "zeta" in result.output
+    pasted = shlex.split(result.output.splitlines()[-1])
+    assert pasted == ["--call", "gradient_descent(grad, x0, 0.1, tol)"]
+    assert check(UNKNOWN, *task, after=pasted).exit_code == 0
+
+
+def test_no_finding_rests_on_a_guess(check):
+    momentum = UNKNOWN.replace("zeta", "beta").replace("beta * grad(x)", "0.1 * grad(x) + beta")
+    result = check(momentum.replace("while norm(grad(x)) > tol", "for _ in range(99)"))
+    assert result.exit_code == 2
+    assert "only a guess" in result.text
+
+
+def test_a_call_may_replace_a_global_that_its_name_does_not_explain(check):
+    source = "slope = lambda x: 2 * x\n" + UNKNOWN.replace("grad, ", "").replace("grad(", "slope(")
+    call = "slope = grad; gradient_descent(x0, 0.2, tol)"
+    result = check(source, after=["--call", call])
+    assert result.exit_code == 0
+    assert result.record["convention"]["call"]["replaced"] == {"slope": "grad"}
+
+
+def test_a_call_that_is_refused_is_no_finding(check):
+    result = check(UNKNOWN, after=["--call", "gradient_descent(x0, grad, 0.1, tol)"])
+    assert result.exit_code == 2
+    assert "not callable" in result.text
+
+
+HELPERS = """
+def numerical_gradient(f, x, eps=1e-6):
+    g = np.zeros(len(x))
+    for i, e in enumerate(eps * np.eye(len(x))):
+        g[i] = (f(x + e) - f(x - e)) / (2 * eps)
+    return g
+
+def armijo(f, grad, x, max_iter=50):
+    for k in range(max_iter):
+        if f(x - 0.5**k * grad(x)) < f(x):
+            return 0.5**k
+
+def adam(grad, x):
+    for _ in range(9):
+        x = x - np.sign(grad(x))
+    return x
+
+def dichotomy(f, a, b, tol):
+    while b - a > tol:
+        a, b = (a, (a + b) / 2) if f(a) * f((a + b) / 2) < 0 else ((a + b) / 2, b)
+    return a
+"""
+
+
+def test_every_solver_is_judged_and_no_helper_or_other_method(check):
+    sources = (HELPERS, RIGHT["interval-and-count"]["source"], WRONG["signed-sum"]["source"])
+    result = check("".join(sources))
+    verdicts = [(s["function"], s["passed"]) for s in result.record["solvers"]]
+    assert verdicts == [("zloty_podzial", True), ("gradient_descent", False)]
+    assert (result.exit_code, result.record["function"]) == (1, "gradient_descent")
+    assert re.search(r"not judged +solver.py, adam", result.output)
+
+
+def test_a_solver_that_cannot_be_called_keeps_the_others_from_passing_the_file(check):
+    assert check(UNKNOWN + RIGHT["interval-and-count"]["source"]).exit_code == 2
+
+
+def test_a_script_has_nothing_to_judge(check):
+    result = check("x = 1\nfor _ in range(9):\n    x -= 0.1 * x\n")
+    assert result.exit_code == 2
+    assert "defines no function" in result.text
+
+
+def test_a_stated_task_holds_a_function_of_any_name_to_that_method(check):
+    entry = RIGHT["search-on-the-slope"]
+    assert check(entry, "nonlinear-cg", after=["--own-terms"]).exit_code == 0
+    result = check(entry, "gradient-descent", after=["--own-terms"])
+    assert first_finding(result.record)[0] == "direction"
+
+
+OWN_FORM = """
+def gradient_descent(f, grad, x0, {}tol, max_iter):
+    x, k = x0, 0
+    while k < max_iter and norm(grad(x)) > tol:
+        x, k = x - 0.1 * grad(x), k + 1
+    return x, f(x), k
+"""
+
+
+@pytest.mark.parametrize("extra", ["", "lr, "])
+def test_under_a_contract_another_form_is_one_finding(check, extra):
+    result = check(OWN_FORM.format(extra), "gradient-descent")
+    assert (result.exit_code, result.record["suite"]["groups"]) == (1, [["form"]])
+    assert "optcheck check gradient-descent solver.py --own-terms" in result.text
+    assert "its mathematics is right" in result.text
+
+
+def test_a_wrong_solver_in_another_form_is_not_called_right(check):
+    result = check(OWN_FORM.format("").replace("x - 0.1", "x + 0.1"), "gradient-descent")
+    assert (result.exit_code, result.record["suite"]["groups"]) == (1, [["form"]])
+    assert "it has faults too" in result.text
+
+
+def test_the_report_has_the_reading_and_a_picture(check, tmp_path):
+    check(WRONG["bfgs-without-a-search"], after=["--markdown", "r.md"])
+    page = (tmp_path / "r.md").read_text(encoding="utf-8")
+    assert "bfgs(f, grad, x0, tol, max" in page
+    assert (tmp_path / "r-descends.png").read_bytes().startswith(b"\x89PNG")
