@@ -44,7 +44,8 @@ def with_accuracy(subject: Subject, family: str) -> Subject:
         if (score[0] and subject.takes("tol")) or score <= (0, _GOALS[family]):
             break
     # It may ask too much of rounding, or go on to its limit whatever tol is.
-    for changes in ({"tol": 100 * reach.tol}, {"max_iter": 60}) if least[0] else ():
+    unanswered = least[0] and _score(best, problems)[0]
+    for changes in ({"tol": 100 * reach.tol}, {"max_iter": 60}) if unanswered else ():
         if (
             subject.takes(*changes)
             and (score := _score(subject.with_(**changes), problems)) < least
