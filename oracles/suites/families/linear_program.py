@@ -5,7 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ..._arrays import Array
+from ..._arrays import Array, norm
+from ...certificates.lp.dual import Multipliers
+from ...certificates.lp.kkt import Conditions
+from ...certificates.lp.primal import Point
+from ...certificates.lp.program import standard_form
 from ...generators.draw import Draw
 from ...generators.lp import linear_program
 from ...verdict import Measure
@@ -14,13 +18,13 @@ from ...verdict import Measure
 # where others test the sum. "Of order tol" leaves room for all of them.
 _ORDER = 100
 
-CONDITIONS = {
+_CONDITIONS = {
     "Ax = b": ("np.linalg.norm(A @ x - b)", "np.linalg.norm(b)"),
     "x ≥ 0": ("-x.min()", "np.linalg.norm(b)"),
-    "Aᵀy ≥ c": ("(c - A.T @ y).max()", "np.linalg.norm(c)"),
-    "cᵀx = bᵀy": ("abs(c @ x - b @ y)", "abs(c) @ abs(x)"),
+    "Aᵀy ≥ c": ("np.linalg.norm((c - A.T @ y).clip(0))", "np.linalg.norm(c)"),
+    "cᵀx = bᵀy": ("abs((A.T @ y - c).clip(0) @ x + y @ (b - A @ x))", "abs(c) @ abs(x)"),
 }
-"""For each condition, Python for its violation and for the size of the data that enters it."""
+"""The certificate's measures in its order, with numpy for each and for the size of its data."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,24 +50,23 @@ def drawn(draw: Draw, kind: str = "optimal") -> LpCase:
     return LpCase(lp.c, lp.A, lp.b, "converged" if lp.status == "optimal" else lp.status)
 
 
+@np.errstate(all="ignore")
 def optimality(case: LpCase, x: Array, y: Array) -> list[Measure]:
-    """The violation of each of CONDITIONS. Together they prove x and y optimal."""
-    c, A, b, norm = case.c, case.A, case.b, np.linalg.norm
-    violations: tuple[Any, ...] = (
-        norm(A @ x - b),
-        -x.min(),
-        (c - A.T @ y).max(),
-        abs(c @ x - b @ y),
-    )
-    sizes: tuple[Any, ...] = (norm(b), norm(b), norm(c), abs(c) @ abs(x))
+    """The measures of `check_lp`, each at the tol that the contract allows it.
+
+    The certificate's own limits would accuse a solver that stops on norms, as the contract lets it.
+    """
+    at = Point(standard_form(case.c, case.A, case.b, maximize=True), x)
+    measures = Conditions(at, Multipliers(at, -y), case.tol).verdict().measures
+    sizes = norm(case.b), norm(case.b), norm(case.c), float(abs(case.c) @ abs(x))
     return [
-        Measure(name, float(violation), float(_ORDER * case.tol * (1 + size)))
-        for name, violation, size in zip(CONDITIONS, violations, sizes, strict=True)
+        Measure(name, measure.value, _ORDER * case.tol * (1 + size), measure.noise)
+        for name, measure, size in zip(_CONDITIONS, measures, sizes, strict=True)
     ]
 
 
 def assertion(condition: str) -> str:
-    violation, size = CONDITIONS[condition]
+    violation, size = _CONDITIONS[condition]
     return f"violation = {violation}\nassert violation <= {_ORDER} * tol * (1 + {size}), violation"
 
 

@@ -2,6 +2,7 @@
 
 import enum
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from scipy import optimize
 
 import reference
 from oracles.suites import run_suite
+from tests.specimens import right
 
 
 def descent(direction, step):
@@ -139,3 +141,13 @@ def test_a_warning_is_no_fault_even_where_warnings_are_errors():
 
     with np.errstate(all="raise"):
         assert run_suite("bracket", bracket).failed == ()
+
+
+def test_an_interior_point_method_may_stop_on_relative_norms_and_the_mean_product():
+    (base,) = (s for s in right() if (s.task, s.name) == ("interior-point", "augmented"))
+    test = "all(error <= tol for error in errors)"
+    sizes = "1 + np.linalg.norm(b), 1 + np.linalg.norm(c), len(x) * (1 + abs(c @ x))"
+    assert test in base.source
+    source = base.source.replace(test, f"(errors <= tol * np.array([{sizes}])).all()")
+    solver = replace(base, source=source).load("interior_point")
+    assert run_suite("interior-point", solver, only=["solves", "degenerate", "scale"]).failed == ()
