@@ -19,6 +19,9 @@ from .loading import Stored
 
 # An answer's last digit may be off by a little more than rounding: its solver was not exact.
 _SLACK = 1.05
+# Six significant digits are what the default limits ask for, but rounding to them moves an entry
+# by up to 5e-6 of itself, where the strictest limit is 1e-6.
+_ENOUGH_DIGITS, _COST_OF_ROUNDING = 6, 10
 _ROUNDED = ("x", "y", "H", "point")
 
 
@@ -58,7 +61,11 @@ def explained(stored: Stored, tol: float | None) -> Judgement:
     shown = dict(_digits(stored))
     digits = {name: found for name, found in shown.items() if found.suffice(stored.values[name])}
     radii = {name: _SLACK * found.radius(stored.values[name]) for name, found in digits.items()}
-    if _excused(judgement.verdicts, _best_within(stored, stored.values, radii, tol)):
+    best = _best_within(stored, stored.values, radii, tol)
+    if _excused(judgement.verdicts, best):
+        if tol is None and all(best) and _enough(judgement, digits):
+            reason = f"{_shown(digits)}. The measures are those of a right answer that rounds to"
+            return Judgement(Outcome.PASSED, tuple(best), (f"{reason} just these digits.",))
         return _limited(stored, judgement, digits)
     if judgement.outcome is Outcome.INCONCLUSIVE:
         return judgement
@@ -97,8 +104,8 @@ def _passes(stored: Stored, values: Values, tol: float | None) -> bool:
 
 def _best_within(
     stored: Stored, values: Values, radii: dict[str, Array], tol: float | None
-) -> list[bool]:
-    """For each claim, whether an answer that passes was found within the radii of this one."""
+) -> list[Verdict]:
+    """For each claim, the verdict on the best answer found within the radii of this one."""
     box = {
         name: (values[name] - r, values[name] + r) for name, r in radii.items() if name in values
     }
@@ -108,19 +115,27 @@ def _best_within(
         return []
     # No answer meets a tol below rounding, and a right one is right all the same.
     by_limit = [stored.kind.judge({**values, **inside}, limit) for limit in {tol, None}]
-    return [any(verdicts) for verdicts in zip(*by_limit, strict=True)]
+    return [max(verdicts, key=bool) for verdicts in zip(*by_limit, strict=True)]
 
 
 def _right_within(
     stored: Stored, values: Values, radii: dict[str, Array], tol: float | None
 ) -> bool:
-    return set(_best_within(stored, values, radii, tol)) == {True}
+    return set(map(bool, _best_within(stored, values, radii, tol))) == {True}
 
 
-def _excused(verdicts: tuple[Verdict, ...], right: list[bool]) -> bool:
+def _excused(verdicts: tuple[Verdict, ...], right: list[Verdict]) -> bool:
     """Whether rounding explains every failure, or else something that was left open."""
     unmet = [(v, found) for v, found in zip(verdicts, right, strict=False) if not v.passed]
     return any(found for _, found in unmet) and all(found for v, found in unmet if v.failed)
+
+
+def _enough(judgement: Judgement, digits: dict[str, Digits]) -> bool:
+    """Whether the digits show what is claimed. They do not if it rests on small differences."""
+    measures = (measure for verdict in judgement.verdicts for measure in verdict.measures)
+    return all(found.significant >= _ENOUGH_DIGITS for found in digits.values()) and all(
+        measure.ratio <= _COST_OF_ROUNDING for measure in measures
+    )
 
 
 def _limited(stored: Stored, judgement: Judgement, digits: dict[str, Digits]) -> Judgement:

@@ -51,6 +51,17 @@ def test_a_status_from_highs(run, style):
 def test_six_digits_are_rounded_even_if_they_look_whole(run):
     Path("m.lp").write_text("max\n x\nst\n week: 7 x <= 700003\nend\n")
     solve_with_highs("m.lp", PRETTY)
+    run("certify lp m.lp x=answer.sol", 0, "6 significant digits")
+    run("certify lp m.lp answer.sol", 0, "6 significant digits")
+    run("certify lp m.lp x=answer.sol --tol 0.1", 1, "Inconclusive")
+    for limit in (699993, 700007):
+        Path("m.lp").write_text(f"max\n x\nst\n week: 7 x <= {limit}\nend\n")
+        run("certify lp m.lp x=answer.sol", 1, "Failed")
+
+
+def test_six_digits_do_not_show_a_small_difference(run):
+    Path("m.lp").write_text("min\n y\nst\n base: x = 1000000\n lead: y - x >= 3\nend\n")
+    solve_with_highs("m.lp", PRETTY)
     run("certify lp m.lp x=answer.sol", 1, "Inconclusive", "--tol")
 
 
