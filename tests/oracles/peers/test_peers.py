@@ -72,6 +72,15 @@ def test_tetrahedra(kind):
     assert outcomes(peers.cross_check_intersection(pair.P, pair.Q, wrong)) == DISAGREE
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_tetrahedra_that_are_flattened_at_a_slant(seed):
+    pair = tetrahedra(seed, kind="barely_apart", gap=2.0**-10)
+    squeeze = np.array([[1, 0, 1], [0, 1, 1], [0, 0, 2.0**-22]])
+    assert (
+        outcomes(peers.cross_check_intersection(pair.P @ squeeze, pair.Q @ squeeze, None)) == AGREE
+    )
+
+
 @pytest.mark.parametrize("kind", LASSO_KINDS)
 def test_lasso(kind):
     p = lasso(0, kind=kind)
