@@ -133,7 +133,7 @@ def _flat_fall(block: _Block, flat: Mask, limit: float) -> Measure:
     directions = np.random.default_rng(0).uniform(-1, 1, (_DIRECTIONS, n)) * flat
     directions = np.vstack([flat, np.sign(directions[::2]), directions])
 
-    def lowest(start: Array, box: Array) -> tuple[float, Array]:
+    def lowest(start: Array, box: Array, held: Mask | bool = False) -> tuple[float, Array]:
         unit = abs(float(block.height(start)) - top) or limit or 1.0
 
         def scaled(v: Array) -> tuple[float, Array]:
@@ -141,17 +141,25 @@ def _flat_fall(block: _Block, flat: Mask, limit: float) -> Measure:
             slope = block.gradient(box * v) * box / unit
             return (value, slope) if np.isfinite([value, *slope]).all() else (1e10, 0 * v)
 
-        found = minimize(scaled, start / box, jac=True, bounds=[(-1, 1)] * n, options=_SEARCH)
+        bounds = np.where(held, start / box, [[-1], [1]]).T
+        found = minimize(scaled, start / box, jac=True, bounds=bounds, options=_SEARCH)
         return max(0.0, top - float(block.height(box * found.x))), box * found.x
+
+    def floor(u: Array, box: Array) -> Array:
+        """Of the valley at u. The wall of a curved one would pass for a rise of f."""
+        return u if flat.all() or block.height(u) <= top else lowest(u, box, flat)[1]
+
+    def descent(start: Array, box: Array) -> tuple[float, Array]:
+        return lowest(floor(start, box), box)
 
     for radius in (_BOX, *_first_seen(block, directions[:8], top, 1e6 * limit)):
         box = np.where(flat, radius, min(radius, _BOX))
         heights = [float(block.height(box * direction)) for direction in directions]
         starts = box * directions[np.argsort(heights)[:3]]
-        fall, u = max((lowest(start, box) for start in starts), key=lambda pair: pair[0])
-        if fall > limit and 0 < lowest(u / 4, box / 4)[0] < fall:
-            hill = radius > _BOX and any(block.height(u / 2**k) > top + limit for k in range(40))
-            if not hill:
+        fall, u = max((descent(start, box) for start in starts), key=lambda pair: pair[0])
+        if fall > limit and 0 < descent(u / 4, box / 4)[0] < fall:
+            way = (block.height(floor(u / 2**k, box)) for k in range(40))
+            if not (radius > _BOX and any(height > top + limit for height in way)):
                 return block.fall(u, fall, limit)
     return Measure(_FALL, 0.0, limit)
 

@@ -121,3 +121,20 @@ def test_an_explicit_tolerance_is_the_gradient_norm():
 def test_a_scale_far_below_the_last_digit_of_x_decides_nothing():
     verdict = check_minimum(lambda x: x @ x, lambda x: 2 * x, [1, 1], scale=1e-200)
     assert verdict.outcome == "inconclusive"
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_fall_along_a_narrow_curved_valley_in_any_units(seed):
+    rng = np.random.default_rng(seed)
+    units = 10 ** rng.uniform(-4, 4, 2)
+    saddle = units * rng.uniform(1, 3, 2)
+
+    def f(x):
+        u, v = (x - saddle) / units
+        return (v - u * u) * (v - 3 * u * u)
+
+    def grad(x):
+        u, v = (x - saddle) / units
+        return np.array([12 * u**3 - 8 * u * v, 2 * v - 4 * u * u]) / units
+
+    assert check_minimum(f, grad, saddle).failed
