@@ -20,7 +20,7 @@ from .model import Note, Row, Skipped
 PROGRAMS = 20
 
 
-def checking(multipliers: bool) -> tuple[Side, Side]:
+def checking(multipliers: bool, rough: bool = False) -> tuple[Side, Side]:
     import cvxpy as cp
 
     programs = [linear_program(seed, kind="optimal", m=5, n=8) for seed in range(PROGRAMS)]
@@ -36,6 +36,9 @@ def checking(multipliers: bool) -> tuple[Side, Side]:
         rows = A @ x == b
         cp.Problem(cp.Minimize(c @ x), [rows]).solve(cp.CLARABEL)
         return c, A, b, x.value, -rows.dual_value
+
+    if rough:
+        claims = [solve_again(*lp) for lp in data]
 
     def check(solved: list[tuple[Any, ...]]) -> list[oracles.Verdict]:
         return [oracles.check_lp(*claim) for claim in solved]
@@ -68,13 +71,15 @@ def netlib(files: list[Path]) -> tuple[Side, Side]:
 def check_rows() -> Iterator[Row]:
     work, peer = "`check_lp`, 5 × 8", "solving again with cvxpy"
     yield compare(work, peer, partial(checking, True), 30)
+    yield compare(f"{work}, Clarabel's x and y", peer, partial(checking, True, rough=True), 30)
     yield compare(f"{work}, x without y", peer, partial(checking, False))
     yield Note(
         f"Times are for one program, averaged over {PROGRAMS}. The answers that are checked come "
-        "from `interior_point`. cvxpy builds its model each time, and solves it with Clarabel."
+        "from `interior_point`, unless they are Clarabel's. cvxpy builds its model each time, and "
+        "solves it with Clarabel."
     )
     yield Note(
-        "**The target's row is the easy case**: a right answer with exact multipliers. Without y "
+        "**The target's rows are the easy case**: a right answer with its multipliers. Without y "
         "the check must find and certify one itself, which takes longer than solving again."
     )
 

@@ -27,8 +27,9 @@ _CLOSE = 1e3
 
 
 def optimality(lp: Program, x: Array, y: Array | None, tol: float | None) -> Verdict:
-    if lp.standard and tol is None and y is not None and (verdict := at_a_glance(lp, x, y)):
-        return verdict
+    quick = at_a_glance(lp, x, y) if lp.standard and tol is None and y is not None else None
+    if quick is not None:
+        return quick
     at = Point(lp, x)
     judge = partial(_of_point, at) if y is None else partial(_of_pair, at, y)
     return advised(judge(None), _CLOSE, judge) if tol is None else judge(tol)

@@ -14,6 +14,8 @@ from oracles import (
     check_ray,
     check_strong_duality,
 )
+from oracles.certificates.lp.glance import at_a_glance
+from oracles.certificates.lp.program import standard_form
 from oracles.generators.lp import linear_program
 
 SOLVABLE = ["optimal", "degenerate", "dependent_rows", "no_interior"]
@@ -215,3 +217,12 @@ def test_netlib_answers(data_dir):
         assert check_linprog(*problem, x=found.x, **y), path.name
         assert check_linprog(*problem, x=found.x), path.name
         assert check_linprog(*problem, x=1.001 * found.x, **y).failed, path.name
+
+
+def test_dust_in_a_column_without_terms_needs_no_closer_look():
+    A = [[1, 1, 1, 0, 1], [1, 0, 2, 1, 0], [0, 1, 1, 1, 3]]
+    lp = standard_form([1, 1, 1, 0, 2], A, [6, 7, 5])
+    x = np.array([1, 2, 3, 0, 0.0])
+    with np.errstate(all="ignore"):
+        assert at_a_glance(lp, x, np.array([1, 1e-10, 1e-10]))
+        assert at_a_glance(lp, x, np.array([1, 1e-4, 1e-4])) is None
