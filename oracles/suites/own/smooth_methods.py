@@ -11,7 +11,7 @@ from ...conventions.learning import easy
 from ...conventions.learning.steps import FirstStep, first_step
 from ...conventions.subject import SHORT_BUDGET, Subject
 from ..checks.conjugacy import turns
-from ..checks.path import steps
+from ..checks.path import Step, steps
 from ..checks.step_length import descends, minimises_along_ray
 from ..families.ray_search import starts_down_gradient
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
@@ -35,7 +35,7 @@ def properties(subject: Subject, task: str) -> list[Property]:
         return quadratic_methods.properties(subject, task)
     if task == "newton":
         statement = "Every step goes along −H⁻¹∇f, with the Hessian H of the current point."
-        found = [_method("direction", statement, newton.follows_newton, wide)]
+        found = [_method("direction", statement, _follows_newton, wide)]
     elif task in ("gradient-descent", "steepest-descent"):
         check = gradient_descent.follows_gradient
         found = [_method("direction", "Every step goes along −∇f.", check, wide)]
@@ -53,6 +53,26 @@ def properties(subject: Subject, task: str) -> list[Property]:
     if task == "steepest-descent":
         found += _exact_steps(subject)
     return found
+
+
+def _follows_newton(run: OwnRunner, case: Any) -> Evidence:
+    """A textbook's safeguard adds μ·I to the Hessian, with a μ that vanishes at the solution."""
+    found = list(newton.follows_newton(run, case))
+    # In two variables, nearly every direction is that of some μ.
+    if case.n > 2 and any(isinstance(item, Fault) for item in found):
+        far = [_shift(step, case) for step in steps(run, case, 3)]
+        near = [_shift(step, case) for step in steps(run, easy.moved_start(case, 0.01), 1)]
+        if near and np.isfinite([*far, *near]).all() and near[0] < 0.1 * far[0]:
+            found = [holds("a shifted Hessian")]
+    yield from found
+
+
+def _shift(step: Step, case: Any) -> float:
+    """The μ ≥ 0 for which the step goes along −(H + μI)⁻¹∇f, or infinity if there is none."""
+    H, columns = case.hess(step.start), np.column_stack([step.move, step.gradient])
+    mu = max(0.0, float(np.linalg.lstsq(columns, -H @ step.move, rcond=None)[0][0]))
+    direction = -np.linalg.solve(H + mu * np.eye(case.n), step.gradient)
+    return np.inf if step.angle(direction).failed else mu
 
 
 def _with_memory(subject: Subject, task: str, wide: Pool) -> list[Property]:
