@@ -18,6 +18,7 @@ from ..isolation import Limits
 from ..languages.functions import Loaded, Submission, opened
 from ..languages.octave.snippet import own_in_octave
 from ..languages.problem import Problem, Unusable
+from ..languages.proxy import NOT_RUN, Proxy
 from .finding import (
     Examined,
     Wish,
@@ -94,9 +95,8 @@ def _judged(
     suite = run_suite(
         task, caller, seed=wish.seed, only=wish.only or None, setup=None if in_octave else setup
     )
-    if problem := _doubt(
-        task, suite, found.guessed, _obstacle(loaded, caller.problem, suite), whole=not wish.only
-    ):
+    hindrance = _obstacle(loaded, caller, suite)
+    if problem := _doubt(task, suite, found.guessed, hindrance, whole=not wish.only):
         return Examined(judgement(None, problem), signature, task, found.by)
     if wish.then and suite.passed:
         task = wish.then(caller, signature, task)
@@ -107,9 +107,13 @@ def _judged(
     return Examined(judgement(suite, caller.problem), signature, task, found.by)
 
 
-def _obstacle(loaded: Loaded, problem: Problem | None, suite: SuiteResult) -> Problem | None:
-    """A call may have failed only because something could not be loaded."""
-    return problem or (None if suite.passed else loaded.blocked_by)
+def _obstacle(loaded: Loaded, caller: Proxy, suite: SuiteResult) -> Problem | None:
+    """A call may have failed only for want of time, or because something could not be loaded."""
+    failures = [result.failure for result in suite.failed if result.failure]
+    if caller.problem and caller.out_of_time and all(NOT_RUN in f.actual for f in failures):
+        message = "It used up its time before all checks had run, and had failed none so far."
+        return Problem("misfit", message)
+    return caller.problem or (None if suite.passed else loaded.blocked_by)
 
 
 def _doubt(

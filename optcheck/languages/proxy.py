@@ -19,6 +19,7 @@ _PER_CALLBACK = 30e-6
 _FULL_TIME_FOR, _GIVE_UP_AFTER = 2, 5
 _GIVE_UP_SECONDS = 15.0
 _SLOWER_THAN_SLOWEST = 20
+NOT_RUN = "was not run, because the solver had been given up on"
 
 
 class Proxy:
@@ -33,12 +34,15 @@ class Proxy:
         self._hangs = 0
         self._hung_seconds = self._slowest = 0.0
 
+    @property
+    def out_of_time(self) -> bool:
+        return self._backend.seconds - self._since > self._limits.submission_seconds
+
     def __call__(self, call: Call, values: Mapping[str, Any]) -> Any:
-        used = self._backend.seconds - self._since
-        if not self.problem and used > self._limits.submission_seconds:
+        if not self.problem and self.out_of_time:
             self._give_up(f"it had used its {self._limits.submission_seconds:g} s", ())
         if self.problem:
-            raise SolverHang("was not run, because the solver had been given up on")
+            raise SolverHang(NOT_RUN)
         before = self._backend.seconds + time.thread_time()
         try:
             self._backend.start(call)

@@ -50,7 +50,7 @@ _MAYBE = {
         r"J|f1": "grad | f",
         r"(grad|deriv|diff)\w+|\w+(grad|gradient|prime)": "grad",
         r"hess\w+|\w+(hess|hessian)": "hess",
-        r"(a|mat)(mul|mult|prod|op|fun|func|x|vec)|mv|operator": "matvec",
+        r"(a|mat)(mul|mult|prod|op|fun|func|x|v|vec)|mv|operator": "matvec",
         r"c|q|y": "b",
         r"x1|xinit|xstart|x0|x": "x0[0]",
         r"x2|y0?|yinit|ystart": "x0[1]",

@@ -18,6 +18,8 @@ BUDGET = 25_000
 """Evaluations in one run. An easy problem takes a few thousand with the costliest line search."""
 SHORT_BUDGET = 3000
 """Enough to see the first few steps."""
+# A solver that has used up so many whole budgets will go on doing so, and each takes seconds.
+_PATIENCE, _LATER_BUDGET = 4, 5000
 _CLAIMS = ("converged", "max_iterations", "infeasible", "unbounded")
 
 
@@ -57,6 +59,8 @@ class Subject:
         key = id(problem), repr(call), used
         known = self.traces.get(key, (None, None))[1]
         if known is None or (known.cut and len(known.log) == SHORT_BUDGET < budget):
+            if sum(len(run.log) >= BUDGET for _, run in self.traces.values()) >= _PATIENCE:
+                budget = min(budget, _LATER_BUDGET)
             # The problem is kept with its run so that its id is not given to another.
             self.traces[key] = problem, watch(self.caller, call, given, problem.n, int(budget))
         return self.traces[key][1]

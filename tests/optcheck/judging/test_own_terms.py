@@ -1,3 +1,4 @@
+import itertools
 import json
 import re
 import shlex
@@ -10,6 +11,7 @@ from click.testing import CliRunner
 from optcheck.cli import group
 from optcheck.judging.finding import Wish
 from optcheck.judging.own_terms import examine
+from optcheck.languages.proxy import Proxy
 from oracles.conventions.contracts import differences
 from oracles.suites import TASKS
 from tests import specimens, styles
@@ -150,6 +152,14 @@ def test_every_solver_is_judged_and_no_helper_or_other_method(check):
 
 def test_a_solver_that_cannot_be_called_keeps_the_others_from_passing_the_file(check):
     assert check(UNKNOWN + RIGHT["interval-and-count"]["source"]).exit_code == 2
+
+
+def test_a_solver_that_runs_out_of_time_is_not_accused(tmp_path, monkeypatch):
+    calls = itertools.count()
+    monkeypatch.setattr(Proxy, "out_of_time", property(lambda self: next(calls) > 40))
+    (found,) = examine(styles.written(tmp_path, RIGHT["written-in-tol"]), Wish())
+    assert found.judgement.suite is None
+    assert "had failed none so far" in found.judgement.problem.message
 
 
 def test_a_script_has_nothing_to_judge(check):
