@@ -13,6 +13,8 @@ _DISPLAYS = """
 """
 _BODIES = {
     **dict.fromkeys(_DISPLAYS.split(), "varargout = cell (1, nargout);"),
+    # In MATLAB it sets a plot's transparency. Where a value is wanted, a variable was meant.
+    "alpha": "if (nargout) error (\"'alpha' undefined\"); end",
     # It would read the grader's messages.
     "input": 'error ("input: there is no keyboard to read from");',
     # MATLAB has this, and Octave does not.

@@ -47,6 +47,7 @@ class _Trial:
     error: float | None
     """How near it came to the answer. None if the call was refused."""
     trace: Trace
+    problem: Any
 
 
 def fitted(
@@ -61,6 +62,9 @@ def fitted(
             if trial.error is not None and trial.error < _SOLVED:
                 return _widened(trial.subject, task), proposal
             trials.append(trial)
+    # One that arrives and then fails, as in drawing its path, was not wrong under another reading.
+    if late := next(filter(_fails_on_arrival, trials), None):
+        raise _refused(late)
     best = _least_bad(trials, family_of(task))
     if best is None:
         raise _refused(trials[0])
@@ -82,6 +86,13 @@ def _least_bad(trials: Sequence[_Trial], family: str) -> _Trial | None:
         if trial.subject.convention.variant == trials[0].subject.convention.variant
     ]
     return next(iter(gaining + usual), None)
+
+
+def _fails_on_arrival(trial: _Trial) -> bool:
+    if trial.error is not None or not trial.subject.takes("x0") or not trial.trace.visited:
+        return False
+    numerical = re.search(_NUMERICAL, str(trial.trace.error).lower())
+    return not numerical and distance(trial.problem, trial.trace.visited[-1]) < _SOLVED
 
 
 def _sets_out(trial: _Trial) -> bool:
@@ -183,7 +194,7 @@ def _trial(subject: Subject, proposal: Proposal, task: str) -> _Trial:
     if outputs > 1 and "undefined" in str(trace.error) and trace.error and not trace.error.lines:
         # Octave refuses a whole call for one output that was never set.
         return _trial(subject.with_(outputs=outputs - 1), proposal, task)
-    return _Trial(subject, proposal, _nearness(problem, trace, family_of(task)), trace)
+    return _Trial(subject, proposal, _nearness(problem, trace, family_of(task)), trace, problem)
 
 
 def _nearness(problem: Any, trace: Trace, family: str) -> float | None:

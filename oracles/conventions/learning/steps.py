@@ -177,6 +177,9 @@ def _with_newton_rule(subject: Subject, searches: bool) -> Subject:
         return subject
     watched = watched.with_(longest_step=float(f"{near.multiple:.3g}"))
     far = first_step(watched, overshooting(watched))
+    if (near.trials or (far and far.trials)) and not subject.takes("f", "fg", "fgh", "oracle"):
+        # A search that never looks at f, such as Newton's along the ray, promises no descent.
+        return subject
     if near.trials and len(near.trials) > 3:
         return subject.with_(steps="searched")
     if searches or near.trials or (far and far.trials):

@@ -54,6 +54,16 @@ def wide(subject: Subject) -> Pool:
     return replace(pool(subject, "wide", *shapes), generate=partial(_drawn, subject, 4), count=2)
 
 
+def turning(subject: Subject) -> Pool:
+    """After exact steps on a round bowl β is tiny, and a wrong formula is as good as a right one."""
+    found = wide(subject)
+    if subject.convention.variant.steps != "exact" or subject.convention.reach.variables:
+        return found
+    A = np.diag([1.1, 11, 3.3, 6.1])
+    narrow = SmoothProblem("quadratic", A, np.zeros(4), np.array([2.7, 0.3, -0.9, 0.5]))
+    return replace(found, examples=(*found.examples, easy.placed(subject, narrow)))
+
+
 def quadratics(subject: Subject) -> Pool:
     return pool(subject, "quadratics", shape(subject, 3), shape(subject, 5, coupling=0.3))
 

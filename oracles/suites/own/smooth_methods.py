@@ -79,7 +79,7 @@ def _with_memory(subject: Subject, task: str, wide: Pool) -> list[Property]:
     first = _method("first-step", "The first step goes along −∇f.", starts_down_gradient, wide)
     if task == "nonlinear-cg":
         statement = "Each later direction is −∇f + β·(the one before), for a known formula for β."
-        later = _method("conjugate", statement, _conjugate, wide)
+        later = _method("conjugate", statement, _conjugate, cases.turning(subject))
     else:
         statement = "Each later direction is −H∇f, where H is the BFGS matrix of the steps so far."
         later = _method("update", statement, bfgs_general.quasi_newton_directions, wide)

@@ -117,6 +117,13 @@ def test_a_call_that_is_refused_is_no_finding(check):
     assert "not callable" in result.text
 
 
+def test_a_solver_that_fails_only_in_drawing_its_result_is_not_accused(check):
+    source = UNKNOWN.replace("zeta, ", "").replace("zeta", "0.1").replace("return x", "draw(x)")
+    result = check(source)
+    assert result.exit_code == 2
+    assert "draw" in result.text
+
+
 HELPERS = """
 def numerical_gradient(f, x, eps=1e-6):
     g = np.zeros(len(x))
