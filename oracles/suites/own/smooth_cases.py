@@ -55,7 +55,7 @@ def wide(subject: Subject) -> Pool:
 
 
 def turning(subject: Subject) -> Pool:
-    """After exact steps on a round bowl β is tiny, and a wrong formula is as good as a right one."""
+    """After exact steps on a round bowl β is tiny, so a wrong formula does no harm there."""
     found = wide(subject)
     if subject.convention.variant.steps != "exact" or subject.convention.reach.variables:
         return found
