@@ -11,7 +11,7 @@ from ...conventions.learning.steps import FirstStep, first_step
 from ...conventions.subject import SHORT_BUDGET, Subject
 from ...conventions.textbook import first_direction
 from ...conventions.watching import Trace
-from ..checks.path import unit
+from ..checks.path import steps, unit
 from ..checks.stop_rule import NO_FIRST_TEST
 from ..families.hints import ASSUMES_SCALE
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
@@ -139,6 +139,8 @@ def _first_trial(run: OwnRunner, case: Any) -> str | None:
     visited = run.trace(case).visited
     if len(run.subject.iterates(case, 1)) > 1 or run.differences or not visited:
         return None
+    if any(_steps_astray(run, other) for other in cases.wide(run.subject).examples):
+        return None  # A whole step in a wrong direction is better evidence, and explains this too.
     d = first_direction(case, visited[0], newton=run.convention.variant.newton)
     moves = (x - visited[0] for x in visited if not np.array_equal(x, visited[0]))
     if (move := next(moves, None)) is None:
@@ -154,6 +156,14 @@ def _first_trial(run: OwnRunner, case: Any) -> str | None:
             "another name for the same array, which is then updated in place."
         )
     return "Its line search finds no step: the test that accepts one may be the wrong way round."
+
+
+def _steps_astray(run: OwnRunner, case: Any) -> bool:
+    newton = run.convention.variant.newton
+    first = steps(run, case, 1)
+    return any(
+        step.angle(first_direction(case, step.start, newton=newton)).failed for step in first
+    )
 
 
 def _gets_on(run: OwnRunner, case: Any) -> Evidence:
