@@ -27,7 +27,7 @@ _MAYBE = {
         _ENDS.format("(a|a0|a1|ak|lo|low|left|lb|start|begin|min|inf)")
         + "|xl|li|a(start|init)": "a",
         _ENDS.format("(b0|b1|bk|hi|high|right|up|upp|ub|end|stop|max|sup|r|u)")
-        + "|ls|b(start|init)": "b",
+        + "|xh|ls|b(start|init)": "b",
         r"b|bx|xb|c|cx|xc|x2|x3": "b | x0",
         r"x0|x1": "a | x0 | b",
         r"l": "a | tol",

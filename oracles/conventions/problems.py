@@ -159,10 +159,15 @@ class Program:
             A, b = np.vstack([A, 0 - np.eye(n)]), np.append(b, np.zeros(n))
         given = {"c": sign * self.c[:n] + 0.0, "A": A, "b": b, "m": len(b), "n": n}
         if self.x0 is not None and self.y0 is not None:
-            s0 = (self.c - self.A.T @ self.y0)[:n]
+            s0 = _tidy(self.c - self.A.T @ self.y0)[:n]
             y0 = -sign * self.y0 if variant.negated_y else sign * self.y0
             given |= {"x0": self.x0[:n], "y0": y0, "s0": s0}
         return given
+
+
+def _tidy(values: Array) -> Array:
+    """Without rounding errors, which a finding would print in full."""
+    return np.round(values, 12) + 0.0
 
 
 def packing(c: Any, G: Any, h: Any, x: Any, y: Any, variant: Variant) -> Program:
@@ -174,9 +179,9 @@ def packing(c: Any, G: Any, h: Any, x: Any, y: Any, variant: Variant) -> Program
         np.hstack([G, np.eye(len(h))]),
         h,
         -float(c @ x),
-        x0=np.append(inside, h - G @ inside),
+        x0=np.append(inside, _tidy(h - G @ inside)),
         y0=np.full(len(h), -1 - abs(c).max()),
-        x=np.append(x, h - G @ x),
+        x=np.append(x, _tidy(h - G @ x)),
         y=0 - y,
         slacks=len(h) * (variant.constraints != "Ax = b, x ≥ 0"),
     )

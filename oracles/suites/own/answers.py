@@ -30,6 +30,8 @@ _PROVES_NOTHING = "This problem has an optimum. Running out of steps proves noth
 FINER = 1e-4
 # Fewer steps than this are no sign that a solver is merely slow.
 _MANY_POINTS = 30
+ACCURATE = 0.05
+"""An easy problem counts as solved once the error is this share of what it was at the start."""
 
 
 def limit(run: OwnRunner, case: Any) -> float:
@@ -44,7 +46,7 @@ def is_sound(run: OwnRunner) -> bool:
 
 
 def is_accurate(convention: Convention) -> bool:
-    return convention.reach.accuracy < 0.05
+    return convention.reach.accuracy < ACCURATE
 
 
 def _attempts(run: OwnRunner) -> Iterator[dict[str, float]]:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ...conventions import expressions
 from ...conventions.model import Stop
 from ...conventions.problems import Line
 from ...conventions.subject import Subject
@@ -14,7 +15,7 @@ from ...generators.draw import Draw
 from ...generators.unimodal import SMOOTH_KINDS, UnimodalProblem
 from ..families import parabolas, sections
 from ..families.scalar import search_mistake
-from ..model import Aspect, Evidence, Pool, Property
+from ..model import Aspect, Evidence, Fault, Pool, Property, holds
 from ..tasks import bracket, dichotomy, fibonacci
 from . import answers
 from .answers import row
@@ -108,7 +109,7 @@ def _method(subject: Subject, task: str) -> list[Property]:
         return [replace(parabolas.FINDS_VERTEX, check=_finds_vertex, pool=vertex)]
     if task == "dichotomy":
         statement = "Each round looks at f about the middle, and keeps the better half."
-        return [Property("probes", Aspect.METHOD, statement, dichotomy.halves, pool)]
+        return [Property("probes", Aspect.METHOD, statement, _narrows_evenly, pool)]
     statement = (
         "Each round compares f at 0.382 and 0.618 of the interval, and keeps the better side."
     )
@@ -116,15 +117,33 @@ def _method(subject: Subject, task: str) -> list[Property]:
     found = [Property("probes", Aspect.METHOD, statement, check, pool)]
     if subject.convention.stop == (Stop("width"),) and not subject.takes("max_iter"):
         coarse = Pool("coarse", (replace(_line("parabola", 0, 1, 0.3), tol=0.02, asked=True),))
-        if task == "fibonacci":
+        if task != "fibonacci":
+            statement = "The ratio is the golden one however few rounds there are."
+            found.append(Property("ratios", Aspect.METHOD, statement, _is_golden, coarse))
+        elif not _may_be_given_plan(subject):
             statement = "The ratios are those of Fibonacci numbers chosen for tol."
             found.append(
                 Property("ratios", Aspect.METHOD, statement, fibonacci.plans_from_tol, coarse)
             )
-        else:
-            statement = "The ratio is the golden one however few rounds there are."
-            found.append(Property("ratios", Aspect.METHOD, statement, _is_golden, coarse))
     return found
+
+
+def _may_be_given_plan(subject: Subject) -> bool:
+    """Whether the call has a whole number that may say which Fibonacci number to start from."""
+    call = expressions.written(subject.convention.call)
+    return bool(re.search(r"[(,=]\s*([5-9]|\d\d+)\s*[,)]", call))
+
+
+def _narrows_evenly(run: OwnRunner, case: Line) -> Evidence:
+    """Some textbooks probe at the quarters or the thirds, and not just beside the middle."""
+    found = list(dichotomy.halves(run, case))
+    shares = (np.array(run.points(case)[:6]) - case.a) / (case.b - case.a)
+    golden = (abs(shares - sections.SHORT) < 1e-3).any()
+    if not golden and not any(
+        isinstance(item, Fault) for item in dichotomy.halves(run, case, share=0.251)
+    ):
+        found = [holds("probes at equal distances from the middle")]
+    yield from found
 
 
 def _coarseness(subject: Subject) -> float:

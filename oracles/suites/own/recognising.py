@@ -130,7 +130,15 @@ def _within_family(
 ) -> Recognised:
     unseen, tried = [], []
     family = methods.family_of(readings[0][0])
-    _require_loop(readings[0][1].subject, readings[0][0], named=False)
+    subject = readings[0][1].subject
+    _require_loop(subject, readings[0][0], named=False)
+    if family == "line" and _finds_zero(subject):
+        raise NoSolver("It finds a zero of f, and not a minimum.")
+    if subject.convention.reach.variables == 1 and not (
+        subject.takes("x0") and is_accurate(subject.convention)
+    ):
+        # In one variable every move lies along the gradient's line, so none tells the method.
+        raise NoSolver("It works in one variable, but not as any of the tasks' solvers does.")
     for task, learnt in readings:
         found = Recognised(
             own_task(task, learnt.subject.convention, stated=False), learnt.guessed, "behaviour"
@@ -145,9 +153,6 @@ def _within_family(
         if not suite.failed and any(result.passed for result in suite.results):
             return found
         unseen += [found] * (not suite.failed)
-    subject = tried[0][1]
-    if family == "line" and _finds_zero(subject):
-        raise NoSolver("It finds a zero of f, and not a minimum.")
     sound = [
         found for found in unseen if found.task.convention and is_accurate(found.task.convention)
     ]

@@ -100,7 +100,8 @@ def _calling(call: Call, handed: dict[str, str]) -> list[str]:
     handed = handed | together
     owner = expressions.title(call)
     lines = [
-        f"{owner}.__globals__[{own!r}] = {handed[ours]}" for own, ours in call.replaced.items()
+        f"{owner}.__globals__[{own!r}] = {handed.get(ours, ours)}"
+        for own, ours in call.replaced.items()
     ]
     source = expressions.substituted(call.source, handed)
     *first, (method, arguments) = expressions.stages(source)

@@ -118,7 +118,10 @@ def _special_starts(subject: Subject) -> Pool:
 def _from_special_start(run: OwnRunner, case: Any) -> Evidence:
     # Some of these starts lead to the exact solution, and a 0/0 there is another fault.
     exact = easy.placed(run.subject, cases.identity(run.subject))
-    if answers.is_sound(run) and (run.subject.error(case) < np.inf or run.subject.error(exact) < 1):
+    # One that is poor on other functions may still solve this one from an ordinary start.
+    plain = easy.placed(run.subject, cases.shape(run.subject, 3))
+    able = answers.is_sound(run) or run.subject.error(plain) < answers.ACCURATE
+    if able and (run.subject.error(case) < np.inf or run.subject.error(exact) < 1):
         yield from answers.solves(_start_hint)(run, case)
 
 

@@ -13,7 +13,7 @@ _REACH = 0.101
 """How far from the middle a probe may lie, as a share of the interval. Golden ones lie at 0.118."""
 
 
-def halves(run: Runner, case: Any) -> Evidence:
+def halves(run: Runner, case: Any, share: float = _REACH) -> Evidence:
     points, low, high = distinct_points(run, case), case.a, case.b
     inner = [(t - low) / (high - low) for t in points if low < t < high][:8]
     on_grid = all(abs(t * 512 - round(t * 512)) < 1e-6 for t in inner)
@@ -21,11 +21,11 @@ def halves(run: Runner, case: Any) -> Evidence:
     if on_grid and 4 in eighths and eighths & {2, 6}:
         yield holds("halves by the quarter points")
         return
-    if (stuck := _unexplained(case, points, low, high)) is None:
+    if (stuck := _unexplained(case, points, share, low, high)) is None:
         yield holds("probes about the middle")
         return
     round_, low, high = stuck
-    middle, reach = (low + high) / 2, _REACH * (high - low)
+    middle, reach = (low + high) / 2, share * (high - low)
     yield Fault(
         f"Round {round_} probes [{show(low)}, {show(high)}] just either side of {show(middle)}.",
         f"f was evaluated at {show(points)}.",
@@ -37,7 +37,7 @@ def halves(run: Runner, case: Any) -> Evidence:
 
 
 def _unexplained(
-    case: Any, points: list[float], low: float, high: float, round_: int = 1
+    case: Any, points: list[float], share: float, low: float, high: float, round_: int = 1
 ) -> tuple[int, float, float] | None:
     """The round and interval that no two points explain, or None if six rounds are explained.
 
@@ -45,13 +45,14 @@ def _unexplained(
     """
     if round_ > 6:
         return None
-    middle, reach = (low + high) / 2, _REACH * (high - low)
+    middle, reach = (low + high) / 2, share * (high - low)
     near = [t for t in points if abs(t - middle) <= reach]
     pairs = ((early, late) for k, late in enumerate(near) for early in near[:k])
     furthest = round_, low, high
     for pair in islice((p for p in pairs if abs(sum(p) / 2 - middle) <= reach / 10), 3):
         interval = sections.narrowed(case, low, high, *sorted(pair))
-        if interval is None or (stuck := _unexplained(case, points, *interval, round_ + 1)) is None:
+        stuck = interval and _unexplained(case, points, share, *interval, round_ + 1)
+        if stuck is None:
             return None
         furthest = max(furthest, stuck, key=lambda found: found[0])
     return furthest

@@ -210,3 +210,42 @@ def test_the_report_has_the_reading_and_a_picture(check, tmp_path):
     page = (tmp_path / "r.md").read_text(encoding="utf-8")
     assert "bfgs(f, grad, x0, tol, max" in page
     assert (tmp_path / "r-descends.png").read_bytes().startswith(b"\x89PNG")
+
+
+PLANNED = """
+def fibonacci(f, a, b, plan, tol):
+    F = [1, 1]
+    while len(F) <= plan:
+        F.append(F[-1] + F[-2])
+    while b - a > tol and len(F) > 3:
+        cut = (b - a) * F[-3] / F.pop()
+        a, b = (a, b - cut) if f(a + cut) < f(b - cut) else (a + cut, b)
+    return a, b
+"""
+
+
+def test_a_fibonacci_search_may_be_given_a_longer_plan_than_tol_needs(check):
+    assert check(PLANNED, after=["--call", "fibonacci(f, a, b, 60, tol)"]).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        HELPERS[HELPERS.index("def dichotomy") :].replace("dichotomy", "halve"),
+        "def walk(f, step=0.5):\n    t = 0.0\n    for _ in range(4):\n"
+        "        f(t + step)\n        t += step\n    return t\n",
+    ],
+    ids=["root-finder", "walk-along-a-ray"],
+)
+def test_a_nameless_function_of_one_variable_that_does_another_job_is_not_accused(check, source):
+    assert check(source).exit_code == 2
+
+
+def test_a_finding_can_be_replayed_with_a_global_number_replaced(check):
+    source = WRONG["signed-sum"]["source"].replace("x, tol)", "x)").replace("> tol", "> limit")
+    result = check(
+        "limit = 1\n" + source, after=["--call", "limit = tol; gradient_descent(grad, x0)"]
+    )
+    snippet = first_finding(result.record)[1]["snippet"]
+    replay = subprocess.run([sys.executable, "-c", snippet], capture_output=True, text=True)
+    assert replay.stderr.splitlines()[-1].startswith("AssertionError"), replay.stderr
