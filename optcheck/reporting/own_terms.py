@@ -43,6 +43,8 @@ def _notes(examined: Examined) -> list[str]:
         return []
     method = [result for result in suite.results if result.aspect is Aspect.METHOD]
     whole = len(suite.results) == len(examined.task.properties if examined.task else ())
+    # A first step along −∇f is every method's, so only the later ones tell which it is.
+    method = [result for result in method if result.name in ("conjugate", "update")] or method
     return [_UNSEEN] * (whole and not any(result.passed for result in method))
 
 

@@ -55,14 +55,14 @@ _MAYBE = {
         r"x1|xinit|xstart|x0|x": "x0[0]",
         r"x2|y0?|yinit|ystart": "x0[1]",
         r"theta|w|p|v|u|u0|z|z0|x1|beta0|pos|position|params|weights|xn|xi|xin|xold": "x0",
-        r"(start|init|initial)(arg|val|x0|approx\w*)|\w*(start|initial)point": "x0",
+        r"(start|init|initial)(arg|val|at|x0|approx\w*)|\w*(start|initial)point": "x0",
         r"b0|h0|hess0|binv0|hinv0": "eye(n)",
         _TOL: "tol",
         _STEPS + r"|T": "max_iter",
         r"n|dims?|ndim|dimensions?|size|nvars?": "n | max_iter",
     },
     "program": {
-        r"f|cost|costs|obj|objective": "c",
+        r"f|g|cost|costs|obj|objective": "c",
         r"y|lam(bda?)?0?|lamda0?|l0|w0?|v0|nu0?|pi0?": "y0",
         r"s|z|z0": "s0",
         r"m|n?rows|numrows|(n|num)constraints": "m",
@@ -89,6 +89,8 @@ _STEP = (
 )
 # A tolerance with one of these in its name is for a loop within the method.
 _INNER = r"inner|^(ls|line|gss|golden|search|newton|cg)|(ls|line|search|newton|cg)$"
+# A function with one of these in its name is a part of the method, and none of the problem.
+_RULE = r"search|step|rule|method|solver|update|callback"
 _SWITCHES = (
     r"(is|do|if)?(verbose|verbosity|verb|disp|display|debug|trace|plot|show|print|log|draw)\w*"
     r"|momentum|counter|depth"
@@ -139,6 +141,8 @@ def readings(parameter: Parameter, signature: Signature, task: str) -> list[Argu
     if not parameter.required:
         return _for_optional(parameter, sure, sources, task)
     found: list[Argument | None] = [Argument(_spelt(s, signature)) for s in sources]
+    if parameter.called and re.search(_RULE, plain(name)):
+        return []
     if parameter.called:
         functions = [s for s in sources if s in {*expressions.EVALUATED, "matvec"}]
         guesses = [s for s in ("f", "grad", "hess") if s in SURE[family] and not functions]

@@ -52,7 +52,7 @@ def _parts(value: Any) -> Iterator[tuple[str, Any]]:
         keys = [key for key in value if is_place(f"r[{key!r}]")][:_MOST_KEYS]
         yield from ((f"[{key!r}]", value[key]) for key in keys)
     elif isinstance(value, tuple | list) or (isinstance(value, np.ndarray) and value.ndim):
-        if len(value) <= _MOST_ITEMS:
+        if len(value) <= _MOST_ITEMS and not _is_log(value):
             yield from ((f"[{i}]", item) for i, item in enumerate(value))
         if len(value) and not isinstance(value, tuple):
             yield "[-1]", value[-1]
@@ -61,6 +61,12 @@ def _parts(value: Any) -> Iterator[tuple[str, Any]]:
     elif hasattr(value, "__dict__") and not (isinstance(value, Enum) or callable(value)):
         names = [name for name in vars(value) if not name.startswith("_")][:_MOST_KEYS]
         yield from ((f".{name}", vars(value)[name]) for name in names)
+
+
+def _is_log(items: Any) -> bool:
+    """A list with one record for each step, in which no fixed place can hold the answer."""
+    records = (isinstance(item, Mapping | tuple) or hasattr(item, "__dict__") for item in items)
+    return isinstance(items, list) and all(records) and len(set(map(type, items))) == 1
 
 
 def _unmatrixed(value: Any) -> Any:

@@ -162,7 +162,9 @@ def _suggestion(signature: Signature, task: str, options: list[list[Argument | N
     spare = [name for name in wanted if name not in {*used, "y0", "s0", "u0", "grad"}]
     spare = [name for name in spare if name != "f" or used.isdisjoint(expressions.EVALUATED)]
     spare = [name for name in spare if name != "x0" or family_of(task) in ("smooth", "bracket")]
-    for i, argument in enumerate(chosen):
-        if argument == Argument("?"):
+    for i, (argument, parameter) in enumerate(zip(chosen, _explicit(signature), strict=True)):
+        if argument == Argument("?") and parameter.called and "f" not in spare:
+            chosen[i] = Argument(parameter.name)
+        elif argument == Argument("?"):
             chosen[i] = Argument(spare.pop(0) if spare else "0.1")
     return expressions.written(with_globals(_call(signature, chosen), signature, task))
