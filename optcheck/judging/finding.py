@@ -63,12 +63,12 @@ def root_of(file: Path) -> Path:
     text = decode(file.read_bytes())[0]
     dots = max(map(len, re.findall(r"(?m)^\s*from\s+(\.+)", text)), default=1)
     folders = list(file.resolve().parents)
-    packages = [
-        folder.parent
-        for folder in folders[:4]
-        if folder.name and re.search(rf"(?m)^\s*(from|import)\s+{re.escape(folder.name)}\.", text)
-    ]
-    return packages[-1] if packages else folders[min(dots, len(folders)) - 1]
+    levels = [min(dots, len(folders)) - 1]
+    for module in re.findall(r"(?m)^\s*(?:from|import)\s+(\w+(?:\.\w+)+)", text):
+        places = (folder.joinpath(*module.split(".")) for folder in folders[:5])
+        found = (i for i, p in enumerate(places) if p.is_dir() or p.with_suffix(".py").is_file())
+        levels.append(next(found, 0))
+    return folders[max(levels)]
 
 
 def tiers(wish: Wish) -> Iterator[Callable[[Signature], bool]]:

@@ -10,6 +10,7 @@ from pathlib import Path, PurePosixPath
 from oracles.conventions import expressions
 from oracles.conventions.errors import Misfit
 from oracles.conventions.signature import Signature
+from oracles.conventions.template import GAP
 from oracles.suites import SuiteResult, Task, run_suite
 from oracles.suites.own.answers import is_accurate
 from oracles.suites.own.recognising import NoSolver, recognise
@@ -30,6 +31,8 @@ from .finding import (
     without_drivers,
 )
 from .judgement import Judgement
+
+_FOLLOWS_TEMPLATE = "It seems to follow the course template: try optcheck check course-lasso PATH."
 
 
 def examine(path: Path, wish: Wish, limits: Limits = Limits()) -> list[Examined]:  # noqa: B008
@@ -84,6 +87,8 @@ def _judged(
         found = recognise(caller, signature, stated=wish.task, call=wish.call, file=stem)
     except Misfit as misfit:
         obstacle = caller.problem or loaded.blocked_by or _misfit(misfit)
+        if not wish.call and any(p.name == GAP for p in signature.parameters):
+            obstacle = replace(obstacle, message=f"{_FOLLOWS_TEMPLATE}\n{obstacle.message}")
         is_solver = bool(wish.title) or not isinstance(misfit, NoSolver)
         return Examined(judgement(None, obstacle), signature, is_solver=is_solver)
     task = found.task

@@ -17,7 +17,7 @@ _PARAMETERS = {
     r"|(x|w|theta|point)(init|ini|initial|inicial|start|guess|begin)"
     r"|(init|initial|start|starting|first)(x|w|theta|point|pt|pos|position|guess|vector|vec|sol"
     r"|solution|value|values|params)",
-    "tol": r"tol\w*|\w*tol|\w*tolerance|toler\w*|eps\d?|eps[il]|epsil|eps[iy]?li?on\d?|ε"
+    "tol": r"tol\w*|\w*tol|\w*tolerance|toler\w*|eps\d?|eps[il]|epsil|(var)?eps[iy]?li?on\d?|ε"
     r"|accuracy|precision|precisao|prec|threshold|thresh",
     "max_iter": r"(max|maximum|num|number|n|no|nb)(num|number)?(of)?"
     r"(it|its|itr|itrs|ite|iter|iters|in?terations?|iteracoes|iteracji|steps?|epochs?|passes|rounds|loops?|outer)"

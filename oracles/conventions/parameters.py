@@ -62,7 +62,9 @@ _MAYBE = {
         r"n|dims?|ndim|dimensions?|size|nvars?": "n | max_iter",
     },
     "program": {
-        r"f|g|cost|costs|obj|objective": "c",
+        r"f|g|c0|cost|costs|obj|objective": "c",
+        r"a0": "A",
+        r"b0": "b",
         r"y|lam(bda?)?0?|lamda0?|l0|w0?|v0|nu0?|pi0?": "y0",
         r"s|z|z0": "s0",
         r"m|n?rows|numrows|(n|num)constraints": "m",

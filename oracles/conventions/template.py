@@ -15,9 +15,9 @@ from .binding import KeywordBinding, bind_keywords
 from .model import Call, Caller
 from .signature import Parameter, Signature
 
-_GAP = "lasso_duality_gap"
+GAP = "lasso_duality_gap"
 _AS_FUNCTIONS = {"Ax_b": "lambda _: Ax_b", "ATAx_b": "lambda _: ATAx_b"}
-_TAKES_FUNCTIONS = f"{_GAP} takes Ax_b and ATAx_b as functions of x, where the template has arrays."
+_TAKES_FUNCTIONS = f"{GAP} takes Ax_b and ATAx_b as functions of x, where the template has arrays."
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class TemplateSolver:
             return {"missing": True, "message": reason}
         binding, (*positional, keywords) = self._bindings[name], arguments
         values = dict(zip(binding.required, positional, strict=True)) | keywords
-        sources = {key: key for key in values} | self._changed(name) | {_GAP: "gap"}
+        sources = {key: key for key in values} | self._changed(name) | {GAP: "gap"}
         if "oracle" in values:
             sources["oracle"] = f"oracle_for({name}, oracle)"
         return self._caller_of(name)(Call(f"{name}({binding.arguments(sources)})"), values)
@@ -67,7 +67,7 @@ class TemplateSolver:
             alias = f"submitted_{name}" if binding.deviations else name
             lines.append(self._written.import_line(name, alias))
             if binding.deviations:
-                gap = f"\ngap = {alias}" * (name == _GAP)
+                gap = f"\ngap = {alias}" * (name == GAP)
                 lines.append(f"\n{self._wrapper(name, binding)}{gap}\n")
         return "\n".join(lines).strip()
 
@@ -78,12 +78,12 @@ class TemplateSolver:
         return bind_keywords(self._written.signatures[template.name], template)
 
     def _changed(self, name: str) -> dict[str, str]:
-        return _AS_FUNCTIONS if name == _GAP and self._written.gap_takes_functions else {}
+        return _AS_FUNCTIONS if name == GAP and self._written.gap_takes_functions else {}
 
     def _wrapper(self, name: str, binding: KeywordBinding) -> str:
         first = ", ".join(binding.required)
         passed = binding.arguments({key: key for key in binding.required} | self._changed(name))
-        if name == _GAP:
+        if name == GAP:
             return f"def {name}({first}):\n    return submitted_{name}({passed})"
         return (
             f"def {name}({first}, **options):\n"

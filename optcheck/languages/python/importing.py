@@ -129,6 +129,9 @@ class Importer:
         if path is None and name not in sys.stdlib_module_names and self._asked_by_submission():
             # An installed package that is also called `utils` must not win over the student's.
             spec = PathFinder.find_spec(name, self._own_path)
+            if spec and spec.origin and (folder := Path(spec.origin).parent).name == name:
+                # For utils/utils.py, `utils` may mean the file or the folder. It serves as both.
+                spec.submodule_search_locations = [str(folder)]
             return spec if spec and spec.loader else None
         return None
 

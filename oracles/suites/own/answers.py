@@ -251,8 +251,9 @@ def true_status(pool: Pool) -> Property:
             trace = run.trace(case, **changes)
             if run.subject.status(trace) == "converged":
                 error = _error(case, reached(run, case, trace))
-                # A solver that claims success at a point so far off is wrong under any rule.
-                if error > 3 * limit(run, case) and (changes or error == np.inf):
+                # Where it stops with steps to spare, its own rule is met, however coarse that is.
+                cut_short = not np.array_equal(*(run.subject.x(case, **c) for c in (changes, {})))  # type: ignore[arg-type]
+                if error == np.inf or (cut_short and error > 3 * limit(run, case)):
                     yield false_claim(run, case, changes)
             elif run.subject.status(trace) in ("infeasible", "unbounded"):
                 yield replace(false_claim(run, case, changes), hint=_PROVES_NOTHING)

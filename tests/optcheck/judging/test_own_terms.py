@@ -249,3 +249,35 @@ def test_a_finding_can_be_replayed_with_a_global_number_replaced(check):
     snippet = first_finding(result.record)[1]["snippet"]
     replay = subprocess.run([sys.executable, "-c", snippet], capture_output=True, text=True)
     assert replay.stderr.splitlines()[-1].startswith("AssertionError"), replay.stderr
+
+
+def test_a_hessian_by_differences_is_not_taken_for_the_method_in_its_files_name(tmp_path):
+    (tmp_path / "newton.py").write_text(
+        "import numpy as np\ndef H(x, tol, df):\n    rows = []\n"
+        "    for e in tol * np.eye(len(x)):\n"
+        "        rows.append((df(x + e) - df(x - e)) / (2 * tol))\n    return np.array(rows)\n"
+    )
+    assert CliRunner().invoke(group, ["check", str(tmp_path / "newton.py")]).exit_code == 2
+
+
+@pytest.mark.parametrize("package", ["first", "second", "settings"])
+def test_a_file_deep_in_a_project_may_import_from_any_of_its_packages(tmp_path, package):
+    for folder in ("first", "second/methods", "settings"):
+        (tmp_path / folder).mkdir(parents=True)
+    (tmp_path / package / "settings.py").write_text("STEP = 0.1\n")
+    solver = tmp_path / "second/methods/descent.py"
+    solver.write_text(
+        f"from {package}.settings import STEP\n"
+        "def gradient_descent(grad, x, tol):\n"
+        "    while abs(grad(x)).max() > tol:\n        x = x - STEP * grad(x)\n    return x\n"
+    )
+    for path in (solver, tmp_path):
+        assert CliRunner().invoke(group, ["check", str(path)]).exit_code == 0
+
+
+def test_a_barrier_method_that_needs_the_templates_gap_is_pointed_to_that_task(check):
+    result = check(
+        "def barrier_method_lasso(A, b, reg_coef, x_0, u_0, lasso_duality_gap=None):\n"
+        "    while lasso_duality_gap(x_0, -b, -A.T @ b, b, reg_coef) > 0:\n        pass\n"
+    )
+    assert (result.exit_code, "check course-lasso" in result.text) == (2, True)
