@@ -31,7 +31,7 @@ class Proxy:
         """Why the solver is no longer called: `gave-up`, or what kept it from being loaded."""
         self.returned = 0
         self._backend, self._limits, self._since = backend, limits, since
-        self._hangs = 0
+        self._hangs, self._last_hang = 0, ""
         self._hung_seconds = self._slowest = 0.0
 
     @property
@@ -42,7 +42,8 @@ class Proxy:
         if not self.problem and self.out_of_time:
             self._give_up(f"it had used its {self._limits.submission_seconds:g} s", ())
         if self.problem:
-            raise SolverHang(NOT_RUN)
+            earlier = f". On earlier problems it {self._last_hang}." if self._last_hang else ""
+            raise SolverHang(NOT_RUN + earlier, self.problem.lines)
         before = self._backend.seconds + time.thread_time()
         try:
             self._backend.start(call)
@@ -71,6 +72,7 @@ class Proxy:
         self._hung_seconds += seconds
         patience = min(_GIVE_UP_AFTER * self._limits.case_seconds, _GIVE_UP_SECONDS)
         if self._hung_seconds >= patience and self._hangs > max(1, self.returned // 2):
+            self._last_hang = str(hang).rstrip(".")
             self._give_up("it failed to return from too many calls", hang.lines)
 
     def _give_up(self, reason: str, lines: tuple[str, ...]) -> None:

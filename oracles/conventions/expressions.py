@@ -22,7 +22,7 @@ _STRING = re.compile(r"""(?<![\w)\]'])'[^']*'|"[^"]*\"""")
 
 def names(call: Call) -> set[str]:
     """Every name that the call reads."""
-    return {*_NAME.findall(_STRING.sub("", call.source)), *call.replaced.values()}
+    return set(_NAME.findall(_STRING.sub("", "; ".join([call.source, *call.replaced.values()]))))
 
 
 def substituted(source: str, values: Mapping[str, str]) -> str:
@@ -41,13 +41,15 @@ def parsed(text: str) -> Call:
     replaced = {}
     for statement in before:
         own, _, ours = (part.strip() for part in statement.partition("="))
-        if not own.isidentifier() or ours not in OURS:
+        if not own.isidentifier() or not ours:
             raise ValueError(f"{statement!r} should replace a global, as `func = f` does")
         replaced[own] = ours
     # Octave's users write the outputs too.
     source = re.sub(r"^(\[[^\]]*\]|[\w, ]+)\s*=(?!=)\s*", "", source)
     if not stages(source):
         raise ValueError("it should be a call, such as gd(grad, x0, 0.1, tol)")
+    if stages(source)[0][0].partition(".")[0] in replaced:
+        raise ValueError("it should be one expression, such as Descent(f, grad).run(x0)")
     return Call(source, replaced=replaced)
 
 

@@ -21,7 +21,7 @@ class Call:
     parameters: Mapping[str, int | float] = field(default_factory=dict)
     """The values of the solver's own parameters, such as `step` above."""
     replaced: Mapping[str, str] = field(default_factory=dict)
-    """Globals of the submission, each with the name of what takes its place: func → f."""
+    """Globals of the submission, each with the source of what takes its place: func → f."""
     vectors: Literal["flat", "column", "row", "list", "number"] = "flat"
     """In Octave a flat vector is a column."""
     gradients: Literal["like x", "flat", "column", "row"] = "like x"

@@ -33,7 +33,7 @@ _MAYBE = {
         r"l": "a | tol",
         r"x|m|xm|mid|middle|xinit|guess": "x0",
         r"interval|intervalo|bounds?|borders?|bracket|brack|range|limits|ab|segment": "[a, b]",
-        r"delta|sigma|d|dx": "tol / 4 | tol",
+        r"delta|sigma|d|dx|e": "tol / 4 | tol",
         _TOL + r"|len|(interval|final|min)?length": "tol",
         _STEPS + r"|n": "max_iter",
         r"phi|g|y|h|fx": "f",
@@ -66,7 +66,7 @@ _MAYBE = {
         r"a0": "A",
         r"b0": "b",
         r"y|lam(bda?)?0?|lamda0?|l0|w0?|v0|nu0?|pi0?": "y0",
-        r"s|z|z0": "s0",
+        r"s|z|z0": "s0 | x0",
         r"m|n?rows|numrows|(n|num)constraints": "m",
         r"n|n?cols|columns|numcols|(n|num)var(s|iables)": "n | max_iter",
         _TOL: "tol",
@@ -137,7 +137,7 @@ def readings(parameter: Parameter, signature: Signature, task: str) -> list[Argu
         maybe += ["fg", "fgh"]
     if sure == "tol" and family == "line":
         maybe += ["tol / 4"]
-    if sure == "A" and family == "smooth":
+    if sure == "A" and family == "smooth" and task != "newton":
         maybe += ["matvec"]
     sources = list(dict.fromkeys([sure, *maybe] if sure else maybe))
     if not parameter.required:

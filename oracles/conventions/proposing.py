@@ -122,6 +122,7 @@ def _is_whole(used: set[str], call: Call) -> bool:
         and gradients <= 1
         and ("dfdx" in used) == ("dfdy" in used)
         and not {"A", "matvec"} <= used
+        and ("s0" not in used or not used.isdisjoint({"x0", "y0"}))
         and ("b" not in used or not used.isdisjoint({"a", "A", "matvec"}))
     )
 

@@ -73,14 +73,14 @@ class OctaveBackend(ProgramBackend):
         if (head := _HEAD.match(source)) and head[1] in self._functions:
             source = f"optcheck_callee{source[head.end() :]}"
             callee = f"@{self._functions[head[1]].name}"
-        places = {name: place for place, name in enumerate(values, start=1)}
+        takes = f"@({', '.join(['optcheck_callee', *values])})"
         replaced = [
-            {"name": own, "place": places[ours], "variable": own in self._variables}
+            {"name": own, "handle": f"{takes} {ours}", "variable": own in self._variables}
             for own, ours in call.replaced.items()
         ]
         request = messages.encode(
             "call",
-            handle=f"@({', '.join(['optcheck_callee', *values])}) {source}",
+            handle=f"{takes} {source}",
             callee=callee,
             values=f"{{{', '.join(given)}}}",
             replaced=replaced,

@@ -55,7 +55,7 @@ def own_in_octave(failure: Failure, task: Task, outputs: Sequence[str], setup: s
     vectors = re.findall(r"(?m)^(x0|b|c) = \[", failure.inputs) if call.vectors == "row" else []
     extra = [f"{name} = {name}';" for name in vectors]
     extra += [_TOGETHER[name] for name in _TOGETHER if name in names]
-    extra += [f"% Let {own} compute this {ours}." for own, ours in call.replaced.items()]
+    extra += [f"% Let {own} stand for {ours}." for own, ours in call.replaced.items()]
     inputs = "\n".join([*[setup] * bool(setup), failure.inputs, *extra])
     return replace(failure, snippet=failure.snippet.replace(failure.inputs, inputs))
 

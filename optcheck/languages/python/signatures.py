@@ -12,6 +12,7 @@ from .bodies import Bodies, undecorated
 from .needs import outside_functions
 from .sources import Source
 
+_LOOSE = ("rest", "options")
 _KINDS = {
     Parameter.POSITIONAL_OR_KEYWORD: "either",
     Parameter.POSITIONAL_ONLY: "position",
@@ -55,7 +56,11 @@ def describe(
         signature.parameters = [p for i, p in enumerate(parameters) if i or p.kind == "rest"]
         if bodies and isinstance(start := undecorated(value.__init__), FunctionType):
             called = bodies.called(start, owner, also=called)
-        signature.constructor = _parameters(value, called)
+        # A constructor that only hands *args on has the parameters of its base class.
+        inherited = (_parameters(base, called) for base in value.__mro__[:-1])
+        named = (found for found in inherited if any(p.kind not in _LOOSE for p in found))
+        own = _parameters(value, called)
+        signature.constructor = next(named, own) if own else own
     if bodies:
         vars(signature).update(bodies.facts(inner, owner))
     return signature
@@ -64,7 +69,7 @@ def describe(
 def _parameters(function: Any, called: Collection[str]) -> list[SimpleNamespace]:
     try:
         found = list(inspect.signature(function).parameters.values())
-        if all(_KINDS[p.kind] in ("rest", "options") for p in found):
+        if all(_KINDS[p.kind] in _LOOSE for p in found):
             found = list(inspect.signature(undecorated(function)).parameters.values())
             found = found[1:] if inspect.ismethod(function) and found else found
     except (TypeError, ValueError):
@@ -72,7 +77,7 @@ def _parameters(function: Any, called: Collection[str]) -> list[SimpleNamespace]
     return [
         SimpleNamespace(
             name=p.name,
-            required=p.default is p.empty and _KINDS[p.kind] not in ("rest", "options"),
+            required=p.default is p.empty and _KINDS[p.kind] not in _LOOSE,
             default=_literal(p.default),
             kind=_KINDS[p.kind],
             called=p.name in called or f"self.{p.name}" in called,

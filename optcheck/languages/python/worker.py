@@ -87,7 +87,8 @@ class _Worker:
         before = {name: (a.shape, a.tobytes()) for name, a in arrays.items()}
         modules = [self._namespace, *self._importer.namespaces]
         try:
-            with replacing({own: values[ours] for own, ours in replaced.items()}, modules):
+            scope = {"np": np, **self._namespace, **values}
+            with replacing({own: eval(ours, scope) for own, ours in replaced.items()}, modules):
                 result = self._result(source, values)
             changed = {n: a for n, a in arrays.items() if (a.shape, a.tobytes()) != before[n]}
             reply = wire.pack("returned", result, changed)

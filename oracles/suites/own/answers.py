@@ -235,7 +235,7 @@ def tightens(pool: Pool, *, within: float) -> Property:
         ignored = np.array_equal(run.subject.x(case, tol=100), run.subject.x(case))  # type: ignore[arg-type]
         x = run.x(case)
         hint = "The answer may be rounded." if np.array_equal(x, x.round(3)) else None
-        if ignored:
+        if ignored and not hint:
             hint = "The stop test may not use tol: a far larger one gives the very same answer."
         planned = isinstance(case, Line) and run.subject.takes("max_iter")
         yield from solves(hint, within=most / 30 if ignored and not planned else most)(run, case)

@@ -1,5 +1,6 @@
 """The suites for linear programs and the LASSO on their own terms."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -15,7 +16,7 @@ from ...generators.lasso import lasso
 from ...generators.lp import linear_program
 from ...verdict import Measure
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
-from ..snippet import show, source
+from ..snippet import keywords, show, source
 from . import answers
 from .answers import row
 from .runner import OwnRunner
@@ -142,15 +143,29 @@ def _early(run: OwnRunner, case: Any) -> list[tuple[dict[str, float], Any]]:
     return [(c, x) for c, x in found if x is not None and 1e-3 < case.error(x) < np.inf]
 
 
+def _on_the_way(run: OwnRunner, case: Program) -> Iterator[tuple[Any, str, str]]:
+    """Early iterates, each with the words and the source for where it was seen."""
+    for changes, x in _early(run, case):
+        given = f"max_iter = {changes['max_iter']}"
+        yield x, f"With {given}, it returned", f"x = solve({keywords(changes)}).x"
+    place = "".join(run.convention.result.x)
+    owner, turned = place.rpartition("[")[0], place.endswith("[:, -1]")
+    table = places.numeric(places.at(run.trace(case).raw, owner))
+    if place.endswith("-1]") and table is not None and table.ndim == 2:
+        for k, x in enumerate((table.T if turned else table)[:-1, : case.n]):
+            if 1e-3 < case.error(x) < np.inf:
+                replay = f"r = solve().r\nx = np.array({owner}){'.T' * turned}[{k}, :{case.n}]"
+                yield x, f"Point {k + 1} of the path that it returned is", replay
+
+
 def _interior(run: OwnRunner, case: Program) -> Evidence:
     # With inequalities, x may rightly start at 0 or outside while its slack variables are inside.
-    for changes, x in _early(run, case) if not case.slacks else ():
+    for x, seen, replay in _on_the_way(run, case) if not case.slacks else ():
         if x.any() and not x.min() > 1e-14 * abs(x).max():
             yield Fault(
                 "Every entry of x is positive.",
-                f"With max_iter = {changes['max_iter']}, it returned x = {show(x)}.",
-                f"x = solve(max_iter={changes['max_iter']}).x\n"
-                "assert x.min() > 1e-14 * abs(x).max(), x",
+                f"{seen} x = {show(x)}.",
+                f"{replay}\nassert x.min() > 1e-14 * abs(x).max(), x",
                 "A step may go all the way to the boundary, or past it. Go a fraction of the way, "
                 "such as 0.99.",
             )

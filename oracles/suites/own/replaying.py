@@ -100,7 +100,7 @@ def _calling(call: Call, handed: dict[str, str]) -> list[str]:
     handed = handed | together
     owner = expressions.title(call)
     lines = [
-        f"{owner}.__globals__[{own!r}] = {handed.get(ours, ours)}"
+        f"{owner}.__globals__[{own!r}] = {expressions.substituted(ours, handed)}"
         for own, ours in call.replaced.items()
     ]
     source = expressions.substituted(call.source, handed)

@@ -10,10 +10,12 @@ from ..model import Aspect, Evidence, Fault, Property, contract_task
 from ..runner import Runner
 from ..snippet import show, source
 
+_NO_RESTART = "The first n steps are right, so look at the restart: d must become −∇f again."
+
 
 def conjugate(run: Runner, case: Any, *, restarts_freely: bool = False) -> Evidence:
-    # Step n + 1 may be a periodic restart, so only the first n are read.
-    for turn in turns(steps(run, case, case.n)):
+    # Step n + 1 may be a periodic restart, so it is read only where any restart is allowed.
+    for turn in turns(steps(run, case, case.n + 2 * restarts_freely)):
         low, high = min(turn.formulas.values()), max(turn.formulas.values())
         if restarts_freely and not turn.step.angle(-turn.step.gradient).failed:
             continue
@@ -38,7 +40,7 @@ def conjugate(run: Runner, case: Any, *, restarts_freely: bool = False) -> Evide
             "assert np.linalg.norm(basis @ weights - (new - x)) < 1e-5 * np.linalg.norm(new - x)\n"
             "beta = weights[1] / weights[0]\n"
             f"assert weights[0] > 0 and {low - slack:.6g} <= beta <= {high + slack:.6g}, beta",
-            turn.hint,
+            turn.hint if turn.step.number <= case.n else _NO_RESTART,
         )
 
 

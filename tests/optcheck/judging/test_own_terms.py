@@ -9,12 +9,15 @@ import pytest
 from click.testing import CliRunner
 
 from optcheck.cli import group
+from optcheck.isolation import Limits
 from optcheck.judging.finding import Wish
 from optcheck.judging.own_terms import examine
 from optcheck.languages.proxy import Proxy
+from oracles.conventions import expressions
 from oracles.conventions.contracts import differences
 from oracles.suites import TASKS
 from tests import specimens, styles
+from tests.optcheck.languages.builders import needs_octave
 
 RIGHT, WRONG = styles.entries("right"), styles.entries("wrong")
 
@@ -281,3 +284,39 @@ def test_a_barrier_method_that_needs_the_templates_gap_is_pointed_to_that_task(c
         "    while lasso_duality_gap(x_0, -b, -A.T @ b, b, reg_coef) > 0:\n        pass\n"
     )
     assert (result.exit_code, "check course-lasso" in result.text) == (2, True)
+
+
+HALVED = {
+    "solver.py": "def gradient_descent(x, tol):\n    while norm(slope(1, x)) > tol:\n"
+    "        x = x - 0.2 * slope(1, x)\n    return x\n",
+    "gradient_descent.m": "function x = gradient_descent(x, tol)\n"
+    "  while norm(slope(1, x)) > tol\n    x = x - 0.2 * slope(1, x);\n  end\nend\n",
+}
+
+
+@pytest.mark.parametrize(
+    ("file", "head"),
+    [
+        ("solver.py", "lambda k, x:"),
+        pytest.param("gradient_descent.m", "@(k, x)", marks=needs_octave),
+    ],
+)
+def test_a_global_may_be_replaced_by_any_expression(check, file, head):
+    entry = {"source": HALVED[file]} | ({"file": file} if file.endswith(".m") else {})
+    result = check(
+        entry, after=["--call", f"slope = {head} grad(x) / 2; gradient_descent(x0, tol)"]
+    )
+    assert (result.exit_code, "constant, 0.1 times" in result.text) == (0, True), result.output
+
+
+def test_a_call_in_several_statements_is_shown_the_form_that_works():
+    with pytest.raises(ValueError, match="one expression"):
+        expressions.parsed("solver = Descent(grad); solver.run(x0)")
+
+
+def test_a_solver_that_never_returns_is_told_where_it_loops(tmp_path):
+    (tmp_path / "cg.py").write_text("def cg(A, b, x):\n    while True:\n        x = x + 0\n")
+    (examined,) = examine(tmp_path / "cg.py", Wish(), Limits(case_seconds=0.1))
+    failure = examined.judgement.suite.failed[0].failure
+    assert "was stopped after" in failure.actual
+    assert "cg.py, line" in failure.lines[-1]

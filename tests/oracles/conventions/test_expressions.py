@@ -18,7 +18,7 @@ def test_octaves_outputs_and_transposes_are_understood():
     assert expressions.stages(call.source) == [("cg", ["A'", "[1; 2]", "b'", "1e-8"])]
 
 
-@pytest.mark.parametrize("text", ["gd", "gd(f", "func = 3; gd(x0)", ""])
+@pytest.mark.parametrize("text", ["gd", "gd(f", "func = ; gd(x0)", ""])
 def test_what_is_no_call_is_refused(text):
     with pytest.raises(ValueError, match=r"should|brackets"):
         expressions.parsed(text)

@@ -31,11 +31,11 @@ function answer (call)
   outputs = cell (1, call.outputs);
   try
     given = eval (call.values);
+    given = [{optcheck_entry(call.callee)}, given];
     for each = call.replaced(:)'
-      replace (each.name, given{each.place}, each.variable);
+      replace (each.name, feval (optcheck_entry (each.handle), given{:}), each.variable);
     end
     solver = optcheck_entry (call.handle);
-    given = [{optcheck_entry(call.callee)}, given];
     if (call.outputs > 0)
       [outputs{:}] = solver (given{:});
     else
