@@ -100,7 +100,7 @@ _SWITCHES = (
 # Values for a solver's own parameters. Each is a guess until an experiment confirms its role.
 _GUESSES = {
     _STEP + r"|alpha|alfa|alph|t|tk|gamma|lambda|lam|lmbda|lamda|a": 0.1,
-    r"s|t0|alpha0|alfa0|a0|alphamax|alphainit": 1.0,
+    r"s|t0|alpha0|alfa0|a0|alphamax|maxalpha|alphainit": 1.0,
     r"c|c1|sigma|sigma1|armijo\w*": 0.01,
     r"c2|sigma2": 0.9,
     r"beta|rho|tau|shrink\w*|decay|factor|theta|delta": 0.5,

@@ -11,7 +11,7 @@ import numpy as np
 from .. import expressions, iterates
 from ..errors import Misfit, SolverError, SolverHang
 from ..methods import family_of, states_maximum
-from ..model import Caller, Convention
+from ..model import Call, Caller, Convention
 from ..proposing import Proposal
 from ..signature import Signature
 from ..subject import SHORT_BUDGET, Subject, nearest
@@ -60,7 +60,7 @@ def fitted(
         start = Subject(caller, Convention(proposal.call), traces)
         for trial in _trials(_prepared(start, signature, task), proposal, signature, task):
             if trial.error is not None and trial.error < _SOLVED:
-                return _widened(trial.subject, task), proposal
+                return _widened(_unaided(trial), task), proposal
             trials.append(trial)
     # One that arrives and then fails, as in drawing its path, was not wrong under another reading.
     if late := next(filter(_fails_on_arrival, trials), None):
@@ -69,6 +69,18 @@ def fitted(
     if best is None:
         raise _refused(trials[0])
     return _widened(best.subject, task), best.proposal
+
+
+def _unaided(trial: _Trial) -> Subject:
+    """Replacing a global must not mend a solver that ignores the function it is given."""
+    call = trial.subject.convention.call
+    given = expressions.names(Call(call.source)) & expressions.EVALUATED
+    kept = {own: ours for own, ours in call.replaced.items() if ours not in given}
+    if kept == call.replaced:
+        return trial.subject
+    plain = trial.subject.with_(replaced=kept)
+    trace = plain.trace(trial.problem, budget=SHORT_BUDGET)
+    return plain if trace.returned and not trace.visited else trial.subject
 
 
 def _least_bad(trials: Sequence[_Trial], family: str) -> _Trial | None:

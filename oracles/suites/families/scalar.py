@@ -76,7 +76,7 @@ def search_mistake(run: Runner) -> str | None:
     except SolverError:
         return None
     if not points:
-        return "f is never evaluated."
+        return "f is never evaluated. The code may use a function of its own file instead."
     if not any(case.a < t < case.b for t in points):
         return "The search may run on a fixed interval, not on [a, b]."
     if abs(x - 7) < 0.01:
