@@ -107,10 +107,10 @@ _GUESSES = {
     r"h|dx": 1e-6,
 }
 _BARRIER_GUESSES = {
-    r"mu|gamma": 10.0,
+    r"mu0?|gamma": 10.0,
     r"t|t0": 1.0,
-    r"alpha|beta|eta|tau|theta|r|rho": 0.9,
-    r"sigma|delta": 0.2,
+    r"alphak?|beta|eta|tau|theta|r|rho": 0.9,
+    r"sigmak?|delta": 0.2,
 }
 
 
@@ -167,6 +167,9 @@ def _for_optional(
     # A default that is a number does not stand for a vector or a function.
     if re.fullmatch(r"[-\d.e]+", parameter.default or "") and sure in ("f", "grad", "c", "x0"):
         return [None] if family_of(task) != "bracket" else [Argument(sure), None]
+    # A tolerance of 10 is a number of digits.
+    if sure == "tol" and re.fullmatch(r"[2-9]|\d\d", parameter.default or ""):
+        return [None]
     if not sure:
         kept = ["tol", *["a", "b", "[a, b]"] * (family_of(task) == "line")]
         kept += ["tol / 4"] * (task == "dichotomy")

@@ -174,7 +174,9 @@ def _forms(subject: Subject, signature: Signature, family: str) -> Iterator[Subj
             if gradients == "like x" or subject.takes("grad", "fg", "fgh"):
                 yield subject.with_(vectors=vectors, gradients=gradients, variables=n)
         # Given f and f′ alone, Newton's method in one variable is a root finder.
-        if not subject.convention.variant.newton or subject.takes("hess", "fgh"):
+        finds_roots = subject.convention.variant.newton and not subject.takes("hess", "fgh")
+        # One step solves a system in one variable, so a broken loop would seem written for that.
+        if not finds_roots and not subject.takes("A", "matvec"):
             yield subject.with_(vectors="number", variables=1)
 
 

@@ -44,20 +44,32 @@ def _early_stops(run: OwnRunner, case: Any) -> Iterator[dict[str, float]]:
             yield {name: value}
 
 
-def _stopping_early(run: OwnRunner, problem: Any) -> Any:
-    """The same problem in units so small that a fixed, absolute tolerance ends it on the way."""
-    for power in range(4, 40):
+def _stopping_early(run: OwnRunner, problem: Any) -> tuple[Any, int]:
+    """The problem divided by so much that a fixed, absolute tolerance ends it on the way."""
+    for power in range(4, 40) if run.subject.error(problem) < 20 * _ON_PATH else ():
         x0, x = (np.ldexp(point, -power) for point in (problem.x0, problem.x))
         small = Smooth.of(SmoothProblem("quadratic", problem.A, x, x0))
         if (error := run.subject.error(small)) > 20 * _ON_PATH:
-            return small if error < 0.9 else problem
-    return problem
+            return (small, 2**power) if error < 0.9 else (problem, 1)
+    return problem, 1
 
 
 def on_path(run: OwnRunner, case: Any, *, conjugate: bool) -> Evidence:
+    small, k = (case, 1) if run.subject.takes("tol", "max_iter") else _stopping_early(run, case)
+    for found in _on_path(run, small, conjugate=conjugate):
+        if k == 1 or not isinstance(found, Fault):
+            yield found
+            continue
+        names = [name for name in ("b", "x0") if run.subject.takes(name)]
+        yield replace(
+            found,
+            expected=f"With {' and '.join(names)} divided by {k}: {found.expected}",
+            replay="".join(f"{name} = {name} / {k}\n" for name in names) + found.replay,
+        )
+
+
+def _on_path(run: OwnRunner, case: Any, *, conjugate: bool) -> Evidence:
     """This needs no count of the steps, so it holds whatever the stop rule and the limit mean."""
-    if not run.subject.takes("tol", "max_iter"):
-        case = _stopping_early(run, case)
     path, early = exact_path(case, 40, conjugate=conjugate), 0
     size = float(np.linalg.norm(case.x0 - case.x))
     # A start of its own is mostly 0, as the case has it, and sometimes b or all ones.

@@ -226,7 +226,7 @@ def _require_loop(subject: Subject, task: str, *, named: bool) -> None:
     # Differences, as for a Hessian, may look like many tiny steps.
     stays = bool(trace.visited) and bool(np.ptp(trace.visited, axis=0).max() < 0.01)
     few = trace.returned and (stays or len(subject.iterates(problem, 3)) < 3)
-    if few and not (named and subject.takes("tol", "max_iter")):
+    if few and not (named and subject.takes("tol", "max_iter", "b")):
         raise NoSolver("It takes one step at most, so it seems to be a part of a solver.")
 
 

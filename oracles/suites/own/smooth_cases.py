@@ -55,25 +55,21 @@ def wide(subject: Subject) -> Pool:
 
 
 def turning(subject: Subject) -> Pool:
-    found, more = wide(subject), []
-    if subject.convention.variant.steps != "exact":
-        more = _zigzag(subject)
-    elif not subject.convention.reach.variables:
+    found, more = wide(subject), [_zigzag(subject)] * subject.takes("x0")
+    if subject.convention.variant.steps == "exact" and not subject.convention.reach.variables:
         # After exact steps on a round bowl β is tiny, so a wrong formula does no harm there.
         A = np.diag([1.1, 11, 3.3, 6.1])
         narrow = SmoothProblem("quadratic", A, np.zeros(4), np.array([2.7, 0.3, -0.9, 0.5]))
-        more = [easy.placed(subject, narrow)]
+        more.insert(0, easy.placed(subject, narrow))
     return replace(found, examples=(*found.examples, *more))
 
 
-def _zigzag(subject: Subject) -> list[Smooth]:
-    """The solver's first try is exact at every step along −∇f, so it has no reason to restart."""
-    if not subject.takes("x0"):
-        return []
-    n = subject.convention.reach.variables or 4
-    curvatures = np.resize([0.4, 1.6], n) / (subject.convention.variant.longest_step or 1)
-    x0 = np.resize([4.0, 1.0], n)
-    return [Smooth.of(SmoothProblem("quadratic", np.diag(curvatures), 0 * x0, x0))]
+def _zigzag(subject: Subject) -> Smooth:
+    """The solver's step along −∇f is exact every time, so it never has a reason to restart."""
+    variant, n = subject.convention.variant, subject.convention.reach.variables or 2
+    length = (variant.longest_step or 1) / (2 if variant.steps == "exact" else 1)
+    A, x0 = np.diag(np.resize([0.4, 1.6], n) / length), np.resize([4.0, 1.0], n)
+    return Smooth.of(SmoothProblem("quadratic", A, 0 * x0, x0))
 
 
 def quadratics(subject: Subject) -> Pool:

@@ -15,7 +15,7 @@ _NO_RESTART = "The first n steps are right, so look at the restart: d must becom
 
 def conjugate(run: Runner, case: Any, *, restarts_freely: bool = False) -> Evidence:
     # Step n + 1 may be a periodic restart, so it is read only where any restart is allowed.
-    for turn in turns(steps(run, case, case.n + 2 * restarts_freely)):
+    for turn in turns(steps(run, case, case.n + 2 * (restarts_freely and case.n > 2))):
         low, high = min(turn.formulas.values()), max(turn.formulas.values())
         if restarts_freely and not turn.step.angle(-turn.step.gradient).failed:
             continue
@@ -23,7 +23,10 @@ def conjugate(run: Runner, case: Any, *, restarts_freely: bool = False) -> Evide
             continue
         # Hybrid methods choose or blend among the formulas, so all between them pass.
         beyond = max(low - turn.beta, turn.beta - high, 0) / turn.formulas["Fletcher–Reeves"]
-        measures = (turn.step.angle(turn.direction), Measure("error in β", beyond, 0.02))
+        # Where the direction points uphill, a search of the whole line rightly goes backwards.
+        backwards = restarts_freely and turn.step.gradient @ turn.direction > 0
+        direction = -turn.direction if backwards else turn.direction
+        measures = (turn.step.angle(direction), Measure("error in β", beyond, 0.02))
         if not any(measure.failed for measure in measures):
             yield from measures
             continue

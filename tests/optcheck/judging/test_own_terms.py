@@ -61,7 +61,15 @@ def test_a_wrong_solver_is_told_its_own_fault_first(check, entry):
 
 
 @pytest.mark.parametrize(
-    "name", ["any-component", "always-succeeds", "named-newton-but-not", "keeps-the-wrong-side"]
+    "name",
+    [
+        "any-component",
+        "always-succeeds",
+        "named-newton-but-not",
+        "keeps-the-wrong-side",
+        "path-reaches-the-boundary",
+        "steepest-descent-named-cg-with-a-fixed-tolerance",
+    ],
 )
 def test_the_snippet_shows_the_failure(check, name):
     snippet = first_finding(check(WRONG[name]).record)[1]["snippet"]
