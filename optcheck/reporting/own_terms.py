@@ -11,6 +11,7 @@ import click
 
 from oracles.conventions.describing import described
 from oracles.suites import Aspect
+from oracles.suites.own.smooth_methods import LATER_DIRECTIONS
 
 from ..atomic import write_through
 from ..judging.finding import Examined
@@ -43,8 +44,7 @@ def _notes(examined: Examined) -> list[str]:
         return []
     method = [result for result in suite.results if result.aspect is Aspect.METHOD]
     whole = len(suite.results) == len(examined.task.properties if examined.task else ())
-    # A first step along −∇f is every method's, so only the later ones tell which it is.
-    method = [result for result in method if result.name in ("conjugate", "update")] or method
+    method = [result for result in method if result.name in LATER_DIRECTIONS] or method
     return [_UNSEEN] * (whole and not any(result.passed for result in method))
 
 

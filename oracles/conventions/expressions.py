@@ -46,9 +46,9 @@ def parsed(text: str) -> Call:
         replaced[own] = ours
     # Octave's users write the outputs too.
     source = re.sub(r"^(\[[^\]]*\]|[\w, ]+)\s*=(?!=)\s*", "", source)
-    if not stages(source):
+    if not (called := stages(source)):
         raise ValueError("it should be a call, such as gd(grad, x0, 0.1, tol)")
-    if stages(source)[0][0].partition(".")[0] in replaced:
+    if called[0][0].partition(".")[0] in replaced:
         raise ValueError("it should be one expression, such as Descent(f, grad).run(x0)")
     return Call(source, replaced=replaced)
 

@@ -142,7 +142,6 @@ def readings(parameter: Parameter, signature: Signature, task: str) -> list[Argu
     sources = list(dict.fromkeys([sure, *maybe] if sure else maybe))
     if not parameter.required:
         return _for_optional(parameter, sure, sources, task)
-    found: list[Argument | None] = [Argument(_spelt(s, signature)) for s in sources]
     if parameter.called and re.search(_RULE, plain(name)):
         return []
     if parameter.called:
@@ -151,6 +150,7 @@ def readings(parameter: Parameter, signature: Signature, task: str) -> list[Argu
         return [*map(Argument, functions), *(Argument(s, guessed=True) for s in guesses)]
     if re.fullmatch(_SWITCHES, plain(name)):
         return [Argument("0")]
+    found: list[Argument | None] = [Argument(_spelt(s, signature)) for s in sources]
     if plain(name) == "h" and task == "newton":
         found.append(Argument("hess"))
     return found + _own(name, task) * (sure is None or name == "a")

@@ -14,6 +14,11 @@ _HEAD, _KEEP = "__head__", "__keep__"
 _ABSENT = object()
 
 
+def scope_of(namespace: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
+    """What a call may name. As globals, the values are seen from within a lambda too."""
+    return {"np": np, **namespace, **values}
+
+
 def evaluate(
     source: str, namespace: Mapping[str, Any], values: Mapping[str, Any]
 ) -> tuple[Any, Any]:
@@ -25,8 +30,7 @@ def evaluate(
         instances.append(instance)
         return instance
 
-    # As globals, the values are seen from within a lambda too.
-    scope = {"np": np, **namespace, **values, _KEEP: keep}
+    scope = scope_of(namespace, values) | {_KEEP: keep}
     if head:
         # The solver may itself be called `grad` or `step`, like one of the values.
         scope[_HEAD] = namespace[head] if head in namespace else eval(head, scope)

@@ -56,14 +56,23 @@ def describe(
         signature.parameters = [p for i, p in enumerate(parameters) if i or p.kind == "rest"]
         if bodies and isinstance(start := undecorated(value.__init__), FunctionType):
             called = bodies.called(start, owner, also=called)
-        # A constructor that only hands *args on has the parameters of its base class.
-        inherited = (_parameters(base, called) for base in value.__mro__[:-1])
-        named = (found for found in inherited if any(p.kind not in _LOOSE for p in found))
-        own = _parameters(value, called)
-        signature.constructor = next(named, own) if own else own
+        signature.constructor = _constructor(value, called)
     if bodies:
         vars(signature).update(bodies.facts(inner, owner))
     return signature
+
+
+def _constructor(owner: type, called: Collection[str]) -> list[SimpleNamespace]:
+    """A constructor that only hands *args on has the parameters of its base class."""
+    own = _parameters(owner, called)
+    if not own or _has_names(own):
+        return own
+    inherited = (_parameters(base, called) for base in owner.__mro__[1:-1])
+    return next(filter(_has_names, inherited), own)
+
+
+def _has_names(parameters: list[SimpleNamespace]) -> bool:
+    return any(p.kind not in _LOOSE for p in parameters)
 
 
 def _parameters(function: Any, called: Collection[str]) -> list[SimpleNamespace]:

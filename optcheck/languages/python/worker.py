@@ -20,7 +20,7 @@ from ...isolation.channel import MOST_BYTES, Channel
 from ..problem import Unusable
 from . import legacy
 from .console import capture
-from .evaluating import evaluate, replacing
+from .evaluating import evaluate, replacing, scope_of
 from .flatten import Flattener, TooLarge, flatten_result, flatten_whole
 from .importing import Importer
 from .journal import Journal
@@ -87,7 +87,7 @@ class _Worker:
         before = {name: (a.shape, a.tobytes()) for name, a in arrays.items()}
         modules = [self._namespace, *self._importer.namespaces]
         try:
-            scope = {"np": np, **self._namespace, **values}
+            scope = scope_of(self._namespace, values) if replaced else {}
             with replacing({own: eval(ours, scope) for own, ours in replaced.items()}, modules):
                 result = self._result(source, values)
             changed = {n: a for n, a in arrays.items() if (a.shape, a.tobytes()) != before[n]}

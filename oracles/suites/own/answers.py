@@ -252,7 +252,8 @@ def true_status(pool: Pool) -> Property:
             if run.subject.status(trace) == "converged":
                 error = _error(case, reached(run, case, trace))
                 # Where it stops with steps to spare, its own rule is met, however coarse that is.
-                cut_short = not np.array_equal(*(run.subject.x(case, **c) for c in (changes, {})))  # type: ignore[arg-type]
+                x, unlimited = run.subject.x(case, **changes), run.subject.x(case)
+                cut_short = not np.array_equal(x, unlimited)  # type: ignore[arg-type]
                 if error == np.inf or (cut_short and error > 3 * limit(run, case)):
                     yield false_claim(run, case, changes)
             elif run.subject.status(trace) in ("infeasible", "unbounded"):

@@ -21,7 +21,9 @@ from . import quadratic_methods
 from . import smooth_cases as cases
 from .runner import OwnRunner
 
-DIRECTIONS = ("direction", "first-step", "update", "conjugate", "iterates")
+LATER_DIRECTIONS = ("update", "conjugate")
+"""A first step along −∇f is every method's. Where a suite has these, only they tell which it is."""
+DIRECTIONS = ("direction", "first-step", *LATER_DIRECTIONS, "iterates")
 """The properties that tell one method from another."""
 
 
