@@ -3,7 +3,8 @@
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
@@ -42,6 +43,22 @@ def write_through(path: Path, content: str | bytes) -> None:
         path.write_bytes(_bytes(content))
     else:
         write(path.resolve(), content)
+
+
+@dataclass(frozen=True)
+class Folder:
+    """A folder of outputs, each named by its path from there."""
+
+    path: Path
+
+    def write(self, name: str, content: str | bytes) -> None:
+        write(self.path / name, content)
+
+    def replacing(self, name: str) -> AbstractContextManager[BinaryIO]:
+        return replacing(self.path / name)
+
+    def remove(self, name: str) -> None:
+        (self.path / name).unlink(missing_ok=True)
 
 
 @contextmanager

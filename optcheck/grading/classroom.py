@@ -11,21 +11,19 @@ from tqdm import tqdm
 
 from .. import atomic
 from ..errors import InputError
-from ..phrases import count, listed
 from .assignment import Assignment
 from .assignment.forbidden import likely_meant
 from .files.sheet import folded
-from .gradebook import Gradebook, enrol, fill
-from .gradebook.staleness import dropped, note_use, refuse_stale
+from .gradebook import Gradebook, enrol
+from .gradebook.staleness import dropped, refuse_stale
 from .intake import Student, Submission, open_download
-from .marks.grade import Grade, grade_student
+from .marks.grade import grade_student
 from .marks.manual import sync_manual
-from .outputs.feedback import feedback
-from .outputs.report import report_html, report_markdown
 from .outputs.summary import Summary
-from .outputs.tables import feedback_path, grades_csv, results_json
+from .outputs.writing import write_grades, write_reports
 from .running.job import Job, make_job
 from .running.record import Record, Store, TaskRecord
+from .uploads import write_uploads
 
 Runner = Callable[[Iterable[Job]], Generator[tuple[str, Record], None, None]]
 
@@ -79,15 +77,12 @@ def grade_class(
                 )
                 for s in submissions
             )
-            _write_grades(out, assignment, grades, summary)
+            folder = atomic.Folder(out)
+            write_grades(folder, assignment, submissions, grades, summary)
             for key in store.stored() - {student.key for student in students}:
-                (out / "feedback" / f"{key}.md").unlink(missing_ok=True)
-            if book:
-                summary.warnings += fill(book, rows, _scores(summary), assignment.max_score)
-                summary.warnings += _partial(summary, set(rows))
-                note_use(out)
-                atomic.write(out / "gradebook.csv", book.sheet.to_bytes())
-            _write_reports(out, summary)
+                folder.remove(f"feedback/{key}.md")
+            write_uploads(folder, assignment, download, submissions, book, rows, summary)
+            write_reports(folder, summary)
     return summary
 
 
@@ -133,42 +128,6 @@ def _record(assignment: Assignment, submission: Submission, store: Store) -> Rec
     if submission.nodes:
         return store.load(submission.student.key) or Record()
     return Record(tasks={task.name: _NOTHING for task in assignment.task})
-
-
-def _write_grades(
-    out: Path, assignment: Assignment, grades: Iterable[Grade], summary: Summary
-) -> None:
-    with (
-        grades_csv(out / "grades.csv", assignment) as add_row,
-        results_json(out / "results.json", assignment) as add_result,
-    ):
-        for grade in grades:
-            atomic.write(out / feedback_path(grade), feedback(assignment.heading, grade))
-            add_row(grade)
-            add_result(grade)
-            summary.add(grade)
-
-
-def _write_reports(out: Path, summary: Summary) -> None:
-    atomic.write(out / "report.md", report_markdown(summary))
-    with atomic.replacing(out / "report.html") as stream:
-        stream.writelines(piece.encode() for piece in report_html(summary))
-
-
-def _scores(summary: Summary) -> dict[Student, float]:
-    """Whoever handed in nothing may be excused, so that cell is left to the teacher."""
-    rows = (row for row in summary.rows if row.status != "missing")
-    return {row.student: row.score for row in rows if row.score is not None}
-
-
-def _partial(summary: Summary, entered: set[Student]) -> Iterator[str]:
-    waiting = [r.student for r in summary.rows if r.status == "incomplete" and r.student in entered]
-    if waiting:
-        yield (
-            f"gradebook.csv has partial scores for {count(len(waiting), 'student')} awaiting "
-            "manual marks. Fill in manual.csv and grade again before uploading: "
-            f"{listed(waiting, 5)}."
-        )
 
 
 def _chosen(download: Path, students: Sequence[Student], names: Sequence[str]) -> set[Student]:

@@ -4,10 +4,9 @@ import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any
 
-from ...atomic import replacing
+from ...atomic import Folder
 from ..assignment import Assignment
 from ..files.sheet import csv_text, inert, spelt
 from ..marks.grade import Grade
@@ -23,16 +22,16 @@ def feedback_path(grade: Grade) -> str:
 
 
 @contextmanager
-def grades_csv(path: Path, assignment: Assignment) -> Iterator[Callable[[Grade], object]]:
+def grades_csv(folder: Folder, assignment: Assignment) -> Iterator[Callable[[Grade], object]]:
     names = [item.name for item in assignment.items]
     header = ["student", "score", "max_score", "id", "status", *map(inert, names)]
-    with replacing(path) as stream:
+    with folder.replacing("grades.csv") as stream:
         stream.write(csv_text([[*header, "days_late", "attention", "feedback"]]).encode())
         yield lambda grade: stream.write(csv_text([_row(grade, len(names))]).encode())
 
 
 @contextmanager
-def results_json(path: Path, assignment: Assignment) -> Iterator[Callable[[Grade], object]]:
+def results_json(folder: Folder, assignment: Assignment) -> Iterator[Callable[[Grade], object]]:
     head = {
         "version": RESULTS_VERSION,
         "optcheck": own_version(),
@@ -47,7 +46,7 @@ def results_json(path: Path, assignment: Assignment) -> Iterator[Callable[[Grade
         stream.write((separator + entry).encode())
         separator = ",\n"
 
-    with replacing(path) as stream:
+    with folder.replacing("results.json") as stream:
         stream.write(f'{json.dumps(head)[:-1]}, "students": ['.encode())
         yield add
         stream.write(b"\n]}\n")

@@ -1,0 +1,33 @@
+"""Writing the marks, the feedback and the reports into the results folder."""
+
+from collections.abc import Iterable, Sequence
+
+from ...atomic import Folder
+from ..assignment import Assignment
+from ..intake import Submission
+from ..marks.grade import Grade
+from .feedback import feedback
+from .report import report_html, report_markdown
+from .summary import Summary
+from .tables import feedback_path, grades_csv, results_json
+
+
+def write_grades(
+    folder: Folder,
+    assignment: Assignment,
+    submissions: Sequence[Submission],
+    grades: Iterable[Grade],
+    summary: Summary,
+) -> None:
+    with grades_csv(folder, assignment) as add_row, results_json(folder, assignment) as add_result:
+        for grade in grades:
+            folder.write(feedback_path(grade), feedback(assignment.heading, grade))
+            add_row(grade)
+            add_result(grade)
+            summary.add(grade)
+
+
+def write_reports(folder: Folder, summary: Summary) -> None:
+    folder.write("report.md", report_markdown(summary))
+    with folder.replacing("report.html") as stream:
+        stream.writelines(piece.encode() for piece in report_html(summary))
