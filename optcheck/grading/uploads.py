@@ -1,11 +1,12 @@
 """The files that a teacher uploads to the platform."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ..atomic import Folder
 from ..phrases import count, listed
 from .assignment import Assignment
 from .gradebook import Gradebook, fill
+from .gradebook.reading import Entry
 from .gradebook.staleness import note_use
 from .intake import Student, Submission
 from .intake.download import Download
@@ -18,7 +19,7 @@ def write_uploads(
     download: Download,
     submissions: Sequence[Submission],
     book: Gradebook | None,
-    rows: dict[Student, int],
+    rows: Mapping[Student, Entry],
     summary: Summary,
 ) -> None:
     if book:
