@@ -191,6 +191,7 @@ class Assignment(_Table):
     title: str = ""
     seed: Annotated[int, Field(ge=0)] = 0
     per_student_seeds: bool = False
+    starter: Provided = {}
     limits: dict[str, int | float] = {}
     task: Annotated[list[AssignedTask], Field(min_length=1)]
     manual: list[Component] = []
