@@ -18,7 +18,7 @@ def run_on_cluster(jobs: Iterable[Job], address: str) -> Generator[tuple[str, Re
     try:
         import distributed
     except ImportError:
-        raise InputError(address, "a cluster needs Dask: pip install 'optcheck[dask]'") from None
+        raise InputError(address, "a cluster needs Dask: pip install distributed") from None
     dask: Any = distributed
     try:
         client = dask.Client(address, timeout=10)
