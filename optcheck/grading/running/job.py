@@ -2,6 +2,7 @@
 
 import hashlib
 import tempfile
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
 from importlib import metadata
@@ -81,24 +82,29 @@ def make_job(assignment: Assignment, submission: Submission, secrets: tuple[Path
     return Job(submission.student.key, folder, bundle, orders, limits, secrets, own_version())
 
 
-def run_job(job: Job) -> Record:
-    """Never raises: whatever goes wrong is recorded against this student alone."""
+def run_job(job: Job, progress: Callable[[Record], None] = lambda _: None) -> Record:
+    """Never raises: whatever goes wrong is recorded against this student alone.
+
+    `progress` is given what has been found so far, before each order of hidden checks.
+    """
     if job.version != own_version():
         return job.failed(f"A worker has optcheck {own_version()}, not {job.version}.")
     try:
         with tempfile.TemporaryDirectory(prefix="optcheck-", ignore_cleanup_errors=True) as scratch:
-            return _run_in(job, Path(scratch, job.folder))
+            return _run_in(job, Path(scratch, job.folder), progress)
     except Exception as error:
         return job.failed(printable(f"optcheck itself failed: {error!r}"))
 
 
-def _run_in(job: Job, folder: Path) -> Record:
+def _run_in(job: Job, folder: Path, progress: Callable[[Record], None]) -> Record:
     bundle = expand(job.bundle)
     bundle.write(folder)
     tasks: dict[str, TaskRecord] = {}
     for order in job.orders:
         if order.hidden and tasks[order.task].visible.suite is None:
             continue
+        if order.hidden:
+            progress(Record(tasks=tasks))
         judgement = judge(
             task_of(order.task, order.convention),
             folder,
