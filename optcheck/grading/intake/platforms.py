@@ -78,7 +78,7 @@ def gradescope(entries: Sequence[Node], functions: Sequence[str]) -> Found | Non
                 student = Student(author[":name"], author.get(":sid") or author.get(":email", ""))
                 before = found[student].time if student in found else None
                 if not (before and time and before > time):
-                    found[student] = Submission(student, nodes, team, time=time)
+                    found[student] = _with_due(Submission(student, nodes, team, time=time), record)
     except (yaml.YAMLError, AttributeError, KeyError, TypeError, ValueError) as error:
         raise InputError(_GRADESCOPE_INDEX, f"is not as Gradescope writes it: {error}") from None
     return list(found.values()), list(by_name.values())
@@ -143,6 +143,15 @@ def _stem(entry: Node) -> str:
     if entry.listing:
         return entry.name
     return entry.name[: suffix.start()] if suffix else PurePosixPath(entry.name).stem
+
+
+def _with_due(submission: Submission, record: object) -> Submission:
+    """An export has no due dates, but for those that our own autograder left in its results."""
+    match record:
+        case {":results": {"extra_data": {"optcheck": {"version": "1", **dates}}}}:
+            time, due, own = submission.time, _time(dates.get("due")), _time(dates.get("own_due"))
+            return replace(submission, due=own, late_by=time - due if time and due else None)
+    return submission
 
 
 def _time(text: str | None) -> datetime | None:

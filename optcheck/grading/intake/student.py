@@ -46,3 +46,5 @@ class Submission:
     """What the teacher should know about how the files were chosen."""
     late_by: timedelta | None = None
     """If the platform says by how much."""
+    due: datetime | None = None
+    """This student's own due date, if it is not the class's, as after an extension."""

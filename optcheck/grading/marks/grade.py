@@ -97,7 +97,8 @@ def _days_late(late: Late, submission: Submission, manual: Manual) -> int:
 
 
 def _delay(late: Late, submission: Submission) -> timedelta | None:
-    return submission.time - late.due if late.due and submission.time else submission.late_by
+    due = submission.due or late.due
+    return submission.time - due if due and submission.time else submission.late_by
 
 
 def _lateness(late: Late, days: int, handed_in: bool, earned: float) -> Iterator[Item]:
