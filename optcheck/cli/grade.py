@@ -21,6 +21,7 @@ import click
     help="Your Moodle worksheet or Canvas gradebook. A filled copy is written to --out.",
 )
 @click.option("--column", metavar="HEADER", help="The gradebook's column to fill.")
+@click.option("--drafts", is_flag=True, help="Enter marks also for what Moodle calls a draft.")
 @click.option(
     "--student",
     "students",
@@ -37,6 +38,7 @@ def command(
     out: Path,
     gradebook: Path | None,
     column: str | None,
+    drafts: bool,
     students: tuple[str, ...],
     seed: int | None,
     workers: int | None,
@@ -48,8 +50,8 @@ def command(
     from Moodle, Canvas or Gradescope. Run the command again to resume, to grade what has changed,
     or to add the marks that you entered in manual.csv.
     """
-    if column and not gradebook:
-        raise click.UsageError("--column needs --gradebook.")
+    if (column or drafts) and not gradebook:
+        raise click.UsageError(f"{'--column' if column else '--drafts'} needs --gradebook.")
     if workers and scheduler:
         raise click.UsageError("With --scheduler the cluster decides the number of workers.")
     if gradebook and gradebook.resolve() == (out / "gradebook.csv").resolve():
@@ -66,7 +68,7 @@ def command(
     assignment, files = load_assignment(assignment_name)
     if seed is not None:
         assignment = assignment.model_copy(update={"seed": seed})
-    book = read_gradebook(gradebook, column, assignment.heading) if gradebook else None
+    book = read_gradebook(gradebook, column, assignment.heading, drafts) if gradebook else None
     summary = grade_class(
         assignment,
         submissions,
@@ -81,6 +83,5 @@ def command(
     for line in terminal_lines(summary):
         click.echo(line)
     click.echo(f"In {out}: grades.csv, report.html, feedback/, and manual.csv for your own marks.")
-    if book:
-        filled = f"{out / 'gradebook.csv'}, with {book.sheet.header[book.column]!r} filled in"
-        click.echo(f"For {book.platform}: {filled}.")
+    for step in summary.steps:
+        click.echo(step)

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from tqdm import tqdm
@@ -14,7 +15,7 @@ from ..errors import InputError
 from .assignment import Assignment
 from .assignment.forbidden import likely_meant
 from .files.sheet import folded
-from .gradebook import Gradebook, enrol
+from .gradebook import Gradebook, enrol, manual_of
 from .gradebook.staleness import dropped, refuse_stale
 from .intake import Student, Submission, open_download
 from .marks.grade import grade_student
@@ -49,31 +50,30 @@ def grade_class(
     own = [out, *teachers_files, *([book.path] if book else [])]
     secrets = tuple(path.resolve() for path in (download_path, *own))
     functions = [name for task in assignment.task for name in task.function_names]
-    with open_download(download_path, functions, own) as download:
-        submissions, rows = (
-            enrol(book, download.submissions, download.platform)
-            if book
-            else (download.submissions, {})
-        )
-        submissions.sort(key=_by_name)
+    with open_download(download_path, functions, own, book.students if book else ()) as download:
+        roster = enrol(download, book)
+        roster.submissions.sort(key=_by_name)
+        submissions, works = roster.submissions, roster.works
         students = [submission.student for submission in submissions]
-        chosen = _chosen(download_path, students, only)
+        listed = [*roster.others, *students]
+        chosen = _chosen(download_path, submissions, only)
         with atomic.sole_writer(out / ".optcheck"):
             summary = Summary(assignment.heading, assignment.max_score)
-            summary.warnings += _oversights(assignment, submissions, download.ignored)
+            summary.warnings += _oversights(assignment, works, download.ignored)
+            summary.warnings += roster.warnings
             summary.warnings += [] if book else dropped(out)
             store = Store(out / ".optcheck")
             # Read before the long part, to find mistakes, and after it, to find new marks.
-            sync_manual(out / "manual.csv", assignment, students)
-            summary.judged, stale = _judge(assignment, submissions, chosen, secrets, store, run)
-            marks, warnings = sync_manual(out / "manual.csv", assignment, students)
+            sync_manual(out / "manual.csv", assignment, listed)
+            summary.judged, stale = _judge(assignment, works, chosen, secrets, store, run)
+            marks, warnings = sync_manual(out / "manual.csv", assignment, listed)
             summary.warnings += warnings
             grades = (
                 grade_student(
                     assignment,
-                    replace(s, remarks=(*s.remarks, _STALE)) if s.student in stale else s,
+                    replace(s, remarks=(*s.remarks, _STALE)) if s.author in stale else s,
                     _record(assignment, s, store),
-                    marks[s.student],
+                    manual_of(s, marks),
                 )
                 for s in submissions
             )
@@ -81,7 +81,8 @@ def grade_class(
             write_grades(folder, assignment, submissions, grades, summary)
             for key in store.stored() - {student.key for student in students}:
                 folder.remove(f"feedback/{key}.md")
-            write_uploads(folder, assignment, download, submissions, book, rows, summary)
+            record_of = partial(_record, assignment, store=store)
+            write_uploads(folder, assignment, roster, marks, record_of, summary)
             write_reports(folder, summary)
     return summary
 
@@ -96,7 +97,7 @@ def _judge(
 ) -> tuple[int, set[Student]]:
     """How many were run, and whose records are out of date because others were chosen."""
     stale, judged = set(), 0
-    handed_in = [submission for submission in submissions if submission.nodes]
+    handed_in = [s for s in submissions if s.nodes and not s.obstacle]
 
     def jobs() -> Iterator[Job]:
         for submission in handed_in:
@@ -125,16 +126,22 @@ def _judge(
 
 
 def _record(assignment: Assignment, submission: Submission, store: Store) -> Record:
+    if submission.obstacle:
+        unread = TaskRecord.failing("grader-error", submission.obstacle)
+        return Record(tasks={task.name: unread for task in assignment.task})
     if submission.nodes:
-        return store.load(submission.student.key) or Record()
+        return store.load(submission.author.key) or Record()
     return Record(tasks={task.name: _NOTHING for task in assignment.task})
 
 
-def _chosen(download: Path, students: Sequence[Student], names: Sequence[str]) -> set[Student]:
+def _chosen(
+    download: Path, submissions: Sequence[Submission], names: Sequence[str]
+) -> set[Student]:
+    authors = {who: s.author for s in submissions for who in (s.student, s.author)}
     for name in names:
-        if not any(student.is_called(name) for student in students):
+        if not any(who.is_called(name) for who in authors):
             raise InputError(download, f"has no student with the name or id {name!r}")
-    return {student for student in students if any(map(student.is_called, names))}
+    return {author for who, author in authors.items() if any(map(who.is_called, names))}
 
 
 def _oversights(

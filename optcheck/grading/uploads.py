@@ -1,32 +1,36 @@
 """The files that a teacher uploads to the platform."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 
 from ..atomic import Folder
 from ..phrases import count, listed
 from .assignment import Assignment
-from .gradebook import Gradebook, fill
-from .gradebook.reading import Entry
+from .gradebook import Roster, fill
 from .gradebook.staleness import note_use
 from .intake import Student, Submission
-from .intake.download import Download
+from .marks.manual import Manual
 from .outputs.summary import Summary
+from .running.record import Record
 
 
 def write_uploads(
     folder: Folder,
     assignment: Assignment,
-    download: Download,
-    submissions: Sequence[Submission],
-    book: Gradebook | None,
-    rows: Mapping[Student, Entry],
+    roster: Roster,
+    marks: Mapping[Student, Manual],
+    record_of: Callable[[Submission], Record],
     summary: Summary,
 ) -> None:
-    if book:
+    rows = roster.rows
+    if book := roster.book:
         summary.warnings += fill(book, rows, _scores(summary), assignment.max_score)
         summary.warnings += _partial(summary, set(rows))
         note_use(folder.path)
         folder.write("gradebook.csv", book.sheet.to_bytes())
+        filled = (
+            f"{folder.path / 'gradebook.csv'}, with {book.sheet.header[book.column]!r} filled in"
+        )
+        summary.steps.append(f"For {book.platform}: {filled}.")
 
 
 def _scores(summary: Summary) -> dict[Student, float]:

@@ -2,5 +2,6 @@
 
 from .filling import enrol, fill
 from .reading import Gradebook, read_gradebook
+from .roster import Roster, manual_of
 
-__all__ = ["Gradebook", "enrol", "fill", "read_gradebook"]
+__all__ = ["Gradebook", "Roster", "enrol", "fill", "manual_of", "read_gradebook"]

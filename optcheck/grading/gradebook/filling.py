@@ -2,18 +2,19 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 from ..files.sheet import cell, folded, number, put, rounded, spelt
-from ..intake import Student, Submission
+from ..intake import Download, Student, Submission
 from .reading import Entry, Gradebook
+from .roster import Roster
 
 
-def enrol(
-    book: Gradebook, submissions: Sequence[Submission], platform: str | None
-) -> tuple[list[Submission], dict[Student, Entry]]:
-    """Everyone in the download or the gradebook, and the row of each who has one."""
+def enrol(download: Download, book: Gradebook | None) -> Roster:
+    submissions, platform = download.submissions, download.platform
+    if not book:
+        return Roster(download, None, submissions)
     index: dict[str, dict[Student, Entry]] = defaultdict(dict)
     for entry in book.entries:
         for label in filter(None, (entry.student.name, entry.student.id, *entry.aliases)):
@@ -41,7 +42,7 @@ def enrol(
             everyone.append(replace(submission, remarks=(*submission.remarks, remark)))
     taken = {*claims, *(submission.student for submission in submissions)}
     absent = {entry.student: entry for entry in book.entries if entry.student not in taken}
-    return everyone + [Submission(student) for student in absent], rows | absent
+    return Roster(download, book, everyone + [Submission(s) for s in absent], rows | absent)
 
 
 def fill(

@@ -36,9 +36,15 @@ class Gradebook:
     sheet: Sheet
     column: int
     entries: list[Entry]
+    drafts: bool = False
+    """Whether work that Moodle calls a draft gets its mark too."""
+
+    @property
+    def students(self) -> list[Student]:
+        return [entry.student for entry in self.entries]
 
 
-def read_gradebook(path: Path, column: str | None, title: str) -> Gradebook:
+def read_gradebook(path: Path, column: str | None, title: str, drafts: bool = False) -> Gradebook:
     """`column` is the header of the grades. Without it, Canvas's is looked for under `title`."""
     wanted = "is not a Moodle grading worksheet or a Canvas gradebook, saved as CSV"
     sheet = read_sheet(path, _header_row, wanted)
@@ -55,7 +61,7 @@ def read_gradebook(path: Path, column: str | None, title: str) -> Gradebook:
         if (number(entry.maximum) or 0) <= 0:
             cause = f"the maximum grade of {entry.student} is {entry.maximum!r}"
             raise InputError(path, f"{cause}, which is not a positive number")
-    return Gradebook(path, platform, sheet, index, entries)
+    return Gradebook(path, platform, sheet, index, entries, drafts)
 
 
 def _header_row(rows: list[list[str]]) -> int | None:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ...errors import InputError
 from . import platforms
-from .student import Submission
+from .student import Student, Submission
 from .tree import ARCHIVE, CODE, MAX_DEPTH, Node, in_archive, on_disk, walk
 from .unpack import DAMAGE, MAX_FILES, defined_in
 
@@ -30,7 +30,10 @@ class Download:
 
 @contextmanager
 def open_download(
-    path: Path, functions: Sequence[str], skip: Iterable[Path] = ()
+    path: Path,
+    functions: Sequence[str],
+    skip: Iterable[Path] = (),
+    enrolled: Sequence[Student] = (),
 ) -> Iterator[Download]:
     """The submissions in a folder or archive, whose files can be read until the block ends.
 

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from ..files.sheet import folded
@@ -14,6 +14,8 @@ class Student:
     name: str
     id: str = ""
     """The platform's, if the download came from one."""
+    former: tuple[str, str | None] | None = field(default=None, compare=False, repr=False)
+    """Another name and id that a row of manual.csv may bear. None stands for any id."""
 
     def __str__(self) -> str:
         return f"{self.name} ({self.id})" if self.id else self.name
@@ -29,7 +31,13 @@ class Student:
         return f"{safe or 'student'}-{digest[:8]}"
 
     def is_called(self, name_or_id: str) -> bool:
-        return folded(name_or_id) in (folded(self.name), folded(self.id or self.name))
+        names = (self.name, self.id or self.name, self.former[0] if self.former else self.name)
+        return folded(name_or_id) in map(folded, names)
+
+    def was_listed_as(self, name: str, number: str) -> bool:
+        if not self.former or folded(name) != folded(self.former[0]):
+            return False
+        return self.former[1] is None or folded(number) == folded(self.former[1])
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,3 +56,12 @@ class Submission:
     """If the platform says by how much."""
     due: datetime | None = None
     """This student's own due date, if it is not the class's, as after an extension."""
+    group: Student | None = None
+    """The group that handed this in, if the student has it as a member."""
+    obstacle: str = ""
+    """Why it cannot be run, so that the teacher has to mark it."""
+
+    @property
+    def author(self) -> Student:
+        """Under whose name the work is judged."""
+        return self.group or self.student

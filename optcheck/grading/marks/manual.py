@@ -35,10 +35,12 @@ def sync_manual(
         # Without the mark, Excel takes UTF-8 for its local code page.
         sheet = Sheet([[]], text=Text("", mark=codecs.BOM_UTF8))
     columns, warnings = _columns(path, sheet, wanted)
-    by_name, by_id = defaultdict(list), defaultdict(list)
+    by_name, by_id, by_former = defaultdict(list), defaultdict(list), defaultdict(list)
     for known in students:
         by_name[folded(known.name)].append(known)
         by_id[folded(known.id)].append(known)
+        if known.former:
+            by_former[folded(known.former[0])].append(known)
     marks: dict[Student, Manual] = {}
     for line, row in sheet.body():
         if any(cell(row, i) for i in range(len(sheet.header), len(row))):
@@ -47,7 +49,9 @@ def sync_manual(
         values = {name: cell(row, columns.get(name)) for name in wanted}
         try:
             manual = _manual(values, limits)
-            student = _owner(values, by_name, by_id)
+            renamed = by_former.get(folded(values["student"]), [])
+            renamed = [s for s in renamed if s.was_listed_as(values["student"], values["id"])]
+            student = renamed[0] if len(renamed) == 1 else _owner(values, by_name, by_id)
             if manual != Manual() and student and marks.get(student, Manual()) != Manual():
                 raise ValueError(f"{student} has marks in an earlier row too")
         except ValueError as error:

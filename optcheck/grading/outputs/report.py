@@ -31,6 +31,7 @@ def report_markdown(summary: Summary) -> str:
     bars = ([span, n, "█" * -(-30 * n // tallest)] for span, n in summary.histogram.items())
     flagged = ([_link(r), _score(r), md.text(" ".join(r.attention))] for r in summary.flagged)
     everyone = ([_link(row), _score(row), row.status] for row in summary.rows)
+    kept = [list(map(md.text, row)) for row in summary.unentered]
     bugs = (
         md.page(
             f"### {count(len(rows), 'student')}, {md.text(bug.place)}",
@@ -44,6 +45,8 @@ def report_markdown(summary: Summary) -> str:
         f"# {md.text(summary.title)}: class report",
         _figures(summary),
         md.bullets([*summary.warnings, summary.guards]),
+        "## Marks that were not entered" if summary.unentered else None,
+        md.table(["Student", "In the gradebook", "Ours", "Why"], kept) if kept else None,
         "## Need a look",
         md.table(["Student", "Score", "Why"], flagged) if summary.flagged else "Nobody.",
         "## Scores",

@@ -46,6 +46,10 @@ class Summary:
     unprotected: dict[str, None] = field(default_factory=dict)
     judged: int = 0
     """How many submissions were run this time."""
+    unentered: list[tuple[Student, str, str, str]] = field(default_factory=list)
+    """Where gradebook.csv lacks our mark: who, the mark there, ours, and why."""
+    steps: list[str] = field(default_factory=list)
+    """What to upload to the platform, in order."""
 
     def add(self, grade: Grade) -> None:
         row = Row(grade.student, grade.status, grade.score, grade.attention, feedback_path(grade))

@@ -4,7 +4,7 @@ import pytest
 
 from optcheck.errors import InputError
 from optcheck.grading.gradebook import enrol, fill, read_gradebook
-from optcheck.grading.intake import Student, Submission
+from optcheck.grading.intake import Download, Student, Submission
 
 MOODLE = """\
 Identifier,Full name,Email address,Status,Grade,Maximum Grade,Last modified,Feedback comments
@@ -31,7 +31,8 @@ SCORES = {Student("one", "11"): 62.5, Student("two", "12"): 130.0}
 def filled(tmp_path, data, scores=SCORES, platform=None, column=None, title="Lab 2"):
     (path := tmp_path / "book.csv").write_bytes(data.encode() if isinstance(data, str) else data)
     book = read_gradebook(path, column, title)
-    everyone, rows = enrol(book, [Submission(s) for s in scores], platform or book.platform)
+    roster = enrol(Download(platform or book.platform, [Submission(s) for s in scores], []), book)
+    everyone, rows = roster.submissions, roster.rows
     warnings = fill(book, rows, scores, 100)
     return book.sheet.to_bytes(), everyone, warnings
 
