@@ -149,7 +149,8 @@ def _with_due(submission: Submission, record: object) -> Submission:
     """An export has no due dates, but for those that our own autograder left in its results."""
     match record:
         case {":results": {"extra_data": {"optcheck": {"version": "1", **dates}}}}:
-            time, due, own = submission.time, _time(dates.get("due")), _time(dates.get("own_due"))
+            due, own = (_time(str(dates.get(key, ""))) for key in ("due", "own_due"))
+            time = submission.time
             return replace(submission, due=own, late_by=time - due if time and due else None)
     return submission
 
