@@ -18,7 +18,7 @@ from .runner import Runner
 from .search import smallest_failing
 from .stopwatch import limited
 from .table import get_task
-from .trail import trail
+from .trail import right_trail, trail
 
 # What shrinking one failure may cost, in the runner's units of work: about a second.
 _SHRINK_EXAMPLES = 100
@@ -77,7 +77,8 @@ def run_suite(
             smallest = _shrunk(run, prop, first, seed)
             failure = _failure(run, smallest, setup)
             if not smallest.error:
-                failure = replace(failure, trail=trail(run, smallest.case))
+                own, right = trail(run, smallest.case), right_trail(run, smallest.case)
+                failure = replace(failure, trail=own, right_trail=right)
             results[prop.name] = replace(leader, failure=failure)
     return replace(suite, results=tuple(results.values()))
 

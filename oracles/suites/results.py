@@ -25,6 +25,8 @@ class Failure:
     case: Any = field(default=None, repr=False, compare=False)
     trail: tuple[tuple[float, ...], ...] = field(default=(), repr=False, compare=False)
     """The solver's points on this case, if it can be drawn."""
+    right_trail: tuple[tuple[float, ...], ...] = field(default=(), repr=False, compare=False)
+    """Those of a right solver."""
 
 
 @dataclass(frozen=True)
