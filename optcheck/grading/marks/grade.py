@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from oracles.suites import Aspect
 
@@ -96,8 +96,13 @@ def _days_late(late: Late, submission: Submission, manual: Manual) -> int:
     return int(submission.late)
 
 
+def due_date(late: Late, submission: Submission) -> datetime | None:
+    """The assignment's, unless the student has a later one."""
+    return max(filter(None, (late.due, submission.due)), default=None)
+
+
 def _delay(late: Late, submission: Submission) -> timedelta | None:
-    due = submission.due or late.due
+    due = due_date(late, submission)
     return submission.time - due if due and submission.time else submission.late_by
 
 
