@@ -6,8 +6,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
+from click.core import ParameterSource
 
 from ..errors import InputError
+from ._by_assignment import REFUSED, check_by_assignment, is_assignment
 from ._task import call_from, task_named
 
 if TYPE_CHECKING:
@@ -44,7 +46,7 @@ class _Options:
 
 
 @click.command("check", short_help="Check a solver, and say why it is wrong.")
-@click.argument("words", metavar="[TASK] PATH", nargs=-1, required=True)
+@click.argument("words", metavar="[TASK_OR_TOML] PATH", nargs=-1, required=True)
 @click.option("--own-terms", is_flag=True, help="Judge the mathematics of TASK, not its contract.")
 @click.option("--call", metavar="CALL", help='How to call it, as in "gd(grad, x0, 0.1, tol)".')
 @click.option("--json", "json_file", type=_OUTPUT, help="Also write the findings as JSON.")
@@ -66,11 +68,16 @@ def command(words: tuple[str, ...], **given: Any) -> None:
     what it promises. With a TASK, the solver is held to that task's contract, unless --own-terms
     or --call is given. `optcheck tasks` lists the tasks and their contracts.
 
+    With an assignment.toml, PATH is what you would hand in. It is marked by that assignment's
+    rubric, out of the checks that are not hidden.
+
     Python and MATLAB (.m) files are run as they are. Any other language needs a TASK and --run.
     """
     if len(words) > 2:
         raise click.UsageError(f"Give one PATH, after at most one TASK; not {' '.join(words)}.")
-    task = task_named(words[0]) if len(words) == 2 else None
+    if is_assignment(words[-1]):
+        raise click.UsageError(f"Give the PATH of your work after the assignment {words[-1]}.")
+    task = task_named(words[0]) if len(words) == 2 and not is_assignment(words[0]) else None
     options = _Options(Path(words[-1]), **given)
     if task is None and not options.path.exists() and _is_task(words[0]):
         raise click.UsageError(f"Missing argument 'PATH', after the task {words[0]}.")
@@ -78,6 +85,8 @@ def command(words: tuple[str, ...], **given: Any) -> None:
     for output in filter(None, (options.json_file, options.markdown)):
         if _is_code(output) or output.resolve() == options.path.resolve():
             raise InputError(output, "is source code, and a report would overwrite it")
+    if is_assignment(words[0]):
+        raise SystemExit(_by_assignment(words[0], options))
     if task is None or options.own_terms or options.call is not None:
         raise SystemExit(_on_own_terms(task, options))
     raise SystemExit(_by_contract(task, options))
@@ -87,6 +96,22 @@ def _is_task(word: str) -> bool:
     from oracles.suites import TASKS
 
     return word in TASKS
+
+
+def _by_assignment(name: str, options: _Options) -> int:
+    context = click.get_current_context()
+    given = [
+        parameter.opts[0]
+        for parameter in context.command.params
+        if context.get_parameter_source(parameter.name or "") is not ParameterSource.DEFAULT
+    ]
+    for flag in (flag for flag in given if flag in REFUSED):
+        raise click.UsageError(
+            f"{flag} does not go with an assignment, since {REFUSED[flag]}. "
+            f"To use it without a mark, run: optcheck check TASK {options.path} {flag} …"
+        )
+    seed = options.seed if "--seed" in given else None
+    return check_by_assignment(name, options.path, seed, options.json_file, options.markdown)
 
 
 def _by_contract(task: "Task", options: _Options) -> int:

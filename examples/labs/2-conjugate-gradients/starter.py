@@ -1,5 +1,7 @@
 """Complete each function, keeping its name and its parameters."""
 
+import numpy as np
+
 
 def gradient_descent(f, grad, x0, step, tol):
     """It is called by position, as gradient_descent(f, grad, x0, step, tol); step = 100.

@@ -1,5 +1,7 @@
 """Complete each function, keeping its name and its parameters."""
 
+import numpy as np
+
 
 def bfgs(A, b, x0, tol):
     """It is called by position, as bfgs(A, b, x0, tol).

@@ -1,5 +1,7 @@
 """Complete each function, keeping its name and its parameters."""
 
+import numpy as np
+
 
 def interior_point(A, b, c, beta, tol, max_passes):
     """It is called by position, as interior_point(A, b, c, beta, tol, max_iter); beta = 0.999.

@@ -1,5 +1,7 @@
 """Complete each function, keeping its name and its parameters."""
 
+import numpy as np
+
 
 def barrier_lasso(A, b, lam, gamma, tol, inner_tol, max_outer):
     """It is called by position, as barrier_lasso(A, b, lam, gamma, tol, inner_tol, max_iter);

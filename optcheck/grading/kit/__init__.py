@@ -1,0 +1,1 @@
+"""For students: the files that a teacher hands out, and the mark that they foretell."""
