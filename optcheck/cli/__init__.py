@@ -8,11 +8,13 @@ import os
 import pkgutil
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import click
 
-from ..errors import InputError
+from ..errors import InputError, shortage
 
 
 class _BadInput(click.ClickException):
@@ -29,14 +31,25 @@ class _Commands(click.Group):
         return importlib.import_module(f"{__name__}.{cmd_name}").command
 
     def invoke(self, ctx: click.Context) -> Any:
-        try:
+        with _in_one_line():
             return super().invoke(ctx)
-        except InputError as error:
-            raise _BadInput(str(error)) from None
-        except OSError as error:
-            if error.filename is None:
-                raise
-            raise _BadInput(f"{error.filename}: {error.strerror}") from None
+
+
+@contextmanager
+def _in_one_line() -> Iterator[None]:
+    """What the user can put right is no traceback, and not the exit code of a failed check."""
+    try:
+        yield
+    except InputError as error:
+        raise _BadInput(str(error)) from None
+    except Exception as error:
+        file = error.filename if isinstance(error, OSError) else None
+        if lack := shortage(error):
+            cause = f"{file}: {lack}" if file else lack
+            raise _BadInput(f"{cause}. Make room, and run the same command again.") from None
+        if isinstance(error, OSError) and file:
+            raise _BadInput(f"{file}: {error.strerror}") from None
+        raise
 
 
 @click.group("optcheck", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -82,6 +82,8 @@ def command(
     )
     for line in terminal_lines(summary):
         click.echo(line)
+    for line in summary.changes.terminal_lines() if summary.changes else ():
+        click.echo(line)
     click.echo(f"In {out}: grades.csv, report.html, feedback/, and manual.csv for your own marks.")
     for step in summary.steps:
         click.echo(step)

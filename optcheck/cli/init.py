@@ -45,23 +45,16 @@ def command(
         raise click.BadParameter(str(error), param_hint="TASK") from None
     if (function or call) and (model is None or len(tasks) > 1):
         raise click.UsageError("--function and --call need --from, and a single task.")
-    _require_new(out / "assignment.toml")
+    atomic.require_new(out / "assignment.toml")
     starters = {"starter.py": starter_text(tasks)}
     if model:
         tasks, starters = _from_model(tasks, model, function, call)
+    # The assignment goes last, so that it is there only if all the rest is.
     files = {out / name: text for name, text in starters.items()}
-    files = {out / "assignment.toml": assignment_text(tasks)} | files
-    for path in files:
-        _require_new(path)
-    for path, text in files.items():
-        atomic.write(path, text)
+    atomic.create(files | {out / "assignment.toml": assignment_text(tasks)})
+    for path in (out / "assignment.toml", *files):
         click.echo(f"Wrote {path}")
     click.echo(f"Grade with: optcheck grade {out / 'assignment.toml'} SUBMISSIONS --out results")
-
-
-def _require_new(path: Path) -> None:
-    if path.exists():
-        raise InputError(path, "exists already; move it, or choose another folder with --out")
 
 
 def _from_model(

@@ -4,8 +4,6 @@ from pathlib import Path
 
 import click
 
-from ..errors import InputError
-
 
 @click.command("verify", short_help="Verify the reference solvers, and write reports.")
 @click.option(
@@ -43,9 +41,7 @@ def command(out: Path, seed: int, data: Path | None) -> None:
 
     # Whatever is wrong with the call should come out before the work, not after it.
     families = [*catalogue.FAMILIES, *([family_of(data)] if data else [])]
-    if not writing.is_ours(out / "README.md"):
-        raise InputError(out / "README.md", "is not a report of ours; choose another --out")
-    (out / "verify").mkdir(parents=True, exist_ok=True)
+    folder = writing.open_folder(out, [family.name for family in families])
 
     findings = []
     for found in running.run(families, seed):
@@ -53,7 +49,7 @@ def command(out: Path, seed: int, data: Path | None) -> None:
         click.echo(printable(f"{found.family.title}. {words.verdict([found])}"))
         for batch in found.refused:
             click.echo(printable(f"  {batch.label}: {batch.refusal}"))
-    index = writing.write(findings, out, seed)
+    index = writing.write(findings, folder, seed)
     click.echo(printable(f"\n{words.verdict(findings)}\nThe report is in {index}."))
     if any(found.failed for found in findings):
         raise SystemExit(1)

@@ -10,18 +10,19 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from .. import atomic
 from ..errors import InputError
 from .assignment import Assignment
 from .assignment.forbidden import likely_meant
+from .changes import Marks, last_marks, list_changes, remember
 from .files.sheet import folded
 from .gradebook import Gradebook, enrol, manual_of
 from .gradebook.staleness import dropped, refuse_stale
 from .intake import Student, Submission, open_download
 from .marks.grade import grade_student
-from .marks.manual import sync_manual
+from .marks.manual import Manual, sync_manual
 from .outputs.summary import Summary
 from .outputs.writing import write_grades, write_reports
+from .results_folder import MANUAL, PRIVATE, kept_warnings, open_results, require_own_place
 from .running.job import Job, make_job
 from .running.record import Record, Store, TaskRecord
 from .uploads import write_uploads
@@ -43,11 +44,11 @@ def grade_class(
     only: Sequence[str] = (),
 ) -> Summary:
     """Grade a download into `out`. With `only`, those students are run again and no others."""
-    if download_path.resolve() == out.resolve():
-        raise InputError(out, "holds the submissions; choose another folder for the results")
+    given = [*teachers_files, *([book.path] if book else [])]
+    warnings = require_own_place(out, download_path, given)
     if not book:
         refuse_stale(out)
-    own = [out, *teachers_files, *([book.path] if book else [])]
+    own = [out, *given]
     secrets = tuple(path.resolve() for path in (download_path, *own))
     functions = [name for task in assignment.task for name in task.function_names]
     with open_download(download_path, functions, own, book.students if book else ()) as download:
@@ -57,17 +58,20 @@ def grade_class(
         students = [submission.student for submission in submissions]
         listed = [*roster.others, *students]
         chosen = _chosen(download_path, submissions, only)
-        with atomic.sole_writer(out / ".optcheck"):
-            summary = Summary(assignment.heading, assignment.max_score)
+        others = ["gradebook.csv"] * bool(book)
+        with open_results(out, [download_path, *given], students, others) as folder:
+            summary = Summary(assignment.heading, assignment.max_score, warnings)
             summary.warnings += _oversights(assignment, works, download.ignored)
             summary.warnings += roster.warnings
             summary.warnings += [] if book else dropped(out)
-            store = Store(out / ".optcheck")
+            store = Store(out / PRIVATE)
             # Read before the long part, to find mistakes, and after it, to find new marks.
-            sync_manual(out / "manual.csv", assignment, listed)
+            sync_manual(out / MANUAL, assignment, listed)
             summary.judged, stale = _judge(assignment, works, chosen, secrets, store, run)
-            marks, warnings = sync_manual(out / "manual.csv", assignment, listed)
+            marks, warnings = sync_manual(out / MANUAL, assignment, listed)
             summary.warnings += warnings
+            old, new = last_marks(out), Marks.begin(assignment)
+            summary.warnings += _other_title(old, new, marks.values())
             grades = (
                 grade_student(
                     assignment,
@@ -77,13 +81,16 @@ def grade_class(
                 )
                 for s in submissions
             )
-            folder = atomic.Folder(out)
-            write_grades(folder, assignment, submissions, grades, summary)
-            for key in store.stored() - {student.key for student in students}:
-                folder.remove(f"feedback/{key}.md")
+            folder.keep_edited()
+            write_grades(folder, assignment, submissions, new.noting(grades), summary)
+            folder.retire("feedback/")
             record_of = partial(_record, assignment, store=store)
             write_uploads(folder, assignment, roster, marks, record_of, summary)
+            summary.changes = list_changes(out, old, new) if old else None
+            summary.warnings[:0] = kept_warnings(out, folder.copies)
             write_reports(folder, summary)
+            remember(out, new)
+            folder.finish()
     return summary
 
 
@@ -157,6 +164,14 @@ def _oversights(
             yield f"The assignment has [students.{name}], but nobody has that name or id."
     if assignment.late.due and not any(s.time or s.late for s in submissions):
         yield "The download does not say who was late. Enter days_late in manual.csv."
+
+
+def _other_title(old: Marks | None, new: Marks, entries: Iterable[Manual]) -> Iterator[str]:
+    if old and old.title != new.title:
+        yield f"This folder held the results of {old.title!r}, and now holds {new.title!r}." + (
+            f" The marks, lateness and comments in {MANUAL} still count: clear them if this is"
+            " another assignment."
+        ) * any(entry != Manual() for entry in entries)
 
 
 def _by_name(submission: Submission) -> tuple[str, str]:

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..atomic import write_through
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
@@ -50,8 +52,7 @@ def save_figures(suite: SuiteResult, page: Path, prefix: str = "") -> dict[str, 
     for leader, *_ in suite.groups:
         if png := failure_picture(leader):
             names[leader.name] = f"{page.stem}-{prefix}{leader.name}.png"
-            page.parent.mkdir(parents=True, exist_ok=True)
-            page.with_name(names[leader.name]).write_bytes(png)
+            write_through(page.with_name(names[leader.name]), png)
     return names
 
 

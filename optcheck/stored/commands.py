@@ -6,6 +6,7 @@ from pathlib import Path
 
 from oracles import Outcome
 
+from ..atomic import require_apart
 from ..errors import InputError
 from . import report, saving
 from .judging import explained, judge
@@ -26,7 +27,7 @@ class Call:
 def certify(call: Call) -> tuple[str, bool]:
     """The text to show, and whether the answer passed."""
     stored = load(KINDS[call.kind], call.arguments, answer=True, maximize=call.maximize)
-    saving.require_apart([call.json_path], stored.files)
+    require_apart({"--json": call.json_path}, stored.files)
     judgement = explained(stored, call.tol)
     if call.json_path:
         saving.write_json(call.json_path, report.as_json(stored, judgement, call.tol))
@@ -38,7 +39,7 @@ def solve(call: Call, save: Path | None) -> tuple[str, bool]:
     if save:
         saving.require_format(save)
     stored = load(KINDS[call.kind], call.arguments, answer=False, maximize=call.maximize)
-    saving.require_apart([save, call.json_path], stored.files)
+    require_apart({"--save": save, "--json": call.json_path}, stored.files)
     try:
         solution = stored.kind.solve(stored.values, call.tol)
     except WrongValue as error:

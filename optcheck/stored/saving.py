@@ -3,7 +3,7 @@
 import io
 import json
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -24,19 +24,6 @@ _PLAIN = (".csv", ".tsv", ".txt", ".npy")
 def require_format(path: Path) -> None:
     if path.suffix.lower() not in _NAMED + _PLAIN:
         raise WrongCall(f"--save takes a file that ends in {', '.join(_NAMED + _PLAIN)}.")
-
-
-def require_apart(outputs: Iterable[Path | None], inputs: Iterable[str]) -> None:
-    """Refuse to write over an input or another output, under whatever name."""
-    taken = {Path(path): "an input" for path in inputs}
-    for output in filter(None, outputs):
-        for path, role in taken.items():
-            linked = output.exists() and path.exists() and output.samefile(path)
-            if linked or output.resolve() == path.resolve():
-                raise InputError(
-                    output, f"is {role}, and would be overwritten; choose another name"
-                )
-        taken[output] = "the file for --save"
 
 
 def save(path: Path, answer: Values) -> list[str]:

@@ -8,6 +8,8 @@ from typing import Any
 
 import pytest
 
+from .. import atomic
+from ..errors import InputError
 from ._imports import YoursFirst
 from ._suite import PAGE
 
@@ -42,6 +44,10 @@ def pytest_configure(config: pytest.Config) -> None:
         path = config.invocation_params.dir / report
         if path.is_dir() or path.suffix == ".py":
             raise pytest.UsageError(f"--optcheck-report needs a markdown file, not {report}")
+        try:
+            atomic.require_apart({"--optcheck-report": path}, [])
+        except InputError as error:
+            raise pytest.UsageError(str(error)) from None
         config.pluginmanager.register(_Report(path))
 
 
@@ -67,9 +73,11 @@ class _Report:
 
     def pytest_sessionfinish(self) -> None:
         if self.pages:
-            self.path.parent.mkdir(parents=True, exist_ok=True)
             text = "\n".join(page for _, page in sorted(self.pages.items()))
-            self.path.write_text(text, encoding="utf-8")
+            try:
+                atomic.write_through(self.path, text)
+            except (InputError, OSError) as error:
+                pytest.exit(f"optcheck report: {error}", pytest.ExitCode.INTERRUPTED)
 
     def pytest_terminal_summary(self, terminalreporter: Any) -> None:
         outcome = f"written to {self.path}" if self.pages else "not written, since no suite ran"

@@ -1,5 +1,6 @@
 """The autograder zip. It carries this very optcheck, so both give the same marks."""
 
+import io
 import re
 import stat
 import sys
@@ -8,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from importlib import metadata, resources
 from pathlib import Path
 
-from ...atomic import replacing
+from ...atomic import write_through
 from ..assignment import Assignment
 from ..running.job import own_version
 
@@ -19,12 +20,13 @@ _SCRIPTS = ("setup.sh", "run_autograder")
 
 def write_bundle(assignment: Assignment, path: Path, extra: Sequence[str] = ()) -> None:
     """`extra` are further requirements, for packages that the students may import."""
-    with replacing(path) as stream, zipfile.ZipFile(stream, "w") as archive:
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
         for name, content in _members(assignment, extra):
             info = zipfile.ZipInfo(name)
             info.create_system = 3  # Unix, without which the modes are ignored
             info.external_attr = (stat.S_IFREG | (0o755 if name in _SCRIPTS else 0o644)) << 16
             archive.writestr(info, content, zipfile.ZIP_DEFLATED)
+    write_through(path, stream.getvalue())
 
 
 def _members(assignment: Assignment, extra: Sequence[str]) -> Iterator[tuple[str, str | bytes]]:

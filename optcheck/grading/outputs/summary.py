@@ -12,6 +12,7 @@ from ...reporting.wording import function_of
 from ..intake import Student
 from ..marks.grade import Grade
 from ..marks.rubric import TaskMark
+from .changed import Changes
 from .tables import feedback_path
 
 BINS = 10
@@ -46,6 +47,7 @@ class Summary:
     unprotected: dict[str, None] = field(default_factory=dict)
     judged: int = 0
     """How many submissions were run this time."""
+    changes: Changes | None = None
     unentered: list[tuple[Student, str, str, str]] = field(default_factory=list)
     """Where gradebook.csv lacks our mark: who, the mark there, ours, and why."""
     steps: list[str] = field(default_factory=list)

@@ -87,6 +87,3 @@ class Store:
 
     def save(self, key: str, record: Record) -> None:
         atomic.write(self._folder / f"{key}.json", record.model_dump_json())
-
-    def stored(self) -> set[str]:
-        return {path.stem for path in self._folder.glob("*.json")}

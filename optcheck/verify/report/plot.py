@@ -1,7 +1,7 @@
 """Error against condition number."""
 
 from collections.abc import Sequence
-from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -13,7 +13,7 @@ FLOOR = 1e-18
 """A logarithmic axis has no zero, so smaller errors are drawn here."""
 
 
-def draw(plot: Plot, dots: Sequence[Dot], target: Path) -> None:
+def draw(plot: Plot, dots: Sequence[Dot], target: BinaryIO) -> None:
     with plots.style():
         figure = Figure(figsize=(6.4, 4.4))
         ax = figure.subplots()

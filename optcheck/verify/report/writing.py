@@ -10,6 +10,7 @@ import numpy as np
 from oracles import Outcome
 
 from ... import atomic
+from ...errors import InputError
 from ...reporting import markdown as md
 from ..data.files import FAMILY as DATA
 from ..findings import Findings
@@ -47,30 +48,32 @@ certificate; otherwise the *peer failed*, which says nothing about ours.
 A peer that *disagrees* fails the run."""
 
 
-def write(findings: Sequence[Findings], out: Path, seed: int) -> Path:
-    """Write the pages below `out`, and return the path of the index."""
-    folder = out / "verify"
-    folder.mkdir(parents=True, exist_ok=True)
-    with_data = any(found.family.name == DATA.name for found in findings)
-    # What an earlier run left must not pass for this run's.
-    for name in (DATA.name, *(found.family.name for found in findings)):
-        for suffix in (".md", ".png"):
-            (folder / name).with_suffix(suffix).unlink(missing_ok=True)
-    footer = _footer(seed, with_data)
-    for found in findings:
-        dots = [d for t in found.trials for d in t.dots if np.isfinite(d.condition + d.error)]
-        if dots:
-            plot.draw(found.family.plot, dots, folder / f"{found.family.name}.png")
-        atomic.write(
-            folder / f"{found.family.name}.md", family_page.page(found, bool(dots), footer)
-        )
-    atomic.write(out / "README.md", _index(findings, out, footer))
-    return out / "README.md"
+def open_folder(out: Path, families: Sequence[str]) -> atomic.Folder:
+    """Refuses a folder in which the report would overwrite somebody's own file."""
+    (out / "verify").mkdir(parents=True, exist_ok=True)
+    folder = atomic.Folder(out, part="verify")
+    pages = [f"verify/{name}{suffix}" for name in families for suffix in (".md", ".png")]
+    if (index := out / "README.md").is_file():
+        if not index.read_bytes().startswith(_TITLE.encode()):
+            raise InputError(index, "is not a report of ours; choose another --out")
+        folder.adopt(["README.md", *pages, f"verify/{DATA.name}.md", f"verify/{DATA.name}.png"])
+    folder.require_free(pages)
+    return folder
 
 
-def is_ours(index: Path) -> bool:
-    """Whether this file is absent, or an index that may be written over."""
-    return not index.exists() or index.read_bytes().startswith(_TITLE.encode())
+def write(findings: Sequence[Findings], folder: atomic.Folder, seed: int) -> Path:
+    """Write the pages, and return the path of the index."""
+    footer = _footer(seed, any(found.family.name == DATA.name for found in findings))
+    with folder:
+        for found in findings:
+            stem = f"verify/{found.family.name}"
+            dots = [d for t in found.trials for d in t.dots if np.isfinite(d.condition + d.error)]
+            if dots:
+                with folder.replacing(f"{stem}.png") as image:
+                    plot.draw(found.family.plot, dots, image)
+            folder.write(f"{stem}.md", family_page.page(found, bool(dots), footer))
+        folder.write("README.md", _index(findings, folder.path, footer))
+    return folder.path / "README.md"
 
 
 def _index(findings: Sequence[Findings], out: Path, footer: str) -> str:

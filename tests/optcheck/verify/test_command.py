@@ -74,6 +74,7 @@ def test_the_index_links_to_the_reports_that_exist_and_drops_old_data(verify, tm
     (tmp_path / "verify").mkdir()
     for name in ("peers.md", "verify/data.md", "verify/notes.md"):
         (tmp_path / name).write_text("earlier")
+    (tmp_path / "README.md").write_text("# Verification of the reference solvers")
     for _ in range(2):
         assert verify("--out", tmp_path, families=()).exit_code == 0
     index = (tmp_path / "README.md").read_text(encoding="utf-8")
