@@ -18,6 +18,7 @@ from .files.sheet import folded
 from .gradebook import Gradebook, enrol, manual_of
 from .gradebook.staleness import dropped, refuse_stale
 from .intake import Student, Submission, open_download
+from .likeness import find_similar
 from .marks.grade import grade_student
 from .marks.manual import Manual, sync_manual
 from .outputs.summary import Summary
@@ -58,7 +59,7 @@ def grade_class(
         students = [submission.student for submission in submissions]
         listed = [*roster.others, *students]
         chosen = _chosen(download_path, submissions, only)
-        others = ["gradebook.csv"] * bool(book)
+        others = ["similar.csv", *["gradebook.csv"] * bool(book)]
         with open_results(out, [download_path, *given], students, others) as folder:
             summary = Summary(assignment.heading, assignment.max_score, warnings)
             summary.warnings += _oversights(assignment, works, download.ignored)
@@ -88,6 +89,7 @@ def grade_class(
             write_uploads(folder, assignment, roster, marks, record_of, summary)
             summary.changes = list_changes(out, old, new) if old else None
             summary.warnings[:0] = kept_warnings(out, folder.copies)
+            summary.likeness = find_similar(assignment, submissions, store.load, teachers_files)
             write_reports(folder, summary)
             remember(out, new)
             folder.finish()

@@ -32,7 +32,8 @@ def _block(node: SyntaxTreeNode, width: int) -> str:
         case "fence" | "code_block":
             return textwrap.indent(printable(node.content.rstrip()), "    ")
         case "table":
-            head, *rows = ([_words(c) for c in row.children] for p in node.children for row in p)
+            lines = (row for part in node.children for row in part.children)
+            head, *rows = ([_words(cell) for cell in row.children] for row in lines)
             return tabulate(rows, head, disable_numparse=True)
         case "bullet_list" | "ordered_list":
             items = ("\n".join(_blocks(item, width - 2)) for item in node.children)

@@ -50,7 +50,8 @@ def starters(tasks: Sequence[AssignedTask], folder: Path, *, octave: bool) -> di
 
 def _in_python(tasks: Sequence[AssignedTask]) -> str:
     """The contracts' stubs, under the names that the assignment asks for."""
-    head, stubs = starter_text([]), {}
+    head = starter_text([])
+    stubs: dict[str, str] = {}
     for task in tasks:
         stub, name = starter_text([task.suite]).removeprefix(head), task.function_names[0]
         usual = task.model_copy(update={"function": None}).function_names[0]

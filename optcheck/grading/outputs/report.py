@@ -9,6 +9,7 @@ import jinja2
 from ...phrases import count, listed
 from ...reporting import markdown as md
 from ..files.sheet import spelt
+from ..likeness import similar_html, similar_markdown
 from .summary import Row, Summary
 
 _SHOWN = 10
@@ -23,6 +24,7 @@ def report_html(summary: Summary) -> Iterator[str]:
         lstrip_blocks=True,
     )
     environment.filters |= {"spelt": spelt, "printable": md.printable, "counted": count}
+    environment.filters["similar"] = similar_html
     return environment.get_template("report.html").generate(summary=summary)
 
 
@@ -53,6 +55,7 @@ def report_markdown(summary: Summary) -> str:
         md.table(["Share of full marks", "Students", ""], bars),
         "## Students by bug",
         md.page(*bugs) if summary.bugs else "No check failed.",
+        similar_markdown(summary.likeness),
         "## Everyone",
         md.table(["Student", "Score", "Status"], everyone),
     )
@@ -62,6 +65,8 @@ def terminal_lines(summary: Summary) -> Iterator[str]:
     yield _figures(summary)
     yield f"{count(summary.judged, 'submission')} run this time. {summary.guards}"
     yield from (f"Warning: {_short(warning)}" for warning in summary.warnings)
+    if pairs := len(summary.likeness.pairs):
+        yield f"{count(pairs, 'pair')} with nearly the same code (no proof): see report.html."
     # Students with the same reasons share an entry, so that a common one crowds out no rare one.
     alike: dict[tuple[str, ...], list[str]] = {}
     for row in summary.flagged:

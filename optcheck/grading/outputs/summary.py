@@ -10,6 +10,7 @@ from oracles.suites.course.causes import root_causes
 
 from ...reporting.wording import function_of
 from ..intake import Student
+from ..likeness import Likeness
 from ..marks.grade import Grade
 from ..marks.rubric import TaskMark
 from .changed import Changes
@@ -45,6 +46,7 @@ class Summary:
     bugs: dict[Bug, list[Row]] = field(default_factory=dict)
     protections: dict[str, None] = field(default_factory=dict)
     unprotected: dict[str, None] = field(default_factory=dict)
+    likeness: Likeness = field(default_factory=Likeness)
     judged: int = 0
     """How many submissions were run this time."""
     changes: Changes | None = None

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from ...atomic import Folder
 from ..assignment import Assignment
 from ..intake import Submission
+from ..likeness import similar_csv
 from ..marks.grade import Grade
 from .feedback import feedback
 from .report import report_html, report_markdown
@@ -28,6 +29,7 @@ def write_grades(
 
 
 def write_reports(folder: Folder, summary: Summary) -> None:
+    folder.write("similar.csv", similar_csv(summary.likeness))
     folder.write("report.md", report_markdown(summary))
     with folder.replacing("report.html") as stream:
         stream.writelines(piece.encode() for piece in report_html(summary))
