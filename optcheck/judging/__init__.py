@@ -60,7 +60,7 @@ def judge(
     only = None if only is None else tuple(only)
     suite = partial(run_suite, task, seed=seed, only=only, shrink=shrink, every_case=every_case)
     with copied(path, root, hidden_paths) as copy:
-        trial = _Trial(task, copy, limits, suite)
+        trial = Trial(task, copy, limits, suite)
         try:
             language = language_of(copy, task, function or task.function, commands)
             if language == "octave":
@@ -85,21 +85,22 @@ def judge(
 
 
 @dataclass(frozen=True)
-class _Trial:
+class Trial:
     task: Task
     copy: Copy
     limits: Limits
     suite: Callable[..., SuiteResult]
+    python: Callable[[Request, Copy, Limits], PythonBackend] = PythonBackend
 
     def in_python(self, request: Request, seed: int) -> Judgement:
         def run(upright: bool) -> Judgement:
-            backend = PythonBackend(request, self.copy, self.limits)
+            backend = self.python(request, self.copy, self.limits)
             return self._run(
                 backend, lambda: python_solver(self.task, backend, self.limits, upright)
             )
 
         def answers(upright: bool) -> tuple[int, int]:
-            with closing(PythonBackend(request, self.copy, self.limits)) as backend:
+            with closing(self.python(request, self.copy, self.limits)) as backend:
                 try:
                     backend.start()
                 except Unusable:

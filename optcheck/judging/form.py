@@ -1,6 +1,8 @@
 """Telling a solver that departs from a contract's form from one whose mathematics is wrong."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from oracles.conventions import expressions
@@ -22,6 +24,14 @@ def explained(
 
     `command` is what would judge the solver on its own terms.
     """
+    own = partial(_same_solver, task, path, judgement, function)
+    return explained_by(own, task, judgement, command)
+
+
+def explained_by(
+    on_own_terms: Callable[[int], Examined], task: Task, judgement: Judgement, command: str
+) -> Judgement:
+    """`on_own_terms` judges the same solver with a seed, and is called only if need be."""
     suite, problem = judgement.suite, judgement.problem
     if suite is None or suite.passed or task.convention is None:
         if problem and problem.kind == "no-function" and task.convention:
@@ -30,7 +40,7 @@ def explained(
                 judgement, problem=replace(problem, message=f"{problem.message}\n{advice}")
             )
         return judgement
-    own = _same_solver(task, path, judgement, function, suite.seed)
+    own = on_own_terms(suite.seed)
     if own.judgement.suite is None or own.task is None or own.task.convention is None:
         misfit = own.judgement.problem
         if judgement.unfilled and misfit:

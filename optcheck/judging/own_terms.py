@@ -63,7 +63,7 @@ def _examined(
                         unjudged(file, Problem("import-error", message)), is_solver=False
                     )
                 for signature in without_drivers(chosen):
-                    yield _judged(loaded, signature, file, wish, submission.notes)
+                    yield judged(loaded, signature, file, wish, submission.notes)
         except Unusable as unusable:
             yield Examined(unjudged(file, unusable.problem))
             continue
@@ -71,7 +71,7 @@ def _examined(
             return
 
 
-def _judged(
+def judged(
     loaded: Loaded, signature: Signature, file: str, wish: Wish, notes: tuple[str, ...]
 ) -> Examined:
     caller = loaded.caller()

@@ -21,7 +21,6 @@ from ..transcript import Transcript
 from .found import Found, read_found
 from .request import Request
 
-_GUEST = f"{__package__}.worker"
 _IMPORT_SECONDS = 15.0
 _MOST_LOADS = 6
 # The suite keeps every answer until it ends.
@@ -33,6 +32,8 @@ class _Overtime(Exception):
 
 
 class PythonBackend:
+    guest = f"{__package__}.worker"
+    """The module that loads the code and calls it, in the confined process."""
     found: Found
     """What was loaded, once `start` has succeeded."""
 
@@ -65,7 +66,7 @@ class PythonBackend:
         deadline = self.seconds + self._limits.submission_seconds
         for _ in range(_MOST_LOADS):
             self.close()
-            self._link = Link(self._limits, self._copy.scratch, _GUEST)
+            self._link = Link(self._limits, self._copy.scratch, self.guest)
             self.transcript.protections = confine_link(
                 self._link, self._limits, self._copy.scratch, self._copy.hidden
             )

@@ -41,10 +41,12 @@ def warm_up() -> None:
 
 
 def serve(channel: Channel, limits: Limits) -> None:
-    _Worker(channel, limits).run()
+    Worker(channel, limits).run()
 
 
-class _Worker:
+class Worker:
+    load = staticmethod(load)
+
     def __init__(self, channel: Channel, limits: Limits) -> None:
         self._channel, self._limits, self._pid = channel, limits, os.getpid()
         self._lock = threading.RLock()
@@ -63,7 +65,7 @@ class _Worker:
             legacy.restore(self._journal)
         self._importer = Importer(self._request, self._journal)
         try:
-            offer = vars(load(self._request, self._importer, self._journal)).copy()
+            offer = vars(self.load(self._request, self._importer, self._journal)).copy()
         except Unusable as unusable:
             self._reply(wire.pack("unusable", dataclasses.astuple(unusable.problem)))
             return
