@@ -1,35 +1,24 @@
-"""Telling the encoding of short texts: a few names in a gradebook, a file name in a zip.
-
-Statistical detectors need more text than that. A name, though, is spelt in one alphabet.
-"""
+"""Telling the encoding of short texts: a few names in a gradebook, a file name in a zip."""
 
 import codecs
-import itertools
-import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from ...errors import InputError
 from ...unicode import wide_mark
+from .spelling import NONSENSE, misspelling, words_of
 
 MAX_BYTES = 32 * 2**20
 WINDOWS_PAGES = ("cp1250", "cp1251", "cp1252")
 DOS_PAGES = ("cp852", "cp866", "cp437")
 
-_CYRILLIC = "абвгдеёжзийклмнопрстуфхцчшщъыьэюя"
-_ALPHABETS = (
-    _CYRILLIC,
-    "ąćęłńóśźż",
-    "áčďéěíňóřšťúůýž",
-    "áéíóöőúüű",
-    "äöüß",
-    "áéíñóúü",
-    "àâçèéêëîïôùûœ",
-    "áâãàçéêíóôõú",
-    "åäöæø",
-)
-_PUNCTUATION = "\N{NO-BREAK SPACE}–—‘’„“”«»…№"
+# These are not read. They are tried so that a text in one of them is not taken for another.
+_OTHER_PAGES = ("mac_roman", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257")
+_SAMPLE = 2**18
+"""Bytes of the lines beyond ASCII that are looked at: a second's work, and thousands of names."""
+_ADVICE = "save it as UTF-8, which Excel calls CSV UTF-8"
 
 
 @dataclass(frozen=True)
@@ -39,7 +28,8 @@ class Text:
     mark: bytes = b""
 
 
-def read_text(path: Path) -> Text:
+def read_text(path: Path, names: Iterable[str] = ()) -> Text:
+    """`names` may stand in the file, and tell its code page if they do."""
     try:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -47,62 +37,52 @@ def read_text(path: Path) -> Text:
         raise InputError(path, f"cannot be read: {error.strerror}") from None
     if len(data) > MAX_BYTES:
         raise InputError(path, f"is larger than the limit of {MAX_BYTES // 2**20} MiB")
-    encoding, mark = _encoding(data)
+    encoding, mark = _unicode(data) or (_code_page(path, data, names), b"")
     try:
         content = data.removeprefix(mark).decode(encoding)
     except UnicodeDecodeError:
         content = "\0"
     if "\0" in content:
         raise InputError(path, "is not plain text; save a spreadsheet as CSV, in UTF-8")
-    if encoding in WINDOWS_PAGES and _garbled(content):
-        raise InputError(path, "is in an encoding that cannot be told; save it as UTF-8")
     return Text(content.removesuffix("\x1a"), encoding, mark)
 
 
 def likeliest(data: bytes, pages: Sequence[str]) -> str:
     """UTF-8 if the bytes are valid in it, or else the code page that spells them best."""
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        return min(pages, key=lambda page: _oddness(data.decode(page, errors="replace")))
-    return "utf-8"
+    if _readings(data, ["utf-8"]):
+        return "utf-8"
+    readings = _readings(data, pages)
+    return min(readings, key=lambda page: misspelling(readings[page], page), default=pages[0])
 
 
-def _encoding(data: bytes) -> tuple[str, bytes]:
+def _unicode(data: bytes) -> tuple[str, bytes] | None:
     if marked := wide_mark(data):
         return marked
     if data.startswith(codecs.BOM_UTF8):
         return "utf-8", codecs.BOM_UTF8
     if 0 in data:
         return "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le", b""
-    return likeliest(data, WINDOWS_PAGES), b""
+    return ("utf-8", b"") if _readings(data, ["utf-8"]) else None
 
 
-def _garbled(text: str) -> bool:
-    """The wrong code page strews a text with symbols, and with capitals inside words."""
-    foreign = [(before, c) for before, c in itertools.pairwise(f" {text}") if not c.isascii()]
-    odd = sum(
-        before.islower() and c.isupper() if c.isalpha() else c not in _PUNCTUATION
-        for before, c in foreign
-    )
-    return odd > max(2, len(foreign) / 8)
+def _code_page(path: Path, data: bytes, names: Iterable[str]) -> str:
+    """The one in which the text is spelt well, and better than in any other."""
+    lines = {n: line for n, line in enumerate(data.splitlines(), start=1) if not line.isascii()}
+    sample = b"\n".join(dict.fromkeys(lines.values()))[:_SAMPLE]
+    readings, known = _readings(sample, (*WINDOWS_PAGES, *_OTHER_PAGES)), words_of(" ".join(names))
+    costs = {page: misspelling(text, page, known) for page, text in readings.items()}
+    best = min(costs, key=costs.__getitem__)
+    rivals = [p for p in costs if costs[p] == costs[best] and readings[p] != readings[best]]
+    same = [page for page in WINDOWS_PAGES if readings.get(page) == readings[best]]
+    if same and not rivals and costs[best] < NONSENSE * max(len(words_of(readings[best])), 1) / 2:
+        return best if best in same else same[0]
+    raise InputError(path, f"is in an encoding that cannot be told for sure; {_ADVICE}", min(lines))
 
 
-def _oddness(text: str) -> int:
-    """How many characters do not fit, in the alphabet that fits best."""
-    words = [word for word in re.findall(r"[A-Za-z\x80-\uffff]+", text) if not word.isascii()]
-    undefined = text.count("\N{REPLACEMENT CHARACTER}")
-    return 1000 * undefined + min(
-        sum(_misfits(word, alphabet) for word in words) for alphabet in _ALPHABETS
-    )
-
-
-def _misfits(word: str, alphabet: str) -> int:
-    letters = [letter for letter in word if letter not in _PUNCTUATION]
-    foreign = [letter.lower() for letter in letters if not letter.isascii()]
-    mixed = len(foreign) < len(letters)
-    # Cyrillic words hold no Latin letters, and Latin words are seldom all accents.
-    if alphabet == _CYRILLIC and mixed:
-        return len(foreign)
-    all_accents = alphabet != _CYRILLIC and bool(foreign) and not mixed
-    return sum(letter not in alphabet for letter in foreign) + all_accents
+def _readings(data: bytes, pages: Sequence[str]) -> dict[str, str]:
+    """The text by each page in which the bytes are valid."""
+    readings: dict[str, str] = {}
+    for page in pages:
+        with suppress(UnicodeDecodeError):
+            readings[page] = data.decode(page)
+    return readings
