@@ -21,6 +21,12 @@ _TABLES: dict[str, type[BaseModel]] = {
     "late": Late,
     "students": Special,
 }
+_MAX_DEPTH = 32
+"""An assignment needs fewer than ten levels."""
+_MAX_DIGITS = 300
+"""A float holds 308."""
+_TOO_DEEP = f"has tables or lists nested more than {_MAX_DEPTH} deep"
+_TOO_LONG = f"has a number of more than {_MAX_DIGITS} digits"
 
 
 def load_assignment(task_or_path: str) -> tuple[Assignment, list[Path]]:
@@ -47,12 +53,29 @@ def load_assignment(task_or_path: str) -> tuple[Assignment, list[Path]]:
 def _toml(path: Path) -> dict[str, Any]:
     text = "\n".join(read_text(path).content.replace("\r\n", "\n").split("\r"))
     try:
-        return tomllib.loads(text)
+        data = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         _, found, place = str(error).rpartition("(at line ")
         line = text.split("\n")[int(place.partition(",")[0]) - 1] if found else ""
         shown = f": {line.strip()[:80]}" if line else ""
         raise InputError(path, f"is not valid TOML: {error}{shown}") from None
+    except RecursionError:
+        raise InputError(path, _TOO_DEEP) from None
+    except ValueError:
+        raise InputError(path, _TOO_LONG) from None
+    _require_modest(path, data)
+    return data
+
+
+def _require_modest(path: Path, value: Any, depth: int = 0) -> None:
+    """Dotted keys and hexadecimal numbers pass the parser at any size, and would fail later."""
+    if depth > _MAX_DEPTH:
+        raise InputError(path, _TOO_DEEP)
+    if isinstance(value, int) and abs(value) >= 10**_MAX_DIGITS:
+        raise InputError(path, _TOO_LONG)
+    if isinstance(value, dict | list):
+        for inner in value.values() if isinstance(value, dict) else value:
+            _require_modest(path, inner, depth + 1)
 
 
 def _mistake(error: ErrorDetails) -> str:

@@ -18,7 +18,7 @@ DOS_PAGES = ("cp852", "cp866", "cp437")
 _OTHER_PAGES = ("mac_roman", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257")
 _SAMPLE = 2**18
 """Bytes of the lines beyond ASCII that are looked at: a second's work, and thousands of names."""
-_ADVICE = "save it as UTF-8, which Excel calls CSV UTF-8"
+AS_UTF8 = "save it as UTF-8, which Excel calls CSV UTF-8"
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def _code_page(path: Path, data: bytes, names: Iterable[str]) -> str:
     same = [page for page in WINDOWS_PAGES if readings.get(page) == readings[best]]
     if same and not rivals and costs[best] < NONSENSE * max(len(words_of(readings[best])), 1) / 2:
         return best if best in same else same[0]
-    raise InputError(path, f"is in an encoding that cannot be told for sure; {_ADVICE}", min(lines))
+    raise InputError(path, f"is in an encoding that cannot be told for sure; {AS_UTF8}", min(lines))
 
 
 def _readings(data: bytes, pages: Sequence[str]) -> dict[str, str]:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
@@ -9,8 +10,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ...errors import InputError
-from .decoding import Text, read_text
+from .decoding import AS_UTF8, Text, read_text
 
+_LINE_END = re.compile(r"\r\n|\n|\r")
 _DELIMITERS = ",;\t|"
 _NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]{1,2})?")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
@@ -25,6 +27,7 @@ class Sheet:
     delimiter: str = ","
     newline: str = "\n"
     text: Text = field(default=Text(""))
+    path: Path = Path()
 
     @property
     def header(self) -> list[str]:
@@ -35,29 +38,66 @@ class Sheet:
         rows = enumerate(self.rows[self.top + 1 :], start=self.top + 2)
         return [(number, row) for number, row in rows if "".join(row).strip()]
 
+    def line_of(self, number: int, column: int) -> int:
+        """Where a cell begins in a text editor. A row may take several lines there."""
+        before = itertools.chain(*self.rows[: number - 1], self.rows[number - 1][:column])
+        return number + sum(len(_LINE_END.findall(text)) for text in before)
+
+    def can_spell(self, text: str) -> bool:
+        encoding = self.text.encoding
+        return (
+            encoding.startswith("utf") or text.encode(encoding, "ignore").decode(encoding) == text
+        )
+
     def to_bytes(self) -> bytes:
+        """In the encoding that it came in, so that even a misread letter stays as it was typed."""
         content = csv_text(self.rows, self.delimiter, self.newline)
-        try:
-            return self.text.mark + content.encode(self.text.encoding)
-        except UnicodeEncodeError:
-            return content.encode("utf-8-sig", errors="replace")
+        if not self.can_spell(content):
+            letter = next(letter for letter in content if not self.can_spell(letter))
+            cause = f"is in {self.text.encoding}, which has no {letter!r}; {AS_UTF8}"
+            raise InputError(self.path, cause)
+        return self.text.mark + content.encode(self.text.encoding, errors="replace")
 
 
 def read_sheet(
-    path: Path, find_header: Callable[[list[list[str]]], int | None], wanted: str
+    path: Path,
+    find_header: Callable[[list[list[str]]], int | None],
+    wanted: str,
+    names: Iterable[str] = (),
 ) -> Sheet:
-    """Read with the first delimiter under which `find_header` finds its row."""
-    text = read_text(path)
-    ending = re.search(r"\r\n|\n|\r", text.content)
+    """Read with the first delimiter under which `find_header` finds its row.
+
+    `names` may stand in the file, and help to tell its encoding.
+    """
+    text = read_text(path, names)
+    ending = _LINE_END.search(text.content)
     for delimiter in _DELIMITERS:
         stream = io.StringIO(text.content, newline="")
         try:
             rows = list(csv.reader(stream, delimiter=delimiter))
         except csv.Error as error:
+            _require_closed_quotes(path, text.content, _DELIMITERS)
             raise InputError(path, f"is not valid CSV: {error}") from None
         if (top := find_header(rows)) is not None:
-            return Sheet(rows, top, delimiter, ending[0] if ending else "\n", text)
+            _require_closed_quotes(path, text.content, delimiter)
+            return Sheet(rows, top, delimiter, ending[0] if ending else "\n", text, path)
+    _require_closed_quotes(path, text.content, _DELIMITERS)
     raise InputError(path, wanted)
+
+
+def _require_closed_quotes(path: Path, content: str, delimiters: str) -> None:
+    """Python's reader takes all that follows an open quote into its cell, without a word.
+
+    Its strict form would also refuse `"Good" work`, which stays in its row and does no harm.
+    """
+    edge = rf"[{re.escape(delimiters)}\r\n]"
+    quoted = rf'(?:\A|(?<={edge}))"((?:[^"]|"")*+)(")?(?=( *(?:{edge}|\Z))?)'
+    for found in re.finditer(quoted, content):
+        inside, closing, ends_cell = found.groups()
+        if closing is None or (ends_cell is None and _LINE_END.search(inside)):
+            line = 1 + len(_LINE_END.findall(content, 0, found.start()))
+            cause = 'a quote (") opens here and is not closed, so later rows would join this one'
+            raise InputError(path, cause, line)
 
 
 def csv_text(rows: Iterable[Sequence[object]], delimiter: str = ",", newline: str = "\n") -> str:

@@ -19,7 +19,10 @@ _CYRILLIC_V, _SERBIAN, _NOT_SERBIAN = "аеёиоуыэюяєіїъ", "[ђјљњ
 # Each language's letters, and what its words do not hold. This is no grammar: it has only what
 # tells a language from the misreadings of the others.
 _LANGUAGES = {
-    "Catalan": ("a-z·àçèéíïòóúü", f"{_TWO_STRESSES}|^.$|ç[^aouàó]|[ao][èà]|[èàò][aeo]|^è|[kw]|(^|[^n])y|·(?!l)|[^l]·"),
+    "Catalan": (
+        "a-z·àçèéíïòóúü",
+        f"{_TWO_STRESSES}|^.$|ç[^aouàó]|[ao][èà]|[èàò][aeo]|^è|[kw]|(^|[^n])y|·(?!l)|[^l]·",
+    ),
     "Croatian": ("a-pr-vzčćđšž", f"^.$|č[^aeijklmnotuv]|[^aeiourln]č$|ć[^aeiounm]|{_C}ć$"),
     "Czech": (  # with Slovak
         "a-pr-vx-záäčďéěíľňóôřšťúůýž",
@@ -46,7 +49,7 @@ _LANGUAGES = {
     "Polish": (
         "a-pr-uwyząćęłńóśźż",
         f"^.$|^{_C}+$|^[ąęń]|[ąćęńśź]{_V}|{_C}ń|[aeouy][ąę]|[ąę][fjmnr]|ó$|łi"
-        f"|ś[^bcćlmnprw]|ź[^bcćdlmnńrw]|[^{_VOWELS}jl]ź$|[^{_VOWELS}jśź]ć",
+        f"|ś[^bcćlmnprw]|ź[^bcćdlmnńrw]|[^{_VOWELS}jl]ź$|[^{_VOWELS}jłśź]ć",
     ),
     "Portuguese": (
         "a-záàâãçéêíóôõú",
@@ -57,11 +60,14 @@ _LANGUAGES = {
     "Turkish": ("a-pr-vyzâçğıöşü", f"^.$|(^|{_C})ğ|ı[aeiou]|[aeiou][ıöü]|^{_C}{{2}}"),
     "Cyrillic": (
         "а-яёєіїґўђјљњћџѓќѕ",
-        f"(^|[{_CYRILLIC_V}ьй])[ыьъ]|[^{_CYRILLIC_V}ь]й|[жшщ][яю]|[^{_CYRILLIC_V}ьйр]{{5}}"
+        f"(^|[{_CYRILLIC_V}ьй])[ыьъ]|[^{_CYRILLIC_V}ь]й|[жшщ][яю]|ї[аеиоуя]|[^{_CYRILLIC_V}ьйр]{{5}}"
         f"|^[^{_CYRILLIC_V}р]{{3,}}$|^[^а-я]$(?<![єії])|^[ђјљњћџѓќѕґўєіїё]{{2}}(?<!її)"
         f"|{_SERBIAN}.*{_NOT_SERBIAN}|{_NOT_SERBIAN}.*{_SERBIAN}",
     ),
-    "Greek": ("ά-ρς-ώ", "ς.|σ$|[άέήίόύώ].*[άέήίόύώ]|^[^άέήίόύώ]{5,}$|[^αεηιουωάέήίόύώνς]$|^[^ηοή]$"),
+    "Greek": (
+        "ά-ρς-ώ",
+        "ς.|σ$|[άέήίόύώ].*[άέήίόύώ]|^[^άέήίόύώ]{5,}$|[^αεηιουωάέήίόύώνς]$|^[^ηοή]$",
+    ),
     "Hebrew": ("א-ת", "^.$|[ךםןףץ].|[כמנצ]$"),
     "Arabic": ("ء-غف-ي", "^.$|[ةى].|^[ةىئؤء]|.{10}"),
 }

@@ -96,3 +96,19 @@ def test_octave_names_absent_packages_and_our_own_lists_may_be_forbidden(tmp_pat
     names = ["chol", "absent_from_this_machine.solve", "scipy.linalg.lapack.dposv"]
     names += sorted({name for task in TASKS for name in ready_made(get_task(task))})
     assert load(tmp_path, TASK + f"forbidden = {names}").task[0].forbidden == names
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("seed = " + "[" * 500 + "]" * 500, "nested more than 32 deep"),
+        ("seed" + ".a" * 1500 + " = 1", "nested more than 32 deep"),
+        ("seed = " + "9" * 5000, "more than 300 digits"),
+        ("version = 0x" + "f" * 5000, "more than 300 digits"),
+    ],
+    ids=["lists", "dotted keys", "decimal", "hexadecimal"],
+)
+def test_an_absurd_size_is_one_line(tmp_path, text, message):
+    (path := tmp_path / "a.toml").write_text(text)
+    with pytest.raises(InputError, match=message):
+        load_assignment(str(path))
