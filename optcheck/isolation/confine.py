@@ -54,6 +54,9 @@ def _limit_resources(limits: Limits) -> list[str]:
     _lower(resource.RLIMIT_CPU, math.ceil(limits.submission_seconds + limits.case_seconds) + 60)
     if sys.platform == "linux":
         with suppress(OSError):
+            # Should the machine run out of memory, the kernel ends this process and not the grader.
+            Path("/proc/self/oom_score_adj").write_bytes(b"1000")
+        with suppress(OSError):
             mapped = int(Path("/proc/self/statm").read_bytes().split()[0]) * resource.getpagesize()
             _lower(resource.RLIMIT_AS, mapped + limits.memory_mb * 2**20)
             return ["file-size", "memory"]

@@ -74,7 +74,7 @@ class Link:
             return "ended Python"
         if code >= 0:
             return f"ended Python with the exit code {code}"
-        return f"crashed Python ({signal.strsignal(-code)})"
+        return f"crashed Python ({cause_of_death(code)})"
 
     def _read(self, timeout: float) -> bytes | None:
         try:
@@ -126,6 +126,11 @@ class Link:
         self.clock.stop()
         with closing(self._process.stream):
             return self._process.end()
+
+
+def cause_of_death(code: int) -> str | None:
+    """When memory runs short, the system ends a process with signal 9 and gives no reason."""
+    return "killed, perhaps for using too much memory" if code == -9 else signal.strsignal(-code)
 
 
 def clean(text: Any, most: int = 1000) -> str:

@@ -1,7 +1,6 @@
 """A shell command that runs in a worker's place, under its guards."""
 
 import re
-import signal
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import Any
 
 from ...isolation import Limits, wire
 from ...isolation.confined import confine_link
-from ...isolation.link import Link, Lost
+from ...isolation.link import Link, Lost, cause_of_death
 from . import messages, toolchain
 from .clock import GroupClock
 
@@ -90,7 +89,7 @@ class Process(Link):
     def _ending(self, code: int | None) -> str:
         if code is None or code >= 0:
             return "ended" + f" with the exit code {code}" * (code is not None)
-        return f"crashed ({signal.strsignal(-code)})"
+        return f"crashed ({cause_of_death(code)})"
 
     def _print(self, data: bytes) -> None:
         if data.strip():
