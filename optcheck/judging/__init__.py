@@ -147,6 +147,10 @@ class Trial:
                 return self._judgement(backend, None, unusable.problem)
             solver = fitted()
             suite = solver.findings(self.suite(solver.function, setup=solver.setup))
+        lacking = backend.transcript.blocked_by
+        if lacking and lacking.kind == "missing-package" and not suite.passed:
+            # Nobody can tell which of the failures it has caused.
+            return self._judgement(backend, None, lacking, solver)
         if problem := solver.problem:
             kept = suite if problem.kind == "gave-up" else None
             return self._judgement(backend, kept, problem, solver)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Literal
 
@@ -12,6 +13,7 @@ from .decoding import decode
 from .file_names import is_python
 from .near_names import is_near
 from .octave.choosing import choose
+from .octave.matlab_only import live_script
 from .octave.source import Source, read_sources
 from .problem import Unusable
 from .protocol.commands import SOURCE, Commands
@@ -27,7 +29,10 @@ def language_of(
     if not task.functions:
         if commands and _is_for_commands(commands, copy.files):
             return "other"
-        if _is_octave(read_sources(copy.folder, copy.files), python, wanted):
+        sources = read_sources(copy.folder, copy.files)
+        if (unopened := live_script(copy.files)) and not _is_written(sources, python, wanted):
+            raise Unusable.of(unopened)
+        if _is_octave(sources, python, wanted):
             return "octave"
     if python:
         return "python"
@@ -43,8 +48,6 @@ def _advice(task: Task, files: Sequence[str]) -> list[str]:
     if task.functions:
         other = ".m" in suffixes or any(map(SOURCE.search, files))
         return [f"The task {task.name} is for Python alone."] * other
-    if ".mlx" in suffixes:
-        return ["Octave cannot open a live script: save the function as a .m file."]
     if any(map(SOURCE.search, files)):
         return ["Code in another language needs a run command: `run` in the assignment, or --run."]
     return []
@@ -68,6 +71,14 @@ def _is_octave(sources: Mapping[str, Source], python: Sequence[Path], wanted: st
     except Unusable:
         return False
     return not any(_defines(path, wanted.rpartition(".")[2]) for path in python)
+
+
+def _is_written(sources: Mapping[str, Source], python: Sequence[Path], wanted: str) -> bool:
+    """Whether the solver is there in either language, and is more than its starter."""
+    with suppress(Unusable):
+        if not choose(sources, wanted, near=True).function.is_empty:
+            return True
+    return any(_defines(path, wanted.rpartition(".")[2]) for path in python)
 
 
 def _defines(path: Path, wanted: str) -> bool:

@@ -27,7 +27,8 @@ class Transcript:
         self.protections = with_active(())
         self.file: str | None = None
         self.blocked_by: Problem | None = None
-        """A failure during loading that later made a call fail."""
+        """A failure during loading that later made a call fail, or something that the solver has
+        used and this machine lacks."""
         self.remarks: dict[str, dict[str, None]] = {"note": {}, "deviation": {}, "forbidden": {}}
         self.output = ""
         self._files = {name.encode(errors="replace").decode() for name in copy.files}

@@ -8,11 +8,13 @@ from typing import Any
 from oracles.conventions.model import Call
 
 from ...isolation import Limits
+from ...isolation.link import clean_lines
 from ..copying import Copy
-from ..problem import Unusable
+from ..problem import Problem, Unusable
 from ..protocol import messages
-from ..protocol.backend import Callbacks, ProgramBackend
+from ..protocol.backend import Callbacks, Message, ProgramBackend
 from ..protocol.program import Program
+from . import matlab_only
 from .layout import PACE, lay_out
 from .signatures import declared_global, public_names
 from .source import Source
@@ -20,6 +22,7 @@ from .values import numbers_text, received, source_of
 
 _HEAD = re.compile(r"\s*(\w+)\s*(?=\()")
 _NAME = re.compile(r"[A-Za-z_]\w*", re.ASCII)
+_PARSE_ERROR = re.compile(r"parse error near line (\d{1,9}) of file (.+)")
 
 
 class OctaveBackend(ProgramBackend):
@@ -58,7 +61,15 @@ class OctaveBackend(ProgramBackend):
             self._program = lay_out(
                 self._copy.folder, self._file, self._sources, self._forbidden, functions
             )
-        super().start(call)
+        try:
+            super().start(call)
+        except Unusable as unusable:
+            raise Unusable.of(self.transcript.blocked_by or unusable.problem) from None
+
+    def renew(self) -> None:
+        """What one solver has needed of MATLAB excuses no other."""
+        super().renew()
+        self.transcript.blocked_by = None
 
     def close(self) -> None:
         super().close()
@@ -78,7 +89,7 @@ class OctaveBackend(ProgramBackend):
             {"name": own, "handle": f"{takes} {ours}", "variable": own in self._variables}
             for own, ours in call.replaced.items()
         ]
-        request = messages.encode(
+        request = self._encode(
             "call",
             handle=f"{takes} {source}",
             callee=callee,
@@ -89,9 +100,38 @@ class OctaveBackend(ProgramBackend):
         )
         return request, callbacks
 
+    def _encode(self, kind: str, **fields: Any) -> bytes:
+        """As an Octave expression, since Octave 6, which Ubuntu 22.04 has, cannot read JSON."""
+        return f"{source_of({messages.KEY: kind, **fields}, kind, {})}\n".encode(errors="replace")
+
+    def _take(self, message: Message) -> bool:
+        kind = message[messages.KEY]
+        if kind in ("undefined", "note", "error") and not self.transcript.blocked_by:
+            self.transcript.blocked_by = self._matlab_only(message)
+        return kind in ("undefined", "note") or super()._take(message)
+
+    def _matlab_only(self, message: Message) -> Problem | None:
+        """What this message shows the solver to need of MATLAB, if anything."""
+        stack, error = message.get("stack"), str(message.get("message"))
+        if place := _PARSE_ERROR.search(error):
+            stack = [{"file": place[2].strip(), "line": float(place[1]), "function": "the file"}]
+        if not (frame := next(self._program.frames(stack), None)):
+            return None
+        source, line = self._sources[frame[0]], frame[1]
+        match message:
+            case {"optcheck": "undefined", "name": str(name), "listed": bool(listed)}:
+                files = self._original.copied
+                feature = matlab_only.lacking_function(name[:100], listed, source, line, files)
+            case {"optcheck": "note", "feature": str(noted)}:
+                feature = matlab_only.NOTED.get(noted)
+            case _:
+                feature = matlab_only.failing_feature(error, source, line)
+        lines = clean_lines(self._program.lines(stack))
+        return matlab_only.problem(self._text(feature), lines) if feature else None
+
     def _value(self, value: Any) -> bytes:
         if isinstance(value, tuple):
-            return messages.encode("outputs", texts=list(map(numbers_text, value)))
+            return self._encode("outputs", texts=list(map(numbers_text, value)))
         return super()._value(value)
 
     def _result(self, call: Call, result: Any) -> Any:

@@ -1,6 +1,5 @@
 """Laying a submission's .m files out for Octave, beside our client of the protocol."""
 
-import json
 import re
 import shlex
 import shutil
@@ -11,11 +10,14 @@ from pathlib import Path, PurePosixPath
 from ..protocol.program import Program
 from . import stand_ins
 from .source import Source
+from .translating import NOTE
+from .values import source_of
 
 PACE = 4.0
 """Octave takes several times as long as Python over a small step, or to exchange a value of f."""
 _ENTRY = "optcheck_entry"
 _OPTIONS = "--norc --no-history --no-line-editing --no-window-system --quiet"
+_SETTINGS = "function settings = optcheck_settings ()\n  settings = {};\nend\n"
 _REPLACEMENT = """\
 function varargout = {name} (varargin)
   replacement = optcheck_replacement ("{name}");
@@ -32,7 +34,8 @@ def lay_out(
     replaced: Collection[str],
 ) -> Program:
     """The program that calls the functions of `file`. Those in `replaced` lead to the grader's."""
-    folder, shown = (copy / file).parent, {name: source.text for name, source in sources.items()}
+    folder = (copy / file).parent
+    shown = {name: NOTE.sub("", source.text) for name, source in sources.items()}
     sources = {**sources, file: sources[file].without(replaced)}
     for name, source in sources.items():
         (copy / name).unlink(missing_ok=True)
@@ -53,7 +56,8 @@ def lay_out(
         "folder": str(folder),
         "root": str(copy),
     }
-    (client / "settings.json").write_text(json.dumps(settings), encoding="utf-8")
+    text = _SETTINGS.format(source_of(settings, "settings", {}))
+    (client / "optcheck_settings.m").write_text(text, encoding="utf-8", errors="surrogateescape")
     return Program(
         f"exec octave-cli {_OPTIONS} --path {shlex.quote(str(client))} --eval optcheck_serve",
         folder,

@@ -53,6 +53,11 @@ def declared_global(function: Function) -> list[str]:
     return _WORD.findall(" ".join(lines))
 
 
+def variables(function: Function) -> set[str]:
+    declared = (*function.parameters, *function.outputs, *declared_global(function))
+    return {*declared, *_assigned(function)}
+
+
 class _Reader:
     def __init__(self, sources: Mapping[str, Source]) -> None:
         self._sources = sources
@@ -113,7 +118,7 @@ class _Reader:
             by_text = _BY_TEXT.findall(self._text(place))
             called = {*by_text, *map("".join, _CALLED.findall(function.body))}
             found: dict[str, _Place | str] = dict.fromkeys(declared_global(function), "data")
-            local = {*found, *function.parameters, *function.outputs, *_assigned(function)}
+            local = variables(function)
             for name in dict.fromkeys([*_WORD.findall(function.body), *by_text]):
                 if name in local:
                     continue

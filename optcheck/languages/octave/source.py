@@ -7,13 +7,10 @@ from pathlib import Path
 
 from ..decoding import decode
 from ..file_names import is_octave
+from .code import code_of
+from .translating import for_octave
 
 _MOST_BYTES = 2**20
-# A quote after a value transposes it. Anywhere else it opens a string.
-_NOT_CODE = re.compile(
-    r"""(?P<string>(?<![\w)\]}.'"])'(?:[^'\n]|'')*'|"(?:[^"\\\n]|\\.)*"?)"""
-    r"|(?P<continued>\.\.\..*\n?)|[%#].*"
-)
 _TOKEN = re.compile(r"(?<![\w.])[A-Za-z_]\w*|[(\[{}\])]")
 _HEADER = re.compile(
     r"function\b[ \t]*(?:(?P<outputs>\[[^\]\n]*\]|\w+)[ \t]*=[ \t]*)?"
@@ -84,14 +81,14 @@ class Source:
 def read_sources(folder: Path, files: Iterable[str]) -> dict[str, Source]:
     paths = {name: folder / name for name in files if is_octave(name)}
     return {
-        name: parse(decode(path.read_bytes())[0])
+        name: parse(for_octave(decode(path.read_bytes())[0]))
         for name, path in paths.items()
         if path.stat().st_size <= _MOST_BYTES
     }
 
 
 def parse(text: str) -> Source:
-    code = _code(text)
+    code = code_of(text)
     if re.match(r"\s*classdef\b", code):
         return Source(text, (), is_script=False)
     spans = list(_spans(code))
@@ -110,17 +107,6 @@ def parse(text: str) -> Source:
             details = start, end, empty, header.start("name"), header[0], body
             functions.append(Function(header["name"], parameters, outputs, *details))
     return Source(text, tuple(functions), not re.match(r"\s*function\b", code))
-
-
-def _code(text: str) -> str:
-    """The text with blanks for comments, strings and continuations, at the same offsets."""
-    lines, depth = text.split("\n"), 0
-    for i, line in enumerate(lines):
-        depth += line.strip() in ("%{", "#{")
-        if depth:
-            depth -= line.strip() in ("%}", "#}")
-            lines[i] = " " * len(line)
-    return _NOT_CODE.sub(lambda found: " " * len(found[0]), "\n".join(lines))
 
 
 def _keywords(code: str) -> Iterator[re.Match[str]]:

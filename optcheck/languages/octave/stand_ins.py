@@ -9,7 +9,8 @@ _DISPLAYS = """
     contour contourf contour3 fcontour surf surfc fsurf mesh meshc quiver quiver3 patch fill fill3
     trisurf trimesh tetramesh line xline yline text title sgtitle legend xlabel ylabel zlabel
     xlim ylim zlim xticks yticks view colorbar colormap shading set saveas savefig print
-    exportgraphics waitbar pause waitforbuttonpress keyboard
+    exportgraphics waitbar pause waitforbuttonpress keyboard animatedline addpoints clearpoints
+    yyaxis subtitle fimplicit fmesh fplot3 polarplot clim colororder
 """
 _BODIES = {
     **dict.fromkeys(_DISPLAYS.split(), "varargout = cell (1, nargout);"),

@@ -33,9 +33,13 @@ def source_of(value: Any, name: str, callbacks: dict[str, Callable[..., Any]]) -
                 for key, part in parts.items()
             )
             return f"struct({', '.join(fields)})"
+    # numpy would read the text "1.5" as a number.
+    has_text = isinstance(value, list | tuple) and any(isinstance(item, str) for item in value)
     try:
-        array = np.asarray(value, dtype=float)
+        array = None if has_text else np.asarray(value, dtype=float)
     except (TypeError, ValueError):
+        array = None
+    if array is None:
         items = (source_of(item, f"{name}.{i}", callbacks) for i, item in enumerate(value))
         return f"{{{', '.join(items)}}}"
     if not array.size:

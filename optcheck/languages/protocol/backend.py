@@ -130,18 +130,26 @@ class ProgramBackend:
         """The message with what a callback returned."""
         return messages.encode("value", value=np.asarray(value, dtype=float).tolist())
 
+    def _encode(self, kind: str, **fields: Any) -> bytes:
+        return messages.encode(kind, **fields)
+
+    def _take(self, message: Message) -> bool:
+        """Keep a message if it is a report and no reply, and say whether it was."""
+        name = message.get("name")
+        return message[messages.KEY] == "forbidden" and self.transcript.take(("forbidden", name))
+
     def _result(self, call: Call, result: Any) -> Any:
         return messages.restored(result)
 
     def _evaluated(self, callbacks: Callbacks, name: str, point: Any) -> bytes:
         if name not in callbacks:
-            return messages.encode("error", message=f"this call has no function {name[:100]}")
+            return self._encode("error", message=f"this call has no function {name[:100]}")
         try:
             if point is None or (isinstance(point, list) and None in point):
                 raise ValueError(f'{name} was given null; write "NaN" or "Infinity" as a string')
             value = callbacks[name](np.asarray(point, dtype=float))
         except Exception as error:
-            return messages.encode("error", message=str(error)[:1000])
+            return self._encode("error", message=str(error)[:1000])
         return self._value(value)
 
     def _converse(
@@ -154,16 +162,14 @@ class ProgramBackend:
                 case "message", {"optcheck": "evaluate", "function": str(name), "at": point}:
                     extra = min(extra + per_callback, seconds)
                     process.post(self._evaluated(callbacks, name, point))
-                case "message", {"optcheck": "forbidden", "name": str(name)}:
-                    self.transcript.take(("forbidden", name))
-                case "message", message:
+                case "message", message if not self._take(message):
                     return message
                 case ("tick",) if self.seconds > deadline + extra:
                     raise _Overtime
 
     def _interrupt(self, process: Process) -> tuple[str, ...]:
         """End the program, after asking where it is. One that is not listening cannot say."""
-        process.post(messages.encode("stop"))
+        process.post(self._encode("stop"))
         deadline = self.seconds + _LAST_WORDS_SECONDS
         lines: tuple[str, ...] = ()
         with suppress(Lost):

@@ -1,6 +1,6 @@
 """A submission that is ready to be started, in whatever language."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -22,15 +22,21 @@ class Program:
 
     def lines(self, stack: Any) -> tuple[str, ...]:
         """The student's own frames of a reported stack, outermost first, with their source."""
-        found = []
+        found = [
+            f"{name}, line {line}, in {function}: {source}"
+            for name, line, function, source in self.frames(stack)
+        ]
+        return tuple(reversed(found[:5]))
+
+    def frames(self, stack: Any) -> Iterator[tuple[str, int, str, str]]:
+        """The file, line, function and source of each of them, innermost first."""
         for frame in stack[:200] if isinstance(stack, list) else ():
             match frame:
                 case {"file": str(path), "line": float(line), "function": str(function)}:
-                    name = self._source_at(path)
+                    name = self._source_at(path) or ""
                     text = self.sources[name].split("\n") if name else []
                     if 1 <= line <= len(text) and (source := text[int(line) - 1].strip()):
-                        found.append(f"{name}, line {int(line)}, in {function}: {source}")
-        return tuple(reversed(found[:5]))
+                        yield name, int(line), function, source
 
     def _source_at(self, path: str) -> str | None:
         """A runtime may give a whole path, or just the file's name."""

@@ -39,7 +39,7 @@ def tools(command: str) -> list[Path]:
     if sys.platform == "win32":
         raise Unusable("missing-package", "On Windows, only Python is run. Use optcheck in WSL.")
     found = []
-    for name in _first_words(command):
+    for name in first_words(command):
         if not (place := shutil.which(name)):
             how = _HOW_TO_INSTALL.get(Path(name).name, "Install it, or put it on the PATH.")
             raise Unusable("missing-package", f"This machine has no {name}. {how}")
@@ -54,7 +54,7 @@ def words(command: str) -> list[str]:
     return list(lexer)
 
 
-def _first_words(command: str) -> Iterator[str]:
+def first_words(command: str) -> Iterator[str]:
     first = True
     for word in words(command):
         if first and re.match(r"\w+=", word):

@@ -13,9 +13,9 @@ function [value, varargout] = optcheck_evaluate (request, x, varargin)
   puts ([request at "]}\n"]);
   fflush (1);
   reply = fscanf (0, ' %[^\n]', "C");
-  % {"optcheck":"value","value": has 28 characters.
-  if (reply(14) != "v")
-    outputs = several (jsondecode (reply), x);
+  % {"optcheck":"value","value": has 28 characters. Any other reply is an Octave expression.
+  if (reply(1) != "{")
+    outputs = several (eval (reply), x);
     [value, varargout] = deal (outputs{1}, outputs(2:end));
   elseif (reply(29) != "[")
     value = sscanf (reply(29:end), "%f");

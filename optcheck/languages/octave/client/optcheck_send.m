@@ -5,13 +5,13 @@ function optcheck_send (kind, varargin)
 end
 
 function text = json (value)
-  % jsonencode would round to 15 digits, and write NaN as null.
+  % Octave 6 has no jsonencode. A later one would round to 15 digits, and write NaN as null.
   if (ischar (value))
-    text = jsonencode (__u8_validate__ (value(:)'));
+    text = quoted (__u8_validate__ (value(:)'));
   elseif (isempty (value))
     text = "null";
   elseif (islogical (value) && isscalar (value))
-    text = jsonencode (full (value));
+    text = {"false", "true"}{1 + full(value)};
   elseif (isstruct (value) && isscalar (value))
     text = object (fieldnames (value), struct2cell (value));
   elseif (iscell (value))
@@ -23,6 +23,17 @@ function text = json (value)
   else
     text = optcheck_spelt (numbers (full (real (double (value(:, :))))));
   end
+end
+
+function text = quoted (text)
+  codes = double (text);
+  special = (codes < 32 | codes == 34 | codes == 92);
+  if (any (special))
+    parts = num2cell (text);
+    parts(special) = num2cell (reshape (sprintf ('\\u%04x', codes(special)), 6, [])', 2);
+    text = [parts{:}];
+  end
+  text = ['"' text '"'];
 end
 
 function text = numbers (value)
@@ -43,7 +54,7 @@ end
 function text = object (names, values)
   text = "";
   for i = 1:numel (names)
-    text = [text "," jsonencode(names{i}) ":" json(values{i})];
+    text = [text "," quoted(names{i}) ":" json(values{i})];
   end
   text = ["{" text(2:end) "}"];
 end

@@ -2,6 +2,7 @@ function optcheck_serve ()
   % Answer the grader's calls with the functions that optcheck_entry.m leads to.
   warning ("off", "all");
   crash_dumps_octave_core (false);
+  missing_function_hook ("optcheck_undefined");
   settings = optcheck_settings ();
   optcheck_pcg ();
   if (! isempty (settings.first))
@@ -23,7 +24,7 @@ function optcheck_serve ()
   end
   optcheck_send ("ready", "version", 1);
   while (! isempty (line = fscanf (stdin, ' %[^\n]', "C")))
-    answer (jsondecode (line));
+    answer (eval (line));
   end
 end
 
@@ -32,7 +33,8 @@ function answer (call)
   try
     given = eval (call.values);
     given = [{optcheck_entry(call.callee)}, given];
-    for each = call.replaced(:)'
+    for i = 1:numel (call.replaced)
+      each = call.replaced{i};
       replace (each.name, feval (optcheck_entry (each.handle), given{:}), each.variable);
     end
     solver = optcheck_entry (call.handle);
@@ -43,6 +45,11 @@ function answer (call)
     end
   catch failure
     message = regexprep (__u8_validate__ (failure.message), 'optcheck_entry>| near line \d+, column \d+', "");
+    % Octave does not call its hook for a function that is sought by a handle or by text.
+    sought = '(?:find function for @|feval: function '')([\w.]+)';
+    for name = regexp (message, sought, "tokens", "once")
+      optcheck_undefined (name{1}, failure.stack);
+    end
     stack = optcheck_frames (failure.stack);
     optcheck_send ("error", "message", ["an error: " message], "stack", stack);
     return;

@@ -1,4 +1,0 @@
-function settings = optcheck_settings ()
-  settings = jsondecode (fileread (fullfile (fileparts (mfilename ("fullpath")), "settings.json")), ...
-                         "makeValidName", false);
-end
