@@ -4,107 +4,66 @@ import json
 import sys
 import time
 from dataclasses import replace
-from datetime import datetime
 from pathlib import Path
-from typing import Any
 
 from ... import atomic
-from ...reporting.markdown import bullets
 from ..assignment import Assignment
-from ..intake import Student, Submission
-from ..intake.tree import on_disk
-from ..marks.grade import Grade, grade_student
+from ..marks.grade import grade_student
 from ..marks.manual import Manual
-from ..outputs.feedback import task_feedback
-from ..running.job import make_job, run_job
+from ..running.job import Job, make_job
 from ..running.record import Record, TaskRecord
-from .bundle import ASSIGNMENT
-
-_UNFINISHED = TaskRecord.failing("gave-up", "Grading was stopped before this task was done.")
+from .bundle import ASSIGNMENT, CONTAINER
+from .container import Container
+from .metadata import read_submission
+from .results import attention, results
+from .supervisor import DIED, Outcome, supervise
 
 
 def autograde(root: Path) -> None:
-    """Results are written after each task, so that a timeout does not lose the earlier ones."""
     began = time.monotonic()
-    private, results = root / "source" / ASSIGNMENT, root / "results" / "results.json"
-    about = root / "submission_metadata.json"
-    metadata = json.loads(about.read_bytes()) if about.exists() else {}
-    assignment = _automatic(Assignment.model_validate(json.loads(private.read_bytes())), metadata)
-    submission = _submission(root / "submission", metadata)
-    job = make_job(assignment, submission, (private.parent, results.parent, about))
-    record = Record(tasks={task.name: _UNFINISHED for task in assignment.task})
+    source, about = root / "source", root / "submission_metadata.json"
+    container = Container(**json.loads((source / CONTAINER).read_bytes()))
+    assignment = Assignment.model_validate(json.loads((source / ASSIGNMENT).read_bytes()))
+    # Manual marks are given in Gradescope.
+    assignment = assignment.model_copy(update={"manual": []})
+    submission = read_submission(root / "submission", about, assignment.students)
+    job = make_job(assignment, submission, ((source / ASSIGNMENT).parent, root / "results", about))
+    job = replace(job, limits=container.fitted(job.limits))
+    outcomes = {task.name: Outcome(Record(), DIED) for task in assignment.task}
 
-    def publish() -> None:
-        grade = grade_student(assignment, submission, record, Manual())
-        content = _results(grade) | {"execution_time": round(time.monotonic() - began)}
-        atomic.write(results, json.dumps(content, allow_nan=False, indent=1))
+    def publish() -> list[str]:
+        grade = grade_student(assignment, submission, _joined(outcomes), Manual())
+        stopped = {name: each.stopped for name, each in outcomes.items() if each.stopped}
+        content = results(grade, submission, assignment.late, stopped)
+        content["execution_time"] = round(time.monotonic() - began)
+        atomic.write(root / "results/results.json", json.dumps(content, allow_nan=False, indent=1))
+        return attention(grade, submission, assignment.late)
 
-    publish()
-    for task in assignment.task:
-        done = run_job(replace(job, orders=tuple(o for o in job.orders if o.task == task.name)))
-        record = done.model_copy(update={"tasks": record.tasks | done.tasks})
+    for place, name in enumerate(outcomes, start=1):
+        # Should this process die, what it has judged so far is still shown.
         publish()
+        seconds = container.seconds_for(place, len(outcomes), time.monotonic() - began)
+        outcomes[name] = supervise(_only(job, name), seconds, container.ceiling_mb)
     # Students do not see standard output.
-    attention = grade_student(assignment, submission, record, Manual()).attention
-    sys.stdout.buffer.write("".join(f"{line}\n" for line in attention).encode())
+    sys.stdout.buffer.write("".join(f"{line}\n" for line in publish()).encode(errors="replace"))
 
 
-def _automatic(assignment: Assignment, metadata: dict[str, Any]) -> Assignment:
-    """Manual marks are given in Gradescope, whose due date serves if the assignment has none."""
-    due = assignment.late.due or _moment((metadata.get("assignment") or {}).get("due_date"))
-    late = assignment.late.model_copy(update={"due": due})
-    return assignment.model_copy(update={"manual": [], "late": late})
+def _only(job: Job, task: str) -> Job:
+    return replace(job, orders=tuple(order for order in job.orders if order.task == task))
 
 
-def _submission(folder: Path, metadata: dict[str, Any]) -> Submission:
-    users = metadata.get("users") or [{}]
-    first = users[0]
-    return Submission(
-        Student(first.get("name") or "", str(first.get("sid") or first.get("email") or "")),
-        tuple(on_disk(folder).children()),
-        team=min(user.get("email") or user.get("name") or "" for user in users),
-        time=_moment(metadata.get("created_at")),
-    )
-
-
-def _moment(text: str | None) -> datetime | None:
-    return datetime.fromisoformat(text).astimezone() if text else None
-
-
-def _results(grade: Grade) -> dict[str, Any]:
-    outputs = {mark.task.name: task_feedback(mark) for mark in grade.tasks}
-    tests = [
-        {
-            "name": item.name + " (bonus)" * item.bonus,
-            "number": str(number),
-            "score": item.score or 0,
-            "max_score": 0 if item.bonus else item.max_score or 0,
-            "status": "passed"
-            if item.score is not None and item.score == item.max_score
-            else "failed",
-            "output": outputs.get(item.name, ""),
-            "output_format": "md",
-            "visibility": "visible",
-        }
-        for number, item in enumerate(grade.items, start=1)
-    ]
-    notes = list(grade.record.remarks)
-    if grade.score is None:
-        notes.append("This score is not final: the grader could not run a task. Tell your teacher.")
-    return {
-        "score": round(sum(item.score or 0 for item in grade.items), 4),
-        "output": bullets(notes),
-        "output_format": "md",
-        "stdout_visibility": "hidden",
-        "tests": tests,
-        "extra_data": {
-            "attention": grade.attention,
-            "protections": {
-                "active": grade.record.protections,
-                "missing": grade.record.unprotected,
-            },
-        },
-    }
+def _joined(outcomes: dict[str, Outcome]) -> Record:
+    """A task that was stopped is ungraded, and keeps its visible checks if they were done."""
+    tasks = {}
+    for name, outcome in outcomes.items():
+        found = outcome.record.tasks.get(name)
+        if outcome.stopped:
+            cut = TaskRecord.failing("grader-error", outcome.stopped)
+            found = TaskRecord(visible=found.visible, hidden=cut.visible) if found else cut
+        tasks[name] = found
+    # What it says beside its tasks is the same in every record that was finished.
+    whole = next((o.record for o in outcomes.values() if o.record.protections), Record())
+    return whole.model_copy(update={"tasks": tasks})
 
 
 if __name__ == "__main__":

@@ -3,16 +3,14 @@ import os
 import shutil
 import subprocess
 import sys
-import zipfile
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
 from optcheck.cli import group
-from optcheck.grading.gradescope import autograder
 
-from ..builders import CG, RIGHT, ZEROS, lay_out
+from ..builders import CG, RIGHT, lay_out
 
 ASSIGNMENT = f"""
 seed = 987654321
@@ -34,34 +32,27 @@ METADATA = {
     "assignment": {"due_date": "2030-01-31T23:00:00.000000-07:00"},
     "users": [{"name": "Student One", "email": "one@example.com", "id": 1}],
 }
-
-
-@pytest.fixture
-def root(tmp_path):
-    """The zip unpacked as Gradescope does it, with the modes that it declares."""
-    lay_out(tmp_path, {"a.toml": ASSIGNMENT})
-    arguments = ["gradescope", str(tmp_path / "a.toml"), "--out", str(tmp_path / "a.zip")]
-    assert "points to 15." in CliRunner().invoke(group, arguments).output
-    root = tmp_path / "auto grader"
-    with zipfile.ZipFile(tmp_path / "a.zip") as archive:
-        for info in archive.infolist():
-            Path(archive.extract(info, root / "source")).chmod(info.external_attr >> 16 & 0o777)
-    shutil.copy(root / "source" / "run_autograder", root)
-    return lay_out(root, {"results/": "", "submission_metadata.json": json.dumps(METADATA)})
-
-
-def results(root):
-    return json.loads((root / "results" / "results.json").read_bytes())
+# In place of the system's own: root's id, and an installer that only keeps a log.
+TOOLS = {"id": "#!/bin/sh\necho 0\n", "apt-get": '#!/bin/sh\necho "$@" >>"$0.log"\n'}
 
 
 @pytest.mark.skipif(not shutil.which("bash"), reason="the scripts need bash")
-def test_the_scripts_grade_a_submission_in_gradescopes_layout(root):
-    lay_out(root, {"submission/lab/cg.py": RIGHT})
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+def test_the_scripts_install_what_is_missing_and_grade_a_submission(unpacked, tmp_path):
+    files = {"lab/cg.py": RIGHT}
+    root, said = unpacked(ASSIGNMENT, "--apt", "libfoo1", files=files, metadata=METADATA)
+    assert "points to 15." in said
+    with (root / "source/packages.txt").open("a") as packages:
+        packages.write("present sh\nabsent no-such-program\n")
+    tools = lay_out(tmp_path / "tools", TOOLS)
+    for name in TOOLS:
+        (tools / name).chmod(0o755)
+    path = os.pathsep.join([str(tools), str(Path(sys.executable).parent), os.environ["PATH"]])
     environment = os.environ | {"AUTOGRADER_ROOT": str(root), "PATH": path}
     for script in ("source/setup.sh", "run_autograder"):
         subprocess.run([root / script], env=environment, cwd=root, check=True, timeout=240)
-    found = results(root)
+    octave = "" if shutil.which("octave-cli") else " octave"
+    assert (tools / "apt-get.log").read_text().endswith(f"recommends{octave} libfoo1 absent\n")
+    found = json.loads((root / "results/results.json").read_bytes())
     assert found["score"] == 9
     assert [(test["name"], test["score"], test["status"]) for test in found["tests"]] == [
         (CG, 10, "passed"),
@@ -71,18 +62,38 @@ def test_the_scripts_grade_a_submission_in_gradescopes_layout(root):
     assert "987654321" not in json.dumps(found)
 
 
-def test_a_run_that_is_cut_short_keeps_the_tasks_that_were_done(root, monkeypatch):
-    lay_out(root, {"submission/cg.py": ZEROS})
-    run_job = autograder.run_job
+@pytest.mark.parametrize(
+    ("task", "options", "packages"),
+    [
+        ('name = "newton"', [], ["octave"]),
+        ('name = "course-cg"', [], []),
+        (
+            'name = "newton"\nrun = "mkdir -p a && java Main"',
+            ["--no-octave"],
+            ["default-jdk-headless"],
+        ),
+    ],
+)
+def test_a_bundle_installs_the_languages_that_its_tasks_allow(unpacked, task, options, packages):
+    root, said = unpacked(f"[[task]]\n{task}", *options)
+    assert (root / "source/packages.txt").read_text().split()[::2] == packages
+    assert "--apt" not in said
 
-    def first_task_only(job):
-        if job.orders[0].task != CG:
-            raise TimeoutError
-        return run_job(job)
 
-    monkeypatch.setattr(autograder, "run_job", first_task_only)
-    with pytest.raises(TimeoutError):
-        autograder.autograde(root)
-    first, second, *_ = results(root)["tests"]
-    assert "Finding 1" in first["output"]
-    assert "stopped before" in second["output"]
+def test_the_teacher_is_told_what_the_bundle_cannot_provide(unpacked):
+    assignment = '[limits]\nmemory_mb = 2000\n[[task]]\nname = "newton"\nrun = "julia main.jl"'
+    root, said = unpacked(assignment, "--minutes", "20", "--memory-mb", "1536")
+    assert "also need julia" in said
+    assert "gets 1152 MB" in said
+    assert "For the 2000 MB" in said
+    assert json.loads((root / "source/container.json").read_bytes())["minutes"] == 20
+
+
+@pytest.mark.parametrize(
+    "options", [("--require", "optcheck[dask]"), ("--apt", "a b"), ("--minutes", "41")]
+)
+def test_a_bad_option_is_refused(tmp_path, options):
+    arguments = ["gradescope", CG, "--out", str(tmp_path / "a.zip"), *options]
+    result = CliRunner().invoke(group, arguments)
+    assert (result.exit_code, options[0] in result.output) == (2, True)
+    assert not (tmp_path / "a.zip").exists()
