@@ -26,7 +26,7 @@ from .outputs.writing import write_grades, write_reports
 from .results_folder import MANUAL, PRIVATE, kept_warnings, open_results, require_own_place
 from .running.job import Job, make_job
 from .running.record import Record, Store, TaskRecord
-from .uploads import write_uploads
+from .uploads import ARCHIVES, write_uploads
 
 Runner = Callable[[Iterable[Job]], Generator[tuple[str, Record], None, None]]
 
@@ -59,7 +59,7 @@ def grade_class(
         students = [submission.student for submission in submissions]
         listed = [*roster.others, *students]
         chosen = _chosen(download_path, submissions, only)
-        others = ["similar.csv", *["gradebook.csv"] * bool(book)]
+        others = [*ARCHIVES, "similar.csv", *["gradebook.csv"] * bool(book)]
         with open_results(out, [download_path, *given], students, others) as folder:
             summary = Summary(assignment.heading, assignment.max_score, warnings)
             summary.warnings += _oversights(assignment, works, download.ignored)

@@ -1,79 +1,124 @@
-"""Matching a gradebook's rows to the submissions, and writing the grades into them."""
+"""Entering the marks, and leaving alone those that the teacher entered."""
 
 import re
-from collections import Counter, defaultdict
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, field
 
-from ..files.sheet import cell, folded, number, put, rounded, spelt
-from ..intake import Download, Student, Submission
-from .reading import Entry, Gradebook
+from ...phrases import count, listed
+from ..files.sheet import number, rounded, spelt
+from ..intake import Student
+from . import canvas, moodle
+from .history import Past, same_mark
+from .model import Entry, Gradebook
 from .roster import Roster
 
 
-def enrol(download: Download, book: Gradebook | None) -> Roster:
-    submissions, platform = download.submissions, download.platform
-    if not book:
-        return Roster(download, None, submissions)
-    index: dict[str, dict[Student, Entry]] = defaultdict(dict)
-    for entry in book.entries:
-        for label in filter(None, (entry.student.name, entry.student.id, *entry.aliases)):
-            index[_loose(label)][entry.student] = entry
-    by_id = {entry.student.id: entry for entry in book.entries}
-    rows: dict[Student, Entry] = {}
-    for student in (submission.student for submission in submissions):
-        if student.id and platform == book.platform:
-            found = [by_id[student.id]] if student.id in by_id else []
-        else:
-            # Another platform's id means nothing here, unless it is a login or an address.
-            logins = [e for e in index[_loose(student.id)].values() if student.id in e.aliases]
-            found = (logins if student.id else []) or list(index[_loose(student.name)].values())
-        if len(found) == 1:
-            rows[student] = found[0]
-    claims = Counter(entry.student for entry in rows.values())
-    rows = {student: entry for student, entry in rows.items() if claims[entry.student] == 1}
-    everyone = []
-    for submission in submissions:
-        if row := rows.get(submission.student):
-            late = submission.late or row.late_by is not None
-            everyone.append(replace(submission, late=late, late_by=row.late_by))
-        else:
-            remark = f"No row of {book.path.name} is clearly this student's; enter it yourself."
-            everyone.append(replace(submission, remarks=(*submission.remarks, remark)))
-    taken = {*claims, *(submission.student for submission in submissions)}
-    absent = {entry.student: entry for entry in book.entries if entry.student not in taken}
-    return Roster(download, book, everyone + [Submission(s) for s in absent], rows | absent)
+@dataclass
+class Filled:
+    content: bytes = b""
+    entered: set[Student] = field(default_factory=set)
+    marks: dict[str, float] = field(default_factory=dict)
+    """By the platform's id, the marks of ours that it will hold after the import."""
+    unentered: list[tuple[Student, str, str, str]] = field(default_factory=list)
+    """Who, the mark in the gradebook, ours, and why ours was not entered."""
+    warnings: list[str] = field(default_factory=list)
 
 
 def fill(
-    book: Gradebook, rows: Mapping[Student, Entry], scores: Mapping[Student, float], most: float
-) -> list[str]:
-    """Enter the scores, scaled from `most` to the gradebook's maximum. Returns warnings."""
-    capped = replaced = 0
-    for student, score in scores.items():
-        if entry := rows.get(student):
-            maximum = number(entry.maximum) or most
-            value = score * maximum / most
-            # Moodle rejects a worksheet with a grade above the maximum. Canvas takes it.
-            if book.platform == "Moodle" and round(value, 4) > maximum:
-                value, capped = maximum, capped + 1
-            text = spelt(rounded(value, maximum))
-            comma = "," in entry.maximum and number(entry.maximum)
-            before = cell(entry.row, book.column)
-            replaced += bool(before) and number(before) != number(text)
-            put(entry.row, book.column, text.replace(".", "," if comma else "."))
-    unscaled = not any(number(entry.maximum) for entry in book.entries)
-    warnings = {
-        f"Moodle takes no grade above its maximum; cut down to it: {capped}.": capped,
-        f"Grades already in {book.path.name} that the filled copy replaces: {replaced}.": replaced,
-        f"{book.path.name} gives no maximum, so the grades are out of {spelt(most)}.": unscaled,
+    roster: Roster, book: Gradebook, scores: Mapping[Student, float], most: float, past: Past
+) -> Filled:
+    """Enter the scores, scaled from `most` to the gradebook's maximum."""
+    filled = Filled(marks=dict(past.ours))
+    absent = {roster.rows[s.student].student for s in roster.submissions if not s.nodes}
+    cells = {
+        entry.student: book.mark(entry)
+        for entry in book.entries
+        if _may_be_copied(roster, book, entry, entry.student in absent, past)
     }
-    return [text for text, applies in warnings.items() if applies]
+    capped, changed = [], []
+    for student, entry in ((s, roster.rows[s]) for s in scores if s in roster.rows):
+        maximum = number(entry.maximum) or most
+        mark = rounded(scores[student] * maximum / most, maximum)
+        # Moodle passes over a grade above the maximum. Canvas takes it.
+        if book.platform == "Moodle" and mark > maximum:
+            mark = maximum
+            capped.append(student)
+        before = book.mark(entry)
+        if reason := _hindrance(roster, book, entry, entry.student in absent, past):
+            if not _shown_as(before, mark, entry):
+                filled.unentered.append((student, before, spelt(mark), reason))
+            continue
+        comma = "," in entry.maximum and number(entry.maximum)
+        cells[entry.student] = spelt(mark).replace(".", "," if comma else ".")
+        filled.entered.add(student)
+        filled.marks[entry.student.id] = mark
+        if before and not same_mark(before, mark):
+            changed.append(f"{student} from {before} to {cells[entry.student]}")
+    for_import = moodle.for_import if book.platform == "Moodle" else canvas.for_import
+    filled.content = for_import(book, cells).to_bytes()
+    filled.warnings = _warnings(book, filled, capped, changed, most)
+    return filled
 
 
-def _loose(name: str) -> str:
-    """The same for `Family, Given`, `given_family` and `Given Family`."""
-    words = re.findall(r"[^\W_]+", folded(name))
-    # The order of numbers matters: 01-02 is not 02-01.
-    numbers = [word for word in words if word.isdigit()]
-    return " ".join(sorted(word for word in words if not word.isdigit()) + numbers)
+def _hindrance(roster: Roster, book: Gradebook, entry: Entry, absent: bool, past: Past) -> str:
+    """Why our mark must stay out of this row, if it must."""
+    before, ident = book.mark(entry), entry.student.id
+    if before.upper() == "EX":
+        return "Excused."
+    if before.upper() == "N/A":
+        return "Not assigned to this student, or anonymous and not yet posted."
+    if absent and roster.in_groups and book.platform == "Canvas":
+        return "Canvas would give it to this student's whole group."
+    if ident in past.restored:
+        return "An earlier mark of ours, which you may have put back."
+    if before and ident not in past.ours:
+        return "Entered by hand."
+    if entry.locked:
+        return "Locked in Moodle."
+    if book.holds_back(entry) and not absent:
+        return "A draft."
+    return ""
+
+
+def _may_be_copied(roster: Roster, book: Gradebook, entry: Entry, absent: bool, past: Past) -> bool:
+    """Whether importing this cell as it was exported does no harm."""
+    before = book.mark(entry)
+    if book.platform == "Moodle":
+        # A worksheet that shows 12.5 as 13 would make it 13. One without a date was typed in here.
+        return _decimals(entry) >= 2 or entry.graded_at in ("-", None)
+    if before.upper() in ("", "N/A") or entry.student.id in past.ours:
+        return False
+    # The old mark of a member without files would go to the whole group, in place of the new one.
+    spread = roster.in_groups or any(same_mark(before, mark) for mark in past.ever)
+    return before.upper() == "EX" or not (absent and spread)
+
+
+def _decimals(entry: Entry) -> int:
+    """Moodle writes the maximum with as many as the grades."""
+    return len(re.sub(r"^[^.,]*[.,]?", "", entry.maximum))
+
+
+def _shown_as(text: str, mark: float, entry: Entry) -> bool:
+    coarse = entry.graded_at is not None and _decimals(entry) < 2
+    return same_mark(text, mark) or (coarse and same_mark(text, round(mark, _decimals(entry))))
+
+
+def _warnings(
+    book: Gradebook, filled: Filled, capped: list[Student], changed: list[str], most: float
+) -> list[str]:
+    warnings = []
+    if kept := [row[0] for row in filled.unentered]:
+        warnings.append(
+            f"Our mark was not entered for {count(len(kept), 'student')}: {listed(kept, 5)}. The "
+            f"report says why. To replace a mark, empty its cell in {book.path.name}."
+        )
+    if changed:
+        warnings.append(
+            f"gradebook.csv changes {count(len(changed), 'mark')} of ours that you imported "
+            f"earlier: {listed(changed, len(changed))}."
+        )
+    if capped:
+        warnings.append(f"Moodle takes no grade above its maximum; cut to it: {listed(capped, 5)}.")
+    if not any(number(entry.maximum) for entry in book.entries):
+        warnings.append(f"{book.path.name} gives no maximum, so marks are out of {spelt(most)}.")
+    return warnings

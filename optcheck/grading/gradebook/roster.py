@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from ..intake import Download, Student, Submission
 from ..marks.manual import Manual
-from .reading import Entry, Gradebook
+from .model import Entry, Gradebook
 
 
 @dataclass
@@ -17,6 +17,7 @@ class Roster:
     rows: dict[Student, Entry] = field(default_factory=dict)
     others: list[Student] = field(default_factory=list)
     """Who else has a row in manual.csv: above all the groups."""
+    in_groups: bool = False
     warnings: list[str] = field(default_factory=list)
 
     @property

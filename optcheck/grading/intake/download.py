@@ -7,17 +7,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...errors import InputError
-from . import platforms
+from . import canvas, gradescope, moodle, plain
 from .student import Student, Submission
 from .tree import ARCHIVE, CODE, MAX_DEPTH, Node, in_archive, on_disk, walk
 from .unpack import DAMAGE, MAX_FILES, defined_in
 
 MAX_TAR_BYTES = 2**30
-_LAYOUTS = {
-    "Gradescope": platforms.gradescope,
-    "Moodle": platforms.moodle,
-    "Canvas": platforms.canvas,
-}
 
 
 @dataclass(frozen=True)
@@ -26,6 +21,11 @@ class Download:
     submissions: list[Submission]
     ignored: list[str]
     """Files beside the submissions that are nobody's work."""
+
+    @property
+    def anonymous(self) -> bool:
+        """Whether Canvas hides who handed in what."""
+        return any(s.origin and s.origin.anonymous for s in self.submissions)
 
 
 @contextmanager
@@ -38,6 +38,7 @@ def open_download(
     """The submissions in a folder or archive, whose files can be read until the block ends.
 
     `functions` are the names that a solver may have, and `skip` the teacher's own files.
+    Those `enrolled` in the gradebook help to read Canvas's names.
     """
     with ExitStack() as stack:
         root = on_disk(path.resolve(), frozenset(p.resolve() for p in skip))
@@ -49,19 +50,23 @@ def open_download(
             except DAMAGE as error:
                 raise InputError(path, f"is not a folder or a readable archive: {error}") from None
             entries = _inside_wrappers(root, functions, stack)
-        platform, (submissions, rest) = _by_platform(entries, functions) or (None, ([], entries))
-        others, ignored = platforms.plain(rest)
+        found = _by_platform(entries, functions, enrolled)
+        platform, (submissions, rest) = found or (None, ([], entries))
+        others, ignored = plain.read(rest)
         if not submissions + others:
             raise InputError(path, "holds no submissions")
         yield Download(platform, submissions + others, [node.name for node in ignored])
 
 
 def _by_platform(
-    entries: Sequence[Node], functions: Sequence[str]
-) -> tuple[str, platforms.Found] | None:
-    for platform, read in _LAYOUTS.items():
-        if found := read(entries, functions):
-            return platform, found
+    entries: Sequence[Node], functions: Sequence[str], enrolled: Sequence[Student] = ()
+) -> tuple[str, plain.Found] | None:
+    if found := gradescope.read(entries):
+        return "Gradescope", found
+    if found := moodle.read(entries):
+        return "Moodle", found
+    if found := canvas.read(entries, functions, enrolled):
+        return "Canvas", found
     return None
 
 
@@ -75,7 +80,7 @@ def _inside_wrappers(root: Node, functions: Sequence[str], stack: ExitStack) -> 
     """A lone folder encloses the class if a class is in it. If not, it is one student's."""
     entries = best = root.children()
     for _ in range(MAX_DEPTH):
-        submissions, rest = platforms.plain(entries)
+        submissions, rest = plain.read(entries)
         if len(submissions) != 1 or len(entries) - len(rest) != 1:
             break
         (lone,) = (entry for entry in entries if entry not in rest)

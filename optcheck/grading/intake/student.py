@@ -41,6 +41,18 @@ class Student:
 
 
 @dataclass(frozen=True, slots=True)
+class Origin:
+    """How Moodle or Canvas named a submission in the download. Feedback goes back by this."""
+
+    name: str
+    id: str
+    attachments: tuple[tuple[str, str], ...] = ()
+    """Canvas's id and name of each file."""
+    anonymous: bool = False
+    """Whether Canvas has put an id of its own making in place of the user's."""
+
+
+@dataclass(frozen=True, slots=True)
 class Submission:
     student: Student
     nodes: tuple[Node, ...] = ()
@@ -60,6 +72,7 @@ class Submission:
     """The group that handed this in, if the student has it as a member."""
     obstacle: str = ""
     """Why it cannot be run, so that the teacher has to mark it."""
+    origin: Origin | None = None
 
     @property
     def author(self) -> Student:

@@ -36,7 +36,7 @@ def test_the_example_class_into_a_canvas_gradebook(tmp_path):
         "wrong-calls-scipy": "0",
         "wrong-direct-solve": "65",
     }
-    assert (out / "gradebook.csv").read_text() == roster.format(10)
+    assert (out / "gradebook.csv").read_text().splitlines()[2:] == ["A,1,right-textbook,,10"]
     assert book.read_text() == roster.format("")
 
 

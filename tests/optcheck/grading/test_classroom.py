@@ -138,7 +138,7 @@ def test_a_gradebook_is_never_left_stale_or_partial_in_silence(tmp_path):
         "absent": "0",
     }
     assert not warnings(True)
-    assert "a,1,15" in (out / "gradebook.csv").read_text()
+    assert "a,1,,15" in (out / "gradebook.csv").read_text()
     (out / "gradebook.csv").unlink()
     assert "An earlier run had --gradebook" in warnings(False)
 

@@ -3,8 +3,9 @@ from datetime import timedelta
 import pytest
 
 from optcheck.errors import InputError
-from optcheck.grading.gradebook import enrol, fill, read_gradebook
-from optcheck.grading.intake import Download, Student, Submission
+from optcheck.grading.gradebook import enrol, fill, history, read_gradebook
+from optcheck.grading.intake import Download, Origin, Student, Submission
+from optcheck.grading.intake.tree import Node
 
 MOODLE = """\
 Identifier,Full name,Email address,Status,Grade,Maximum Grade,Last modified,Feedback comments
@@ -25,16 +26,23 @@ Student,ID,SIS Login ID,Section,Lab 1 (70),Lab 2 (71),Current Score
 "Two, Student",12,s2,A,EX,{},
 "Three, Student",13,s3,A,,,
 """
-SCORES = {Student("one", "11"): 62.5, Student("two", "12"): 130.0}
+FOR_CANVAS = """\
+Student,ID,SIS Login ID,Section,Lab 2 (71)
+    Points Possible,,,,20.00
+"One, Student",11,s1,A,{}
+"Two, Student",12,s2,A,{}
+"""
+SCORES = {Student("Student One", "11"): 62.5, Student("Student Two", "12"): 130.0}
 
 
 def filled(tmp_path, data, scores=SCORES, platform=None, column=None, title="Lab 2"):
     (path := tmp_path / "book.csv").write_bytes(data.encode() if isinstance(data, str) else data)
     book = read_gradebook(path, column, title)
-    roster = enrol(Download(platform or book.platform, [Submission(s) for s in scores], []), book)
-    everyone, rows = roster.submissions, roster.rows
-    warnings = fill(book, rows, scores, 100)
-    return book.sheet.to_bytes(), everyone, warnings
+    work = (Node("cg.py"),)
+    works = [Submission(s, work, origin=None if platform else Origin(s.name, s.id)) for s in scores]
+    roster = enrol(Download(platform or book.platform, works, []), book)
+    result = fill(roster, book, scores, 100, history.recall(tmp_path, book))
+    return result.content, roster.submissions, result.warnings
 
 
 @pytest.mark.parametrize(
@@ -43,13 +51,25 @@ def filled(tmp_path, data, scores=SCORES, platform=None, column=None, title="Lab
         (MOODLE, "utf-8-sig", ("12.5", "20")),
         (MOODLE, "utf-16", ("12.5", "20")),
         (RUSSIAN, "cp1251", ("12,5", "20")),
-        (CANVAS, "utf-8", ("12.5", "26")),
     ],
 )
-def test_only_the_grades_change(tmp_path, text, encoding, grades):
-    data, _, warnings = filled(tmp_path, text.format("", "").encode(encoding))
+def test_only_a_worksheets_grades_change(tmp_path, text, encoding, grades):
+    names = ("Студент Первый", "Студент Второй") if text == RUSSIAN else ("One", "Two")
+    scores = {Student(names[0], "11"): 62.5, Student(names[1], "12"): 130.0}
+    data, _, warnings = filled(tmp_path, text.format("", "").encode(encoding), scores)
     assert data == text.format(*grades).encode(encoding)
-    assert bool(warnings) == (text != CANVAS)
+    assert "no grade above its maximum" in warnings[0]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_canvas_gets_a_file_that_it_reads_after_a_spreadsheet_has_had_it(tmp_path, encoding):
+    text = "Marks\nID\tLab 2 (71)\tStudent\tSIS Login ID\n\t20\tPoints Possible\n1,234\t\tÄ\ta\n"
+    data, _, _ = filled(tmp_path, text.encode(encoding), {Student("ä", "1234"): 130.0})
+    assert data.decode().splitlines() == [
+        "Student,ID,SIS Login ID,Section,Lab 2 (71)",
+        "    Points Possible,,,,20",
+        "Ä,1234,a,,26",
+    ]
 
 
 def test_the_roster_adds_the_absent_and_tells_who_was_late(tmp_path):
@@ -61,17 +81,17 @@ def test_the_roster_adds_the_absent_and_tells_who_was_late(tmp_path):
     ]
 
 
-@pytest.mark.parametrize("text", [MOODLE, CANVAS])
-def test_plain_folders_match_by_name_or_login_and_a_foreign_id_does_not(tmp_path, text):
+@pytest.mark.parametrize(("text", "result"), [(MOODLE, MOODLE), (CANVAS, FOR_CANVAS)])
+def test_plain_folders_match_by_name_or_login_and_a_foreign_id_does_not(tmp_path, text, result):
     scores = {Student("student_one"): 50.0, Student("s2"): 25.0, Student("stranger", "13"): 5.0}
     data, everyone, _ = filled(tmp_path, text.format("", ""), scores, "Gradescope")
-    assert data.decode() == text.format(10, 5)
+    assert data.decode() == result.format(10, 5)
     assert [s.student.name for s in everyone if s.remarks] == ["stranger"]
 
 
 def test_two_submissions_that_fit_one_row_fill_nothing(tmp_path):
     scores = {Student("Student One"): 50.0, Student("s1"): 25.0}
-    data, everyone, _ = filled(tmp_path, MOODLE.format("", ""), scores)
+    data, everyone, _ = filled(tmp_path, MOODLE.format("", ""), scores, "plain")
     assert data.decode() == MOODLE.format("", "")
     assert sum(bool(s.remarks) for s in everyone) == 2
 
@@ -80,13 +100,30 @@ def test_the_canvas_column_is_never_guessed(tmp_path):
     blank = CANVAS.format("", "")
     with pytest.raises(InputError, match=r"--column; it has 'Lab 1 \(70\)', 'Lab 2 \(71\)'"):
         filled(tmp_path, blank, title="Descent")
-    assert filled(tmp_path, blank, column="71", title="Lab 1")[0].decode() == CANVAS.format(
+    assert filled(tmp_path, blank, column="71", title="Lab 1")[0].decode() == FOR_CANVAS.format(
         12.5, 26
     )
 
 
-def test_replacing_a_grade_is_pointed_out(tmp_path):
-    assert filled(tmp_path, CANVAS.format("12.50", "3"))[2][0].endswith("replaces: 1.")
+def test_a_grade_that_is_there_already_stays_and_is_pointed_out_if_it_differs(tmp_path):
+    data, _, warnings = filled(tmp_path, CANVAS.format("12.50", "3"))
+    assert data.decode() == FOR_CANVAS.format("12.50", "3")
+    assert "not entered for 1 student: Student Two (12)." in warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (MOODLE.replace("Maximum Grade", "Scale").replace("20.00", '"No\nYes"'), "by a scale"),
+        (RUSSIAN.replace("20,00", '"2\n3\n4\n5"'), "by a scale"),
+        (MOODLE.replace("20.00", "0.00"), "maximum grade of 0"),
+        (CANVAS.replace(",12,", ",11,"), "2 rows for the id 11"),
+    ],
+    ids=["scale", "translated scale", "no grade", "repeated row"],
+)
+def test_a_gradebook_that_cannot_take_points_is_refused_with_the_reason(tmp_path, text, cause):
+    with pytest.raises(InputError, match=cause):
+        filled(tmp_path, text.format("", ""))
 
 
 def test_an_unreadable_maximum_is_refused(tmp_path):

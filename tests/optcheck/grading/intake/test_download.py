@@ -116,16 +116,75 @@ def test_canvas_late_anonymous_and_resubmitted(deliver):
                 "fivestudent_15_905_task-1.py": SOLVER,
                 "fivestudent_15_906_task-2.py": "def other(): ...",
                 "sixstudent_16_link.html": "",
+                "sevenstudent_17_907_part-1.py": SOLVER,
+                "sevenstudent_17_908_main.py": "runpy.run_path('part-1.py')",
             }
         )
     )
     assert files["onestudent (11)"] == ["cg.py", "utils.py"]
     assert files["twostudent (12)"] == ["lab_2_3_cg.py"]
-    assert files["fourstudent (14)"] == ["cg.py"]
-    assert "fourstudent_14_999_cg.py was left out" in found["fourstudent (14)"].remarks[0]
-    assert len(files["fivestudent (15)"]) == 2
+    assert files["fourstudent (14)"] == ["cg.py", "old/cg.py"]
+    assert "the newer cg-1.py leads" in found["fourstudent (14)"].remarks[0]
+    assert files["fivestudent (15)"] == ["task-1.py", "task-2.py"]
+    assert files["sevenstudent (17)"] == ["main.py", "part-1.py"]
     assert {name for name, s in found.items() if s.late} == {"twostudent (12)", "anon (13)"}
-    assert len(found) == 6
+    assert len(found) == 7
+
+
+@pytest.mark.parametrize(
+    ("names", "enrolled", "expected"),
+    [
+        (["team_3_511_9001_cg.py"], [], {"team_3 (511)"}),
+        (["team_3_LATE_511_9001_2_cg.py"], [], {"team_3 (511)"}),
+        (["team_3_511_text.html", "team_4_512_9002_cg.py"], [], {"team_3 (511)", "team_4 (512)"}),
+        (["g_101_7_91_cg.py", "g_102_8_92_cg.py"], [], {"g_101 (7)", "g_102 (8)"}),
+        (["g_2030_511_9001_a.py", "b_512_9002_b.py"], [], {"g_2030 (511)", "b (512)"}),
+        (["a_511_9001_1_cg.py", "b_512_9002_2_cg.py"], [], {"a (511)", "b (512)"}),
+        (["a_511_9001_20301234_cg.py"], [], {"a (511)"}),
+        (["a_11_901_2030_cg.py", "b_12_902_cg.py"], [], {"a (11)", "b (12)"}),
+        (["a_11_901_2030_cg.py"], [("A", "11"), ("B", "901")], {"a (11)"}),
+        (["g_300_11_12_cg.py"], [("A", "11")], {"g_300 (11)"}),
+    ],
+)
+def test_canvas_tells_ids_from_the_numbers_in_names(tmp_path, names, enrolled, expected):
+    lay_out(tmp_path, dict.fromkeys(names, SOLVER))
+    with open_download(tmp_path, ["solve"], enrolled=[Student(*s) for s in enrolled]) as download:
+        assert {str(s.student) for s in download.submissions} == expected
+
+
+@pytest.mark.parametrize(
+    ("page", "files"),
+    [
+        (
+            "<p>Mine:</p><pre><code>def solve(x):\n    return x &lt; 1</code></pre><p>Thanks</p>",
+            {"online_text.py": "def solve(x):\n    return x < 1"},
+        ),
+        (
+            "<p>Hello,</p><p>import math<br>def solve(x):<br>&nbsp; &nbsp; return <b>x</b></p>",
+            {"online_text.py": "import math\ndef solve(x):\n    return x"},
+        ),
+        (
+            "<p>function [x, k] = solve(a)<br>x = a;<br>end</p>",
+            {"solve.m": "function [x, k] = solve(a)\nx = a;\nend"},
+        ),
+        ("<p>def solve(x):</p><p>return x</p>", "not valid Python"),
+        ("<p>I sent it by mail.</p><![oops", "no code was found"),
+    ],
+)
+def test_online_text_is_run_or_left_to_the_teacher(tmp_path, page, files):
+    lay_out(tmp_path, {"Student A_11_assignsubmission_onlinetext/onlinetext.html": page})
+    (submission,) = read(tmp_path)[1].values()
+    code = {n.name: n.read().decode().strip() for n in submission.nodes[1:]}
+    assert files in submission.obstacle if isinstance(files, str) else code == files
+    assert bool(code) != bool(submission.obstacle)
+
+
+def test_the_results_of_an_earlier_run_are_no_student(deliver):
+    earlier = {"old/.optcheck/lock": "", "old/feedback/a/cg.py": SOLVER, "feedback.zip": ""}
+    path = deliver({"a.py": SOLVER, "b/cg.py": SOLVER} | earlier)
+    with open_download(path, ["solve"]) as download:
+        assert [s.student.name for s in download.submissions] == ["a", "b"]
+        assert download.ignored == ["feedback.zip", "old"]
 
 
 @pytest.mark.parametrize("stems", [["a_2024_1_cg", "b_2024_1_cg"], ["lab_01_1_a", "lab_02_1_b"]])

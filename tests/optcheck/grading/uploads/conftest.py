@@ -1,0 +1,21 @@
+import pytest
+
+from optcheck.grading.running import local
+from optcheck.grading.running.record import Record
+
+from ..builders import CG, checks, findings
+from .teacher import Teacher
+
+
+@pytest.fixture
+def teach(tmp_path, monkeypatch):
+    """A teacher whose students' code is not run: it is wrong if it says `bad`."""
+
+    def run(jobs, workers):
+        for job in jobs:
+            bad = any(b"# bad" in content for content in job.bundle.files.values())
+            tasks = {CG: findings(failed=checks("answer") * bad)}
+            yield job.key, Record(fingerprint=job.fingerprint, tasks=tasks)
+
+    monkeypatch.setattr(local, "run_locally", run)
+    return lambda site, settings="": Teacher(site, tmp_path, settings)
