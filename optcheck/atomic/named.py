@@ -16,7 +16,7 @@ _OUR_FORMS = (
     rb'"format":\s*"optcheck-',  # check --json
     rb'\A\{\s*"version": \d+,\s*"kind": "\w+",\s*"outcome"',  # certify --json
     rb"(?m)^Seed \d+\. Made by:|^\*\*It (could not be run|was not judged)\.\*\*",  # check's report
-    rb"Made by `optcheck study",
+    rb"Made by `optcheck (study|check)",
     rb"optcheck_version",  # solve --save, in a format with names
     rb"\A(none|infeasible|unbounded)\n\Z|\A((-?\d+\.\d+|-?[\d.]+e[+-]\d+|-?inf|nan)\n)++\Z",
     rb"\A\x93NUMPY|\A\x89PNG",  # These bear no sign of who wrote them.
