@@ -4,8 +4,6 @@ from pathlib import Path
 
 import click
 
-from ..errors import InputError
-
 _FIXED = "the assignment says how the solver is found and called"
 REFUSED = {
     "--only": "a mark needs every check",
@@ -23,7 +21,7 @@ def check_by_assignment(
     name: str, path: Path, seed: int | None, json_file: Path | None, markdown: Path | None
 ) -> int:
     """Returns the exit code."""
-    from ..atomic import write_through
+    from ..atomic import require_apart, write_through
     from ..grading.assignment import load_assignment
     from ..grading.kit.forecast import foretell
     from ..grading.kit.forecast_page import forecast_json, forecast_markdown, headline
@@ -31,13 +29,10 @@ def check_by_assignment(
     from ..reporting.plain_text import plain_text
 
     assignment, files = load_assignment(name)
-    outputs = [output for output in (json_file, markdown) if output]
-    for output in outputs:
-        if output.resolve() in (file.resolve() for file in files):
-            raise InputError(output, "belongs to the assignment, and a report would overwrite it")
+    require_apart({"--json": json_file, "--markdown": markdown}, [path, *files])
     if seed is not None:
         assignment = assignment.model_copy(update={"seed": seed})
-    forecast = foretell(assignment, path, [*files, *outputs])
+    forecast = foretell(assignment, path, files)
     if missing := forecast.record.unprotected:
         click.echo(f"Warning: not enforced on this machine: {', '.join(missing)}.", err=True)
     page = forecast_markdown(forecast)
@@ -46,7 +41,7 @@ def check_by_assignment(
     if json_file:
         write_record(json_file, forecast_json(forecast))
     if markdown:
-        write_through(markdown, page)
+        write_through(markdown, f"{page}\nMade by `optcheck check`.\n")
     if forecast.score is None or not forecast.judged:
         return 2
     return 0 if forecast.passed else 1

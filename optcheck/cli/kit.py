@@ -33,15 +33,18 @@ def command(assignment_name: str, out: Path, octave: bool, with_adapters: bool) 
         raise InputError(out, "holds your own assignment file; choose another folder for the kit")
     path = inputs[0] if inputs else Path(assignment_name)
     kit = make_kit(assignment, path, with_adapters=with_adapters, octave=octave)
-    for name, text in kit.files.items():
-        if (out / name).exists() and (out / name).read_bytes() != text.encode():
-            raise InputError(out / name, "exists already; move it, or choose another folder")
-    for name, text in kit.files.items():
-        atomic.write(out / name, text)
-        click.echo(f"Wrote {out / name}")
+    with atomic.Folder(out, inputs=inputs, part="kit") as folder:
+        folder.require_free(name for name, text in kit.files.items() if _differs(out / name, text))
+        for name, text in kit.files.items():
+            folder.write(name, text)
+            click.echo(f"Wrote {out / name}")
     for remark in kit.remarks:
         click.echo(f"Note: {remark}")
     tops = {name.partition("/")[0] for name in kit.files}
     if others := sorted(entry.name for entry in out.iterdir() if entry.name not in tops):
         click.echo(f"Warning: {out} also holds {listed(others)}, which is no part of the kit.")
     click.echo("Students run: optcheck check assignment.toml THEIR_WORK")
+
+
+def _differs(path: Path, text: str) -> bool:
+    return not (path.is_file() and path.read_bytes() == text.encode())

@@ -1,5 +1,6 @@
 """The lines that two submissions share, side by side."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, zip_longest
@@ -13,6 +14,8 @@ from .tokens import Piece
 _GAP = 5
 # One or two lines match by chance.
 _LEAST_LINES = 3
+# A line matches if this share of its tokens do. Its first two or three often do by chance.
+_COVERED = 0.75
 _WIDEST = 200
 
 _Anchors = list[tuple[int, int]]
@@ -52,6 +55,7 @@ def _stretches(
     for piece, runs in their_runs.items():
         for index, run in enumerate(runs):
             where.setdefault(run, []).append((piece, index))
+    sizes = {piece: Counter(token.line for token in piece.tokens) for piece in (*ours, *theirs)}
     found: dict[tuple[Piece, Piece], list[_Anchors]] = {}
     for piece in ours:
         array = runs_of(piece)
@@ -64,7 +68,12 @@ def _stretches(
                 key=lambda option: (option[0], (piece, option[1]) in found),
             )
             done, span = start + length, range(length + LENGTH - 1)
-            lines = {(piece.tokens[start + i].line, other.tokens[at + i].line) for i in span}
+            pairs = Counter((piece.tokens[start + i].line, other.tokens[at + i].line) for i in span)
+            lines = [
+                (a, b)
+                for (a, b), tokens in pairs.items()
+                if tokens >= _COVERED * min(sizes[piece][a], sizes[other][b])
+            ]
             found.setdefault((piece, other), []).extend(_unbroken(sorted(lines)))
     return found
 
@@ -72,7 +81,7 @@ def _stretches(
 def _unbroken(anchors: _Anchors) -> Iterator[_Anchors]:
     """Cut where a docstring or a long comment lies between two tokens."""
     cuts = [i for i in range(1, len(anchors)) if anchors[i][0] - anchors[i - 1][0] > 2 * _GAP]
-    return (anchors[start:end] for start, end in pairwise([0, *cuts, len(anchors)]))
+    return (anchors[start:end] for start, end in pairwise([0, *cuts, len(anchors)]) if end)
 
 
 def _length(ours: Sequence[int], start: int, theirs: Sequence[int], at: int) -> int:

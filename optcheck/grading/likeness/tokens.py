@@ -25,8 +25,9 @@ _MOST_CHARACTERS = 200_000
 # No line written by hand is longer, and some of Pygments's patterns are quadratic in a line.
 _LONGEST_LINE = 1000
 _LEXERS = {"m": "octave", "r": "r", "h": "c", "fs": "fsharp", "f": "fortran", "pyw": "python"}
-# What a formatter, or a habit, adds and removes.
-_LAYOUT = frozenset(",;{})]")
+# A word, or any sign but those that a formatter or a habit adds and removes.
+_WORD = re.compile(r"\w+|[^\w\s.,;{})\]]")
+_IMPORT = re.compile(r"\s*(import|using|package|from)\s+\w")
 _SKIPPED = (ast.Import, ast.ImportFrom, ast.Pass, ast.expr_context, ast.arguments)
 _SKIPPED_FIELDS = ("annotation", "returns", "decorator_list", "type_params", "simple")
 _FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
@@ -116,7 +117,8 @@ def _spelling(node: ast.AST, methods: set[str]) -> tuple[str, bool]:
         case ast.Constant(value=str() | bytes()):
             return '""', False
         case ast.Constant(value=value):
-            return f"{value:.6g}" if type(value) is float else str(value)[:20], False
+            # A number by its hash, since Python refuses to spell a very long one.
+            return repr(hash(value) if isinstance(value, int | float) else value), False
         case ast.AnnAssign():
             return "Assign", False
     return type(node).__name__, False
@@ -133,19 +135,19 @@ def _lexer(suffix: str) -> Lexer:
 
 
 def _lexed(lines: Iterable[str], lexer: Lexer) -> Iterator[Token]:
-    text = "".join(f"{line[:_LONGEST_LINE]}\n" for line in lines)
+    """Lexers cut `x-1` otherwise than `x - 1`, so they only tell code from text and keywords."""
+    text = "".join(f"{line[:_LONGEST_LINE] * (not _IMPORT.match(line))}\n" for line in lines)
     line, in_string = 1, False
     found: Iterator[tuple[int, Any, str]] = lexer.get_tokens_unprocessed(text)
     for _, kind, value in found:
-        word = value.strip()
         if kind in token.String:
             if not in_string and kind not in token.String.Doc:
                 yield Token('""', False, line)
-        elif kind in token.Keyword:
+        elif kind in token.Keyword and value.startswith("end"):
             # Octave's endif and endwhile are MATLAB's end.
-            yield Token("end" if word.startswith("end") else word, False, line)
-        elif kind in token.Punctuation:
-            yield from (Token(sign, False, line) for sign in word if sign not in _LAYOUT)
-        elif word and kind not in token.Comment and word not in _LAYOUT:
-            yield Token(word, word.isidentifier() and kind not in token.Operator, line)
+            yield Token("end", False, line)
+        elif kind not in token.Comment:
+            is_free = kind not in token.Keyword and kind not in token.Operator
+            for word in _WORD.findall(value.replace("!", "~")):
+                yield Token(word, is_free and word.isidentifier(), line)
         line, in_string = line + value.count("\n"), kind in token.String
