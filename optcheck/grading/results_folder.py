@@ -99,7 +99,7 @@ def _written_without_ledger(out: Path) -> Iterator[str]:
             pages.append(f"feedback/{path.name}")
     yield from pages
     if results.get("optcheck", "0.1.0") != "0.1.0":
-        yield from ("feedback.zip", "similar.csv")
+        yield from ("feedback.zip", "feedback-changed.zip", "similar.csv")
         for extras in {page.removesuffix(".md") for page in pages}:
             yield from (f"{extras}/{path.name}" for path in (out / extras).glob("*"))
 

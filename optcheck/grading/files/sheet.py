@@ -71,6 +71,8 @@ def read_sheet(
     """
     text = read_text(path, names)
     ending = _LINE_END.search(text.content)
+    # One cell of Moodle's worksheet holds a student's whole online text.
+    csv.field_size_limit(max(csv.field_size_limit(), len(text.content)))
     for delimiter in _DELIMITERS:
         stream = io.StringIO(text.content, newline="")
         try:

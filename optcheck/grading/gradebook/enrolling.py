@@ -53,15 +53,21 @@ def _from_moodle(roster: Roster, book: Gradebook) -> None:
 def _from_canvas(roster: Roster, book: Gradebook) -> None:
     works = roster.download.submissions
     rows = matching.by_id(book, [w for w in works if _has_id_of(book, roster.download, w)])
-    _add(roster, book, works, rows)
-    # A group that is graded as one comes under its own name, with the id of one member.
-    if groups := [who for who, row in rows.items() if not is_named(row.student, who.name)]:
+    # A group that is graded as one comes under its own name, with the id of one member. The next
+    # download may have another member's, so its row in manual.csv goes by the name.
+    groups = {
+        who: replace(who, former=(*who.former, (who.name, None)))
+        for who, row in rows.items()
+        if not is_named(row.student, who.name)
+    }
+    _add(roster, book, [replace(w, student=groups.get(w.student, w.student)) for w in works], rows)
+    if groups:
         roster.in_groups = True
         # That member's own row in manual.csv must not be taken for the group's.
         roster.others = [rows[group].student for group in groups]
         roster.warnings.append(
-            f"Taken for groups: {listed(groups, 3)}. Canvas names one member of each, and gives "
-            "that member's mark to the others, who count here as having handed in nothing."
+            f"Taken for groups: {listed(list(groups), 3)}. Canvas names one member of each, and "
+            "gives that member's mark to the others, who count here as having handed in nothing."
         )
 
 

@@ -108,9 +108,10 @@ def _warnings(
 ) -> list[str]:
     warnings = []
     if kept := [row[0] for row in filled.unentered]:
+        remedy = f" To replace a mark, empty its cell in {book.path.name}."
         warnings.append(
             f"Our mark was not entered for {count(len(kept), 'student')}: {listed(kept, 5)}. The "
-            f"report says why. To replace a mark, empty its cell in {book.path.name}."
+            f"report says why.{remedy * any(before for _, before, *_ in filled.unentered)}"
         )
     if changed:
         warnings.append(

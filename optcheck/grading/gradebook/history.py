@@ -73,8 +73,12 @@ def recall(out: Path, book: Gradebook) -> Past:
     shown = {entry.student.id: book.mark(entry) for entry in book.entries}
     imported = _last_imported(earlier, shown)
     marks = {} if imported is None else earlier[imported].marks
-    ours = {who: mark for who, mark in marks.items() if same_mark(shown.get(who, ""), mark)}
-    behind = {who for who in ours if not same_mark(shown[who], earlier[-1].marks.get(who))}
+    # A mark that a later run left alone was found to be the teacher's, and stays so.
+    latest = earlier[-1].marks if earlier else {}
+    ours = {
+        w: mark for w, mark in marks.items() if w in latest and same_mark(shown.get(w, ""), mark)
+    }
+    behind = {who for who in ours if not same_mark(shown[who], latest[who])}
     restored = behind if len(behind) < _TOO_MANY_TO_RESTORE else set()
     return Past(
         ours={who: mark for who, mark in ours.items() if who not in restored},

@@ -37,6 +37,8 @@ class Gradebook:
     """If not, a worksheet's columns are told by what they hold, and its lateness is not read."""
     group_columns: tuple[int, ...] = ()
     """Those that may name each student's group."""
+    in_groups: bool = False
+    """Whether the last of them is sure to. If not, only a download can tell."""
     drafts: bool = False
     """Whether work that Moodle calls a draft gets its mark too."""
 

@@ -65,10 +65,10 @@ def read(path: Path, sheet: Sheet, column: str | None) -> Gradebook:
             graded_at=None if graded_at is None else cell(row, graded_at),
         )
         entries.append(entry)
-    # Before the status, a column called Group is part of the student's identity.
-    start = status + 1 if english and status else first + 2
-    groups = tuple(i for i in range(start, grade) if headers[i] == "group" or not english)
-    return Gradebook(path, "Moodle", sheet, grade, entries, english, groups)
+    groups = tuple(i for i in range(first + 2, grade) if headers[i] == "group" or not english)
+    # Before the status, a column called Group may be a field of the student's profile.
+    in_groups = bool(english and status and groups and groups[-1] > status)
+    return Gradebook(path, "Moodle", sheet, grade, entries, english, groups, in_groups)
 
 
 def for_import(book: Gradebook, marks: Mapping[Student, str]) -> Sheet:

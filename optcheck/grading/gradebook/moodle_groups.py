@@ -25,17 +25,15 @@ _NOT_IN_FILE_NAMES = re.compile(r"""[\x00-\x1f&<>"`|':\\/]|\b(?:amp|lt|gt|quot);
 
 def groups_in(book: Gradebook, submissions: Sequence[Submission]) -> Groups:
     """Empty unless this is group work."""
-    if book.english:
-        return _groups(book, book.group_columns[-1]) if book.group_columns else {}
-    rows = by_id(book, submissions)
-    unexplained = {
-        spelling(s.student.name)
-        for s in submissions
-        if s.origin and not (s.student in rows and _alike(s.student, rows[s.student].student))
-    }
+    if book.in_groups:
+        return _groups(book, book.group_columns[-1])
+    folders = [submission for submission in submissions if submission.origin]
+    individuals = _agreeing(book, folders)
+    others = {spelling(s.student.name) for s in folders if s.student not in individuals}
     columns = [_groups(book, index) for index in book.group_columns]
-    best = max(columns, key=lambda groups: len(unexplained & groups.keys()), default={})
-    return best if unexplained & best.keys() else {}
+    best = max(columns, key=lambda groups: len(others & groups.keys()), default={})
+    # A marker who has handed in a trial is in the markers' column, and is no group.
+    return best if len(others & best.keys()) > len(individuals) else {}
 
 
 def group_work(groups: Groups, submissions: Sequence[Submission]) -> dict[Student, list[Entry]]:
@@ -63,24 +61,25 @@ def participants(
             or loose(student.name) == loose(entry.student.name)
         }
     # One name may have changed. If most differ, these are groups and the column is missing.
-    agreeing = {s: entry for s, entry in rows.items() if _may_be(s, entry)}
+    agreeing = _agreeing(book, submissions)
     return rows if 2 * len(agreeing) > len(rows) else agreeing
 
 
 def with_remaining_groups(roster: Roster, groups: Groups) -> list[Submission]:
     """The submissions, with the group noted also of those who came in no group's folder."""
     group_of = {entry.student: name for name, members in groups.items() for entry in members}
-    folders = {spelling(work.student.name) for work in roster.download.submissions}
+    # A group of one may be named after its member, and then needs no row of its own.
+    taken = {spelling(s.student.name) for s in (*roster.download.submissions, *roster.submissions)}
     submissions = []
     for submission in roster.submissions:
         row = roster.rows.get(submission.student)
         name = group_of.get(row.student, "") if row and not submission.group else ""
         if name and submission.origin:
             submission = replace(submission, team=name)
-        elif name and not submission.nodes and name not in folders:
+        elif name and not submission.nodes and name not in taken:
             # Its row in manual.csv may bear the id from an earlier download, which must not be
             # taken for a participant's.
-            submission = replace(submission, group=Student(name, former=(name, None)))
+            submission = replace(submission, group=Student(name, former=((name, None),)))
         submissions.append(submission)
     return submissions
 
@@ -104,11 +103,18 @@ def _groups(book: Gradebook, column: int) -> Groups:
     }
 
 
-def _may_be(student: Student, entry: Entry) -> bool:
-    """With anonymous marking the folder, the row or both are just called `Participant`."""
-    identifier = next(text for text in entry.row if text.strip()).strip()
-    hidden = entry.student.name == identifier or _alike(student, Student(identifier))
-    return hidden or _alike(student, entry.student)
+def _agreeing(book: Gradebook, folders: Sequence[Submission]) -> dict[Student, Entry]:
+    """The folders whose number is that of a participant whom their name fits.
+
+    With anonymous marking the folder, the row or both are just called `Participant`.
+    """
+    rows = {}
+    for student, entry in by_id(book, folders).items():
+        identifier = Student(next(text for text in entry.row if text.strip()).strip())
+        unnamed_row = entry.student.name == identifier.name and not book.group_columns
+        if unnamed_row or _alike(student, identifier) or _alike(student, entry.student):
+            rows[student] = entry
+    return rows
 
 
 def _alike(one: Student, other: Student) -> bool:

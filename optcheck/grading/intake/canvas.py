@@ -51,12 +51,12 @@ def _submission(files: _Files, functions: Sequence[str]) -> Submission:
     return with_typed_code(submission, [node for r, node in files if not r.attachment])
 
 
-def _in_first_release(reading: Reading, entry: str) -> tuple[str, str] | None:
+def _in_first_release(reading: Reading, entry: str) -> tuple[tuple[str, str], ...]:
     """0.1.0 took the first number for the user's id, and a name without one for a plain file's."""
     if reading.anonymous:
-        return None if reading.id.isdigit() else (PurePosixPath(entry).stem, "")
+        return () if reading.id.isdigit() else ((PurePosixPath(entry).stem, ""),)
     first = readings(entry)[0]
-    return None if first == reading else (first.name, first.id)
+    return () if first.id == reading.id else ((first.name, first.id),)
 
 
 def _as_uploaded(nodes: list[Node], functions: Sequence[str]) -> tuple[list[Node], list[str]]:

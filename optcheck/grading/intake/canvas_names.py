@@ -66,7 +66,9 @@ def settle(choices: Sequence[list[Reading]], enrolled: Sequence[Student]) -> lis
 def is_named(student: Student, name: str) -> bool:
     """Whether `name` is this student's as Canvas spells it in a download, and not a group's."""
     whole, given = (re.sub(r"[\W_]", "", folded(text)) for text in (student.name, name))
-    return given in whole or sorted(given) == sorted(whole)
+    # Older releases leave out every letter that is not ASCII.
+    spellings = (whole, whole.encode("ascii", "ignore").decode())
+    return any(given in spelt or sorted(given) == sorted(spelt) for spelt in spellings)
 
 
 def _reading(match: re.Match[str]) -> Reading:

@@ -41,5 +41,5 @@ def _submission(entries: Sequence[tuple[re.Match[str], Node]]) -> Submission:
     first = entries[0][0]
     name, number = first["name"], first["id"] or ""
     # 0.1.0 took a folder without a number for a student's, and called it by its whole name.
-    student = Student(name, number, former=None if number else (first.string, ""))
+    student = Student(name, number, former=() if number else ((first.string, ""),))
     return with_typed_code(Submission(student, tuple(nodes), origin=Origin(name, number)), pages)

@@ -14,8 +14,8 @@ class Student:
     name: str
     id: str = ""
     """The platform's, if the download came from one."""
-    former: tuple[str, str | None] | None = field(default=None, compare=False, repr=False)
-    """Another name and id that a row of manual.csv may bear. None stands for any id."""
+    former: tuple[tuple[str, str | None], ...] = field(default=(), compare=False, repr=False)
+    """Other names and ids that a row of manual.csv may bear. None stands for any id."""
 
     def __str__(self) -> str:
         return f"{self.name} ({self.id})" if self.id else self.name
@@ -31,13 +31,12 @@ class Student:
         return f"{safe or 'student'}-{digest[:8]}"
 
     def is_called(self, name_or_id: str) -> bool:
-        names = (self.name, self.id or self.name, self.former[0] if self.former else self.name)
+        names = (self.name, self.id or self.name, *(name for name, _ in self.former))
         return folded(name_or_id) in map(folded, names)
 
     def was_listed_as(self, name: str, number: str) -> bool:
-        if not self.former or folded(name) != folded(self.former[0]):
-            return False
-        return self.former[1] is None or folded(number) == folded(self.former[1])
+        ids = (old_id for old_name, old_id in self.former if folded(old_name) == folded(name))
+        return any(old_id is None or folded(old_id) == folded(number) for old_id in ids)
 
 
 @dataclass(frozen=True, slots=True)

@@ -116,8 +116,8 @@ def _finder(students: Sequence[Student]) -> Callable[[str, str], Student | None]
     for known in students:
         by_name[folded(known.name)].append(known)
         by_id[folded(known.id)].append(known)
-        if known.former:
-            by_former[folded(known.former[0])].append(known)
+        for name in {folded(name) for name, _ in known.former}:
+            by_former[name].append(known)
 
     def owner_of(name: str, ident: str) -> Student | None:
         renamed = [s for s in by_former.get(folded(name), []) if s.was_listed_as(name, ident)]

@@ -44,7 +44,10 @@ def steps(roster: Roster, written: Written, late: Late) -> Iterator[str]:
     if platform and written.files:
         todo.append([f"{_FEEDBACK_MENU[platform]}: {where}.", *_on_feedback(roster, written)])
     if todo:
-        yield f"In {book.platform if book else platform}{', in this order' * (len(todo) > 1)}:"
+        places = " and ".join(
+            dict.fromkeys(filter(None, (book.platform if book else "", platform)))
+        )
+        yield f"In {places}{', in this order' * (len(todo) > 1)}:"
     for number, (step, *remarks) in enumerate(todo, start=1):
         yield f"  {number}. {step}"
         yield from (f"     {remark}" for remark in remarks)

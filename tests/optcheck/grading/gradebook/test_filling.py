@@ -149,3 +149,8 @@ def test_another_table_is_refused(tmp_path):
 def test_moodle_says_how_late(tmp_path, words, delay):
     _, everyone, _ = filled(tmp_path, MOODLE.format("", "").replace("2 days 3 hours late", words))
     assert (everyone[1].late, everyone[1].late_by) == (bool(delay), delay)
+
+
+def test_a_long_online_text_in_the_worksheet_is_kept(tmp_path):
+    text = MOODLE.replace("Good, so far", "x = 1\n" * 50_000)
+    assert filled(tmp_path, text.format("", ""))[0].decode() == text.format(12.5, 20)

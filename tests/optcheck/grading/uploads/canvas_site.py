@@ -57,7 +57,7 @@ class Canvas:
         for who, (attachments, late) in self.work.items():
             user = self.people[who]
             as_group = user.group and not self.one_by_one
-            if as_group and who != self._group(who)[0]:
+            if as_group and who != min(self._group(who), key=lambda w: self.marks()[w] == "EX"):
                 continue
             name = re.sub(r"_(\d+)_", r"\1", user.group if as_group else user.name).lower()
             parts = [*["LATE"] * late, "anon", self.anonymous[who]] if self.anonymous else None

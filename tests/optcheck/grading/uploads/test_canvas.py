@@ -122,3 +122,13 @@ def test_rows_that_the_first_release_misnamed_still_count(teach, entry, listed):
     teacher.grade(download=False, gradebook=False)
     assert [row["score"] for row in teacher.table("grades.csv")] == ["6"]
     assert len(teacher.table("manual.csv")) == 1
+
+
+def test_a_groups_row_still_counts_when_canvas_names_another_member(teach):
+    teacher = teach(site := in_groups())
+    teacher.grade()
+    teacher.enter("team_1", adjustment="-1")
+    site.mark(500, "EX")
+    teacher.grade()
+    teacher.upload()
+    assert (site.marks()[500], site.marks()[2]) == ("EX", 18)

@@ -85,3 +85,12 @@ def test_without_the_history_every_mark_is_kept_until_its_cell_is_emptied(teache
     emptied = (row.replace(b"20.00", b"", 1) if b"studenta" in row else row for row in lines)
     export.write_bytes(b"".join(emptied))
     assert marks_after_regrading(teacher, export=False)[0] == 18
+
+
+def test_marks_that_were_put_back_one_after_another_are_all_kept(teacher):
+    for who in (500, 501, 502):
+        teacher.enter(NAMES[who], adjustment="-1")
+        assert marks_after_regrading(teacher).count(18) == 1
+        teacher.site.mark(who, 20.0)
+        teacher.site.mark(503, who - 500.0)
+    assert marks_after_regrading(teacher) == [20, 20, 20, 2]

@@ -187,3 +187,24 @@ def test_online_text_without_code_is_left_to_the_teacher(teach):
     teacher.grade()
     teacher.upload()
     assert site.marks()[13] == 14
+
+
+def test_a_marker_who_hands_in_a_trial_is_no_group(teach):
+    site = individuals(words=RUSSIAN)
+    teacher = teach(site)
+    (teacher.home / "export.csv").write_bytes(site.export())
+    site.people[99] = Participant("Marker M")
+    site.hand_in(99, GOOD)
+    teacher.grade(export=False)
+    teacher.upload()
+    assert [who for who, mark in site.marks().items() if mark == 20] == [11]
+
+
+def test_a_group_may_be_named_after_its_member(teach):
+    teacher = teach(site := in_groups(("Team 1", "Student 11", "Student 14")))
+    teacher.grade()
+    site.hand_in(14, GOOD)
+    teacher.enter("Student 14", adjustment="-1")
+    teacher.grade()
+    teacher.upload()
+    assert (site.marks()[11], site.marks()[14]) == (teacher.mark_of("Student 11"), 18)
