@@ -5,7 +5,7 @@ import yaml
 
 from optcheck.grading.gradescope.metadata import read_submission
 from optcheck.grading.gradescope.results import results
-from optcheck.grading.intake.platforms import gradescope
+from optcheck.grading.intake import gradescope
 from optcheck.grading.intake.tree import on_disk
 from optcheck.grading.marks.grade import grade_student
 from optcheck.grading.marks.manual import Manual
@@ -67,7 +67,7 @@ def test_lateness_goes_by_the_students_own_due_date_also_in_an_export(
     export = lay_out(
         tmp_path / "export", {"submission_1/a.py": "", "submission_metadata.yml": index}
     )
-    (exported,) = gradescope(on_disk(export).children(), ())[0]
+    (exported,) = gradescope.read(on_disk(export).children())[0]
     assert graded(exported, in_file)[0].days_late == days
 
 
