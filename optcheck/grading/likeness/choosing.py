@@ -4,7 +4,7 @@ Tests, plotting scripts and earlier labs that lie beside it are mostly the cours
 """
 
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
@@ -50,7 +50,7 @@ def choose(
         own = [p for path in paths for p in read[path] if not _is_given(p, task)]
         main = [p for path in mains for p in read[path] if not _is_given(p, task)]
         wanted = [p for p in main if p.name in task.function_names]
-        solvers.append(list(_reached(wanted or main, own)))
+        solvers.append(_reached(wanted or main, own))
         whole += [*main, *solvers[-1]]
     return Chosen(solvers, list(dict.fromkeys(whole)))
 
@@ -86,7 +86,7 @@ def _with_helpers(code: Mapping[str, bytes], mains: Sequence[str]) -> list[str]:
     return paths
 
 
-def _reached(start: Sequence[Piece], among: Collection[Piece]) -> Iterator[Piece]:
+def _reached(start: Sequence[Piece], among: Collection[Piece]) -> list[Piece]:
     """By name alone. Of a class that is mentioned, every method is taken."""
     by_name: dict[str, list[Piece]] = {}
     for piece in among:
@@ -95,9 +95,10 @@ def _reached(start: Sequence[Piece], among: Collection[Piece]) -> Iterator[Piece
             by_name.setdefault(name, []).append(piece)
     reached = list(start)
     for piece in reached:
-        words = dict.fromkeys([*(token.text for token in piece.tokens), piece.name.split(".")[0]])
+        words = dict.fromkeys(token.text.lstrip(".") for token in piece.tokens)
+        words[piece.name.partition(".")[0]] = None
         reached += [p for word in words for p in by_name.pop(word, ()) if p not in start]
-    return iter(reached)
+    return reached
 
 
 def _name(path: str) -> str:

@@ -28,7 +28,7 @@ def most_sharers(submissions: int) -> int:
 
     A pair alone never makes its code common. The bound of 20 keeps the time linear.
     """
-    return max(2, min(submissions // 2, 5 + submissions // 20, 20))
+    return max(2, min(submissions // 2, 20))
 
 
 def common_runs(submissions: Sequence[Runs]) -> Runs:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise, zip_longest
 
 import numpy as np
@@ -112,7 +112,11 @@ def _rows(
     for a, b in (*anchors, (max(ours) + 1, max(theirs) + 1)):
         if a > done_a and b > done_b:
             between = _lines(left, range(done_a + 1, a), ours)
-            yield from zip_longest(between, _lines(right, range(done_b + 1, b), theirs))
+            for one, other in zip_longest(between, _lines(right, range(done_b + 1, b), theirs)):
+                # A comment or a bare `else:` has no tokens, and matches by its text.
+                if one and other and one.text.strip() == other.text.strip():
+                    one, other = replace(one, matches=True), replace(other, matches=True)
+                yield one, other
             if a in ours:
                 yield _line(left, a, True), _line(right, b, True)
             done_a, done_b = a, b

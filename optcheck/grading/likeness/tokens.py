@@ -82,16 +82,26 @@ def _cells(text: str) -> list[str]:
 def _functions(tree: ast.Module) -> Iterator[tuple[str, list[Token]]]:
     """Bodies alone, since the assignment prescribes the heads."""
     classes = [node for node in tree.body if isinstance(node, ast.ClassDef)]
-    methods = {node.name for c in classes for node in c.body if isinstance(node, _FUNCTIONS)}
+    members = {name for each in classes for name in _members(each)}
     for prefix, body in (("", tree.body), *((f"{c.name}.", c.body) for c in classes)):
         for node in body:
             if isinstance(node, _FUNCTIONS):
-                yield prefix + node.name, list(_walked(node.body, methods))
+                yield prefix + node.name, list(_walked(node.body, members))
     rest = [node for node in tree.body if not isinstance(node, (ast.ClassDef, *_FUNCTIONS))]
-    yield "", list(_walked(rest, methods))
+    yield "", list(_walked(rest, members))
 
 
-def _walked(statements: list[ast.stmt], methods: set[str]) -> Iterator[Token]:
+def _members(owner: ast.ClassDef) -> Iterator[str]:
+    """Its methods and fields. Unlike a library's attributes, they can be renamed."""
+    for node in ast.walk(owner):
+        match node:
+            case ast.FunctionDef(name=name) | ast.AnnAssign(target=ast.Name(id=name)):
+                yield name
+            case ast.Attribute(attr=name, ctx=ast.Store()):
+                yield name
+
+
+def _walked(statements: list[ast.stmt], members: set[str]) -> Iterator[Token]:
     # With a stack, for a long sum nests deeper than Python may recurse.
     stack: list[tuple[ast.AST, int]] = [(statement, 0) for statement in reversed(statements)]
     while stack:
@@ -100,7 +110,7 @@ def _walked(statements: list[ast.stmt], methods: set[str]) -> Iterator[Token]:
         if is_text or isinstance(node, _SKIPPED):
             continue
         line = getattr(node, "lineno", line)
-        yield Token(*_spelling(node, methods), line)
+        yield Token(*_spelling(node, members), line)
         for field in reversed(node._fields):
             value = None if field in _SKIPPED_FIELDS else getattr(node, field, None)
             for child in reversed(value) if isinstance(value, list) else (value,):
@@ -108,12 +118,12 @@ def _walked(statements: list[ast.stmt], methods: set[str]) -> Iterator[Token]:
                     stack.append((child, line))
 
 
-def _spelling(node: ast.AST, methods: set[str]) -> tuple[str, bool]:
+def _spelling(node: ast.AST, members: set[str]) -> tuple[str, bool]:
     match node:
         case ast.Name(id=name):
             return name, True
-        case ast.Attribute(value=owner, attr=name):
-            return name, name in methods or (isinstance(owner, ast.Name) and owner.id == "self")
+        case ast.Attribute(attr=name):
+            return f".{name}", name in members
         case ast.Constant(value=str() | bytes()):
             return '""', False
         case ast.Constant(value=value):

@@ -7,6 +7,8 @@ import io
 from optcheck.grading.intake import Student, Submission
 from optcheck.grading.intake.tree import Node
 
+_NAMED = {ast.Name: "id", ast.arg: "arg", ast.FunctionDef: "name", ast.ClassDef: "name"}
+
 
 def submissions(works, **teams):
     """`works` has each student's files by name."""
@@ -84,9 +86,10 @@ def disguised(source, rng, keep=("conjugate_gradients",)):
     tree, names = ast.parse(source), {}
     imported = [node.asname or node.name for node in ast.walk(tree) if isinstance(node, ast.alias)]
     fixed = {*keep, *imported, *dir(builtins), "A", "b", "x0", "tol", "max_iter"}
+    members = {node.attr for node in ast.walk(tree) if isinstance(node, ast.Attribute)}
+    fixed |= members & {getattr(node, "name", None) for node in ast.walk(tree)}
     for node in ast.walk(tree):
-        field = {ast.Name: "id", ast.arg: "arg", ast.FunctionDef: "name"}.get(type(node))
-        if field and (old := getattr(node, field)) not in fixed:
+        if (field := _NAMED.get(type(node))) and (old := getattr(node, field)) not in fixed:
             setattr(node, field, names.setdefault(old, f"v{len(names)}_{rng.randrange(99)}"))
     imports = [node for node in tree.body if not isinstance(node, ast.FunctionDef)]
     tree.body = imports + [node for node in reversed(tree.body) if node not in imports]

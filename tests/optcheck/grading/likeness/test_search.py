@@ -161,8 +161,9 @@ def test_what_most_of_the_class_shares_does_not_count_and_hides_no_copy(rng):
     assert not pairs(dict.fromkeys("abcde", work) | others(rng, 3))
 
 
-def test_a_ring_of_four_is_listed(rng):
-    assert len(pairs(dict.fromkeys("abcd", own_work(rng)) | others(rng))) == 6
+def test_a_ring_is_listed_unless_its_code_is_short(rng):
+    assert len(pairs(dict.fromkeys("abcdefgh", own_work(rng, 3)) | others(rng, 9))) == 28
+    assert not pairs(dict.fromkeys("abcdefgh", textbook(rng)) | others(rng, 9))
 
 
 @pytest.mark.parametrize("size", [4, 30, 200])
