@@ -65,8 +65,8 @@ _LONGEST = 2000
 
 def problem(feature: str, lines: tuple[str, ...] = ()) -> Problem:
     message = (
-        f"The solver uses {feature}. MATLAB has that, and Octave, in which it is run here, does "
-        "not. It has to be marked by hand, or be handed in again without it."
+        f"The solver uses {feature}. MATLAB has that, but it is run in Octave, which does not. "
+        "To be judged here, it must do without."
     )
     return Problem("missing-package", message, lines)
 
@@ -100,7 +100,7 @@ def lacking_function(
     word = re.escape(name)
     called = rf"""\b{word}\s*[(.]|[@'"]\s*{word}\b|(^|[,;])\s*{word}(\s+\w|\s*$)"""
     is_called = name in _NEED_NO_BRACKETS or re.search(called, statement)
-    return name if known and is_called and name not in _EVERYDAY.split() else None
+    return f"the function {name}" if known and is_called and name not in _EVERYDAY.split() else None
 
 
 def failing_feature(error: str, source: Source, line: int) -> str | None:

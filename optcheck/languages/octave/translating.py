@@ -16,14 +16,15 @@ from .code import code_of
 
 NOTE = re.compile(r"optcheck_note \('\w+'\); ")
 _BLOCK = re.compile(
-    r"^[ \t]*(?P<head>arguments[ \t]*(?:\((?P<kind>[\w, ]*)\))?)[ \t;]*\n"
+    r"^[ \t]*(?P<head>arguments[ \t]*+(?:\((?P<kind>[\w, ]*)\))?)[ \t;]*+\n"
     r"(?P<entries>(?:.*\n){0,200}?)[ \t]*(?P<end>end)\b",
     re.MULTILINE,
 )
+_LINE = re.compile(r"^[ \t]*+\S.*", re.MULTILINE)
 _HEADER = re.compile(r"\bfunction\b[^(\n]{0,500}\([^()]{0,2000}(?=\))")
 _ENTRY = re.compile(
-    r"\s*(?P<name>\w+)(?P<field>\.\??[\w.]+)?\s*(?:\((?P<size>[^()]*)\))?\s*(?P<type>[\w.]+)?"
-    r"\s*(?:\{.*?\})?\s*(?P<default>=|;?\s*$)"
+    r"\s*+(?P<name>\w++)(?P<field>\.\??[\w.]++)?\s*+(?:\((?P<size>[^()]*)\))?\s*+(?P<type>[\w.]++)?"
+    r"\s*+(?:\{.*?\})?\s*+(?P<default>=|;?\s*+$)"
 )
 _SHAPES = {"1,:": "1, []", ":,1": "[], 1"}
 _CONVERTED = re.compile(r"u?int\d+|single|logical")
@@ -40,12 +41,12 @@ _Edit = tuple[int, int, str]
 
 def for_octave(text: str) -> str:
     code = code_of(text, strings=True)
-    edits = [edit for block in _BLOCK.finditer(code) for edit in _block(block, code)]
-    blocks = [block.span() for block in _BLOCK.finditer(code)]
+    blocks = list(_BLOCK.finditer(code))
+    edits = [edit for block in blocks for edit in _block(block, code)]
     edits += [
         (found.end(), found.end(), _note("strings"))
         for found in _STRING_VALUE.finditer(code)
-        if not any(start <= found.end() < end for start, end in blocks)
+        if not any(block.start() <= found.end() < block.end() for block in blocks)
     ]
     parts, done = [], 0
     for start, end, new in sorted(set(edits)):
@@ -64,7 +65,7 @@ def _block(block: re.Match[str], code: str) -> Iterator[_Edit]:
     kind = block["kind"] or ""
     yield *block.span("head"), _note("arguments") if "Repeating" in kind else ""
     after, structs = "", set()
-    for line in re.compile(r".*\S.*").finditer(code, *block.span("entries")):
+    for line in _LINE.finditer(code, *block.span("entries")):
         entry = _ENTRY.match(line[0])
         name, field = (entry["name"], entry["field"] or "") if entry else ("", "")
         if not entry or "?" in field or re.search("Output|Repeating", kind):
