@@ -171,6 +171,8 @@ def relevant(found: list[Examined], submission: Submission, wish: Wish) -> list[
 
 
 def _nothing(submission: Submission, wish: Wish) -> Problem:
+    if submission.unopened:
+        return submission.unopened
     if not submission.files:
         return Problem("no-code", "No Python file, notebook or .m file was found.")
     names = [

@@ -20,6 +20,7 @@ from .copying import Copy, copied
 from .decoding import decode
 from .file_names import is_octave, is_python, rank
 from .octave.backend import OctaveBackend
+from .octave.matlab_only import live_script
 from .octave.signatures import signatures
 from .octave.source import Source, read_sources
 from .problem import Problem, Unusable
@@ -82,6 +83,8 @@ class Submission:
         self.files = tuple(sorted(code, key=rank))
         """The files in which to look for a solver, the likeliest first."""
         self.notes = copy.notes
+        self.unopened = live_script(copy.files)
+        """Why a file that may hold the solver is not among them."""
         self._copy, self._limits, self._forbidden = copy, limits, tuple(forbidden)
 
     def text(self, file: str) -> str:

@@ -11,6 +11,8 @@ from optcheck.grading.marks.grade import grade_student
 from optcheck.grading.marks.manual import Manual
 from optcheck.grading.running.job import make_job, run_job
 from optcheck.judging import judge
+from optcheck.judging.finding import Wish
+from optcheck.judging.own_terms import examine
 from optcheck.languages.functions import opened
 from optcheck.languages.problem import Unusable
 from oracles.conventions.errors import SolverError
@@ -141,6 +143,11 @@ def test_work_in_a_live_script_is_the_teachers_problem(tmp_path, beside):
     problem = judge(get_task("newton"), written(tmp_path, {"lab.mlx": "PK"} | beside)).problem
     assert problem.kind == "missing-package"
     assert "lab.mlx" in problem.message
+
+
+def test_a_live_script_is_named_when_no_task_is(tmp_path):
+    (examined,) = examine(written(tmp_path, {"lab.mlx": "PK"}), Wish())
+    assert "live script" in examined.judgement.problem.message
 
 
 def descent(tmp_path, line):
