@@ -28,7 +28,7 @@ def _title(examined: Examined) -> str:
     return ", ".join(filter(None, (examined.judgement.file, function)))
 
 
-def _reading(examined: Examined) -> list[tuple[str, str]]:
+def reading(examined: Examined) -> list[tuple[str, str]]:
     task = examined.task
     if task is None or task.convention is None:
         return []
@@ -38,7 +38,7 @@ def _reading(examined: Examined) -> list[tuple[str, str]]:
     return [("Task", f"{task.name}, {_TOLD[examined.by]}"), *lines]
 
 
-def _notes(examined: Examined) -> list[str]:
+def caveats(examined: Examined) -> list[str]:
     suite = examined.judgement.suite
     if suite is None or not suite.passed or suite.task == "tetrahedra":
         return []
@@ -48,8 +48,8 @@ def _notes(examined: Examined) -> list[str]:
     return [_UNSEEN] * (whole and not any(result.passed for result in method))
 
 
-def _show_reading(examined: Examined) -> None:
-    for label, text in _reading(examined):
+def show_reading(examined: Examined) -> None:
+    for label, text in reading(examined):
         indents: Any = {"initial_indent": f"  {label:9}", "subsequent_indent": " " * 11}
         click.echo(md.printable(textwrap.fill(text, 100, break_on_hyphens=False, **indents)))
     click.echo()
@@ -60,8 +60,8 @@ def show(examined: Examined) -> None:
     assert suite is not None
     heading = f"{suite.task}: {_title(examined)}, on its own terms, seed {suite.seed}\n"
     click.secho(md.printable(heading), bold=True)
-    _show_reading(examined)
-    check.show_findings(examined.judgement, suite, _notes(examined))
+    show_reading(examined)
+    check.show_findings(examined.judgement, suite, caveats(examined))
 
 
 def show_all(found: Sequence[Examined]) -> None:
@@ -83,7 +83,7 @@ def show_all(found: Sequence[Examined]) -> None:
 def show_handout(examined: Examined) -> None:
     assert examined.task is not None
     click.secho(md.printable(f"Learnt from {_title(examined)}, which is right:\n"), bold=True)
-    _show_reading(examined)
+    show_reading(examined)
     held = [p for p in examined.task.properties if p.aspect in (Aspect.CLAIM, Aspect.METHOD)]
     if held:
         click.echo("Students are held to this, besides the right answers:")
@@ -126,7 +126,7 @@ def write_markdown(path: Path, subject: str, found: Sequence[Examined], command:
             pages.append(md.page(f"# {md.text(title)}", "**It was not judged.**", reason))
             continue
         figures = save_figures(suite, path, re.sub(r"\W+", "-", f"{title} ") * (len(found) > 1))
-        notes = [f"{label}: {text}." for label, text in _reading(examined)]
-        notes += [*check.remarks(examined.judgement), *_notes(examined)]
+        notes = [f"{label}: {text}." for label, text in reading(examined)]
+        notes += [*check.remarks(examined.judgement), *caveats(examined)]
         pages.append(diagnosis.report(suite, title, command, notes, figures))
     write_through(path, md.page(*pages))

@@ -10,7 +10,7 @@ import pytest
 
 from .. import atomic
 from ..errors import InputError
-from ._imports import YoursFirst
+from ..shared_names import YoursFirst
 from ._suite import PAGE
 
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import pytest
 
-from ._imports import our_oracles
+from ..shared_names import our_oracles
 
 if TYPE_CHECKING:
     from oracles.suites import SuiteResult, Task

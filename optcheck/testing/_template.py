@@ -7,7 +7,7 @@ from typing import Any
 from ..languages.python.evaluating import evaluate
 from ..languages.python.signatures import describe
 from ..languages.python.template import complete
-from ._imports import our_oracles
+from ..shared_names import our_oracles
 
 
 def from_namespaces(templates: Sequence[str], namespaces: Sequence[Mapping[str, Any]]) -> Any:

@@ -51,7 +51,9 @@ def right_trail(run: Runner, case: Any) -> Trail:
         if hasattr(case, "u0"):
             return _plain(_central_path(case))
         if hasattr(case, "gradient"):
-            return _plain(islice(_descent(case, method, _search(run, case)), _count(case) + 1))
+            path = _plain(islice(_descent(case, method, _search(run, case)), _count(case) + 1))
+            # Some cases have no solution, and so no right path.
+            return path if np.isfinite(path).all() else ()
     return ()
 
 

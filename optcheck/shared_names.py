@@ -8,8 +8,8 @@ from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 from types import ModuleType
 
-_HOME = Path(__file__).resolve().parents[2]
-_SHARED_NAMES = ("oracles", "reference")
+HOME = Path(__file__).resolve().parents[1]
+SHARED_NAMES = ("oracles", "reference")
 _ALIAS = "_optcheck_oracles"
 
 
@@ -20,13 +20,15 @@ class YoursFirst:
     __init__.py.
     """
 
-    @staticmethod
+    def __init__(self, names: Sequence[str] = SHARED_NAMES) -> None:
+        self._names = names
+
     def find_spec(
-        name: str, path: Sequence[str] | None = None, target: ModuleType | None = None
+        self, name: str, path: Sequence[str] | None = None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
-        if name not in _SHARED_NAMES:
+        if name not in self._names:
             return None
-        spec = PathFinder.find_spec(name, [p for p in sys.path if Path(p).resolve() != _HOME])
+        spec = PathFinder.find_spec(name, [p for p in sys.path if Path(p).resolve() != HOME])
         if spec is None or spec.origin is not None:
             return spec
         # Python takes any folder for a package, also one of reference data.
@@ -37,7 +39,7 @@ class YoursFirst:
 
 def our_oracles(module: str) -> ModuleType:
     """A module of optcheck's `oracles`, without ever claiming the name `oracles` from its user."""
-    ours = _HOME / "oracles" / "__init__.py"
+    ours = HOME / "oracles" / "__init__.py"
     imported = getattr(sys.modules.get("oracles"), "__file__", None)
     if imported and Path(imported).resolve() == ours:
         return importlib.import_module(f"oracles.{module}")

@@ -1,0 +1,179 @@
+"""Judging an unpacked solver as the command would: on its own terms, or against a contract."""
+
+import shutil
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from oracles.conventions import expressions, methods
+from oracles.conventions.errors import SolverHang
+from oracles.conventions.model import Call
+from oracles.conventions.signature import Signature
+from oracles.suites import Aspect, Failure, PropertyResult, SuiteResult, Task, get_task, run_suite
+
+from ..isolation import Limits
+from ..isolation.launch import scratch_space
+from ..judging import Trial
+from ..judging.finding import Examined, Wish, tiers, unjudged
+from ..judging.form import explained_by
+from ..judging.own_terms import judged
+from ..languages.copying import Copy
+from ..languages.functions import Loaded
+from ..languages.problem import Problem, Unusable
+from ..languages.proxy import NOT_RUN
+from ..languages.python.choosing import _RUN_METHODS as RUN_METHODS
+from ..languages.python.request import Request
+from ..phrases import listed
+from .backend import LiveBackend
+from .order import MODULE, PARCEL, WORK, Order
+from .wording import call_of_check, placeholder
+
+_ENDLESS = (
+    "A loop may have no way out: its test may look at a variable that the loop never changes, or a "
+    "bare `except:` may swallow the error that would end it."
+)
+
+
+class Refused(Exception):
+    """The arguments of `check` cannot be used."""
+
+
+def verdict(order: Order, folder: Path) -> Examined:
+    """`folder` holds the parcel. Raises Refused."""
+    try:
+        task = None if order.task is None else get_task(order.task)
+    except ValueError as error:
+        raise Refused(str(error)) from None
+    try:
+        call = None if order.call is None else expressions.parsed(order.call)
+    except ValueError as error:
+        raise Refused(f"call={order.call!r} cannot be used: {error}.") from None
+    by_contract = task is not None and not order.own_terms and call is None
+    if task and task.functions and not by_contract:
+        raise Refused(f"{task.name} is a contract. Leave it out to judge on own terms.")
+    if (MODULE in order.setup or len(order.setup) > 1) and not (task and task.functions):
+        raise Refused(
+            "Give one function. A module or a list is for the tasks of the course template, "
+            'such as task="course-descent".'
+        )
+    # The solver's data are in memory twice while they are being unpickled.
+    room = Limits().memory_mb + 2 * ((folder / PARCEL).stat().st_size >> 20)
+    total = Limits().submission_seconds * max(1, order.seconds / Limits().case_seconds)
+    session = _Session(order, folder, Limits(order.seconds, total, room))
+    if task and by_contract:
+        return session.by_contract(task)
+    return session.on_own_terms(Wish(order.task, None, call, order.seed, tuple(order.only)))
+
+
+@dataclass(frozen=True)
+class _Session:
+    order: Order
+    folder: Path
+    limits: Limits
+
+    def on_own_terms(self, wish: Wish) -> Examined:
+        with self._loaded() as backend:
+            if isinstance(backend, Problem):
+                return Examined(unjudged(None, backend))
+            signatures = tuple(function.signature for function in backend.found.functions)
+            signature = _chosen(signatures, wish, self.order.title)
+            loaded = Loaded(backend, self.limits, (signature,), placeholder)
+            examined = judged(loaded, signature, WORK, wish, ())
+            if backend.hang and (backend.is_hopeless or _only_hangs(examined)):
+                return _endless(examined, *backend.hang, wish.seed)
+            return examined
+
+    def by_contract(self, task: Task) -> Examined:
+        order, only = self.order, self._properties(task)
+        wanted = tuple(function.signature for function in task.functions) or (task.signature,)
+        method = self._method(task) if order.is_class else None
+        with self._copy() as copy:
+            suite = partial(run_suite, task, seed=order.seed, only=only)
+            request = Request(str(copy.folder), (), None, wanted, method, fields=task.fields)
+            judgement = Trial(task, copy, self.limits, suite, LiveBackend).in_python(
+                request, order.seed
+            )
+        if not judgement.problem and (judgement.unfilled or not order.only):
+            pointer = call_of_check(order, task.name, own_terms=True)
+            judgement = explained_by(
+                lambda seed: self.on_own_terms(Wish(task.name, seed=seed)), task, judgement, pointer
+            )
+        return Examined(judgement, task=task)
+
+    def _method(self, task: Task) -> str | None:
+        """Of a class, the method that solves."""
+        with self._loaded() as backend:
+            if isinstance(backend, Problem):
+                return None
+            signatures = tuple(function.signature for function in backend.found.functions)
+            return _chosen(signatures, Wish(task.name), self.order.title).method
+
+    def _properties(self, task: Task) -> list[str]:
+        """Of the course template, only the functions that were given are judged."""
+        names, given = [prop.name for prop in task.properties], self.order.setup
+        if unknown := [name for name in self.order.only if name not in names]:
+            raise Refused(f"{task.name} has no property {unknown[0]!r}. It has {', '.join(names)}.")
+        if task.functions and MODULE not in given:
+            functions = [function.name for function in task.functions]
+            if given.keys() - functions:
+                raise Refused(
+                    f"{task.name} is for functions with the names {listed(functions)}, "
+                    f"and not for {self.order.title}."
+                )
+            names = [name for name in names if name.rpartition(".")[0] in given]
+        return self.order.only or names
+
+    @contextmanager
+    def _copy(self) -> Iterator[Copy]:
+        with scratch_space() as scratch:
+            yield Copy(shutil.copytree(self.folder, scratch / WORK), (), (), ())
+
+    @contextmanager
+    def _loaded(self) -> Iterator[LiveBackend | Problem]:
+        with self._copy() as copy:
+            request = Request(str(copy.folder), ())
+            with closing(LiveBackend(request, copy, self.limits)) as backend:
+                try:
+                    backend.start()
+                except Unusable as unusable:
+                    yield unusable.problem
+                else:
+                    yield backend
+
+
+def _chosen(signatures: tuple[Signature, ...], wish: Wish, title: str) -> Signature:
+    """Only a class offers a choice."""
+    if len(signatures) == 1:
+        return signatures[0]
+    chosen = next(filter(None, (list(filter(tier, signatures)) for tier in tiers(wish))), [])
+    # A method that the solver calls, such as its line search, may have a loop too.
+    chosen = [s for s in chosen if methods.named(s.method) or s.method in RUN_METHODS] or chosen
+    if len(chosen) == 1:
+        return chosen[0]
+    names = [str(signature.method) for signature in chosen or signatures]
+    if not names:
+        raise Refused(f"The class {title} has no method to call.")
+    raise Refused(
+        f"It is not clear which method of {title} is the solver: it has {listed(names)}. "
+        f'Give its call, as in call="{title}(f, grad).{names[-1]}(x0, tol)".'
+    )
+
+
+def _only_hangs(examined: Examined) -> bool:
+    """Whether all that is known of the solver is that it does not return."""
+    suite, problem = examined.judgement.suite, examined.judgement.problem
+    if suite is None:
+        return problem is not None and problem.kind == "gave-up"
+    failures = [result.failure.actual for result in suite.failed if result.failure]
+    return bool(failures) and all(NOT_RUN in actual for actual in failures)
+
+
+def _endless(examined: Examined, call: Call, hang: SolverHang, seed: int) -> Examined:
+    actual = f"Called as {expressions.written(call)} on an easy problem, it {hang}."
+    failure = Failure("", "The call returns.", actual, _ENDLESS, hang.lines, "", _ENDLESS)
+    result = PropertyResult("returns", Aspect.ANSWER, "It comes to an end.", 0, 1, 0, None, failure)
+    suite = SuiteResult(examined.task.name if examined.task else "", seed, (result,))
+    judgement = replace(examined.judgement, suite=suite, problem=None)
+    return replace(examined, judgement=judgement, task=None)

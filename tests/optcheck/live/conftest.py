@@ -1,0 +1,20 @@
+import json
+
+import pytest
+
+import optcheck
+from optcheck.live import checking, judge
+from optcheck.live.order import ORDER, WORK, Order
+
+
+@pytest.fixture
+def check(monkeypatch, tmp_path):
+    """`optcheck.check` with the judge in this process, which saves starting one for each test."""
+
+    def reply(folder):
+        order = Order(**json.loads((folder / ORDER).read_text(encoding="utf-8")))
+        return json.loads(json.dumps(judge.reply_to(order, folder / WORK)))
+
+    monkeypatch.setattr(checking, "_reply", reply)
+    monkeypatch.chdir(tmp_path)
+    return optcheck.check
