@@ -10,6 +10,7 @@ _NO_ROOM = {
     errno.EFBIG: "a file has reached the largest size that is allowed here",
     errno.ENOMEM: _NO_MEMORY,
 }
+MAKE_ROOM = "Make room, and run the same command again."
 SHORTAGES = frozenset(_NO_ROOM.values())
 # A library that cannot be loaded, or a thread that cannot start, says so only in words.
 _NO_MEMORY_WORDS = (

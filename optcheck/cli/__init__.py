@@ -8,13 +8,15 @@ import os
 import pkgutil
 import sys
 import tempfile
+import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import click
 
-from ..errors import InputError, shortage
+from ..errors import MAKE_ROOM, InputError, shortage
+from ..machine import require_address_space
 
 
 class _BadInput(click.ClickException):
@@ -32,6 +34,7 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         with _in_one_line():
+            require_address_space()
             return super().invoke(ctx)
 
 
@@ -46,7 +49,7 @@ def _in_one_line() -> Iterator[None]:
         file = error.filename if isinstance(error, OSError) else None
         if lack := shortage(error):
             cause = f"{file}: {lack}" if file else lack
-            raise _BadInput(f"{cause}. Make room, and run the same command again.") from None
+            raise _BadInput(f"{cause}. {MAKE_ROOM}") from None
         if isinstance(error, OSError) and file:
             raise _BadInput(f"{file}: {error.strerror}") from None
         raise
@@ -57,7 +60,8 @@ def _in_one_line() -> Iterator[None]:
 def group() -> None:
     """Check, diagnose and grade optimisation solvers.
 
-    Exit codes: 0 all passed, 1 a check failed, 2 the call or an input file is wrong.
+    Exit codes: 0 all passed, 1 a check failed, 2 nothing could be judged: the call or an input
+    file is wrong, or the disk or the memory is full.
     """
 
 
@@ -69,7 +73,35 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
-    # Hypothesis would otherwise leave a folder wherever the command is run.
-    with tempfile.TemporaryDirectory(prefix="optcheck-", ignore_cleanup_errors=True) as scratch:
-        os.environ["HYPOTHESIS_STORAGE_DIRECTORY"] = scratch
-        group(prog_name="optcheck")
+    try:
+        # Hypothesis would otherwise leave a folder wherever the command is run.
+        with _in_one_line(), _scratch_folder() as scratch:
+            os.environ["HYPOTHESIS_STORAGE_DIRECTORY"] = scratch
+            group(prog_name="optcheck")
+    except _BadInput as error:
+        with suppress(OSError):
+            error.show()
+        sys.exit(error.exit_code)
+    except Exception:
+        # Python's own exit code would be 1, which says that a check failed.
+        traceback.print_exc()
+        sys.exit(_BadInput.exit_code)
+    finally:
+        _drop_unwritten_output()
+
+
+def _scratch_folder() -> "tempfile.TemporaryDirectory[str]":
+    try:
+        return tempfile.TemporaryDirectory(prefix="optcheck-", ignore_cleanup_errors=True)
+    except FileNotFoundError:
+        cause = "no temporary file can be written; is the disk full?"
+        raise _BadInput(f"{cause} Make room, or set TMPDIR to another folder.") from None
+
+
+def _drop_unwritten_output() -> None:
+    """If the output goes to a full disk, Python would try again at exit, and change the code."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from ..errors import InputError
+from ..errors import MAKE_ROOM, SHORTAGES, InputError
 from .assignment import Assignment
 from .assignment.forbidden import likely_meant
 from .changes import Marks, last_marks, list_changes, remember
@@ -68,7 +68,7 @@ def grade_class(
             store = Store(out / PRIVATE)
             # Read before the long part, to find mistakes, and after it, to find new marks.
             sync_manual(out / MANUAL, assignment, listed)
-            summary.judged, stale = _judge(assignment, works, chosen, secrets, store, run)
+            summary.judged, stale, lacks = _judge(assignment, works, chosen, secrets, store, run)
             marks, warnings = sync_manual(out / MANUAL, assignment, listed)
             summary.warnings += warnings
             old, new = last_marks(out), Marks.begin(assignment)
@@ -93,6 +93,10 @@ def grade_class(
             write_reports(folder, summary)
             remember(out, new)
             folder.finish()
+    # Only now, so that one submission which needs too much does not hold up the others' marks.
+    if lacks:
+        cause = f"some work is left ungraded, since {lacks[0]} where it was run"
+        raise InputError(out / "grades.csv", f"{cause}. {MAKE_ROOM}")
     return summary
 
 
@@ -103,9 +107,10 @@ def _judge(
     secrets: tuple[Path, ...],
     store: Store,
     run: Runner,
-) -> tuple[int, set[Student]]:
-    """How many were run, and whose records are out of date because others were chosen."""
+) -> tuple[int, set[Student], list[str]]:
+    """How many were run, who is out of date because others were chosen, and what ran short."""
     stale, judged = set(), 0
+    lacks: list[str] = []
     handed_in = [s for s in submissions if s.nodes and not s.obstacle]
 
     def jobs() -> Iterator[Job]:
@@ -129,9 +134,11 @@ def _judge(
     with progress, closing(run(jobs())) as results:
         for key, record in results:
             store.save(key, record)
+            obstacles = (task.obstacle for task in record.tasks.values())
+            lacks += [found.message for found in obstacles if found and found.message in SHORTAGES]
             judged += 1
             progress.update()
-    return judged, stale
+    return judged, stale, lacks
 
 
 def _record(assignment: Assignment, submission: Submission, store: Store) -> Record:

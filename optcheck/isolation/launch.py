@@ -1,7 +1,9 @@
 """Starting workers: forked from a warm server on Linux, and afresh elsewhere."""
 
 import atexit
+import errno
 import os
+import shutil
 import signal
 import site
 import socket
@@ -24,6 +26,8 @@ from .scratch import remove
 
 # macOS has fork, but its own linear algebra does not survive one.
 FORK = sys.platform == "linux"
+_LEAST_ROOM = 2**20
+"""With less on the disk, a solver could fail for want of room, and be blamed for it."""
 _NEEDED_TO_START = ("LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "SYSTEMROOT", "OPENBLAS_CORETYPE")
 _ONE_THREAD = (
     "OPENBLAS_NUM_THREADS",
@@ -118,6 +122,9 @@ def scratch_space() -> Iterator[Path]:
     """A new empty folder, which is removed even if the grader is killed."""
     folder = _launcher().folder
     folder.mkdir(mode=0o700, exist_ok=True)
+    disk = shutil.disk_usage(folder)
+    if disk.total and disk.free < _LEAST_ROOM:
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), tempfile.gettempdir())
     scratch = Path(tempfile.mkdtemp(dir=folder))
     try:
         yield scratch

@@ -9,6 +9,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..errors import shortage
+
 MOST_FILES = 2000
 MOST_BYTES = 64 * 2**20
 _MOST_ENTRIES = 20_000
@@ -44,7 +46,7 @@ def copy_submission(
     target.mkdir()
     for file in [first, *found] if first else found:
         name = file.relative_to(root).as_posix()
-        with suppress(OSError):
+        try:
             size = file.stat().st_size
             if size <= room and len(copied) < MOST_FILES:
                 (target / name).parent.mkdir(parents=True, exist_ok=True)
@@ -52,6 +54,10 @@ def copy_submission(
                 copied.append(name)
                 room -= size
                 continue
+        except OSError as error:
+            # An unreadable file is the submission's matter, and a full disk is not.
+            if shortage(error):
+                raise
         left.append(name)
     return copied, left
 

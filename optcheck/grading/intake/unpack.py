@@ -43,6 +43,8 @@ class Bundle:
     size: int = 0
     count: int = 0
     """Bytes and files read so far. Archives stay counted once they are opened."""
+    too_large: list[str] = field(default_factory=list)
+    """Code and archives that a limit shut out, and in which the solver may be."""
 
     @property
     def digest(self) -> str:
@@ -79,6 +81,7 @@ def collect(nodes: Iterable[Node]) -> Bundle:
 def expand(packed: Bundle) -> Bundle:
     """The same with each archive replaced by a folder of its contents."""
     bundle = Bundle(dict(packed.files), list(packed.remarks), packed.size, packed.count)
+    bundle.too_large += packed.too_large
     for level in range(MAX_NESTING + 1):
         for path in [path for path in bundle.files if ARCHIVE.search(path)]:
             stream = io.BytesIO(bundle.files.pop(path))
@@ -121,6 +124,8 @@ def _add(bundle: Bundle, nodes: Iterable[Node], prefix: str) -> None:
             return
         if reason := node.reason or _excess(bundle, path, node):
             bundle.remark(f"{path[:200]} was left out: it {reason}.")
+            if not node.reason and (CODE.search(name) or ARCHIVE.search(name)):
+                bundle.too_large.append(f"{path[:200]} {reason}")
             continue
         bundle.size += node.size
         bundle.count += 1

@@ -11,6 +11,7 @@ from typing import Any
 
 from oracles.conventions.model import Convention
 
+from ...errors import shortage
 from ...judging import Commands, Judgement, Limits, Problem, judge
 from ...reporting.markdown import printable
 from ...reporting.suite_json import to_json
@@ -93,7 +94,7 @@ def run_job(job: Job, progress: Callable[[Record], None] = lambda _: None) -> Re
         with tempfile.TemporaryDirectory(prefix="optcheck-", ignore_cleanup_errors=True) as scratch:
             return _run_in(job, Path(scratch, job.folder), progress)
     except Exception as error:
-        return job.failed(printable(f"optcheck itself failed: {error!r}"))
+        return job.failed(shortage(error) or printable(f"optcheck itself failed: {error!r}"))
 
 
 def _run_in(job: Job, folder: Path, progress: Callable[[Record], None]) -> Record:
@@ -138,6 +139,9 @@ def _run(order: Order, found: Judgement, bundle: Bundle) -> Run:
     if problem and problem.kind in ("no-code", "no-function") and bundle.sealed:
         advice = "optcheck opens zip and tar archives only: unpack it and grade again."
         problem = Problem("sealed-archive", f"{bundle.sealed[0]} was not opened. {advice}")
+    elif problem and problem.kind in ("no-code", "no-function") and bundle.too_large:
+        advice = "Make it smaller, as by clearing a notebook's outputs, and grade again."
+        problem = Problem("too-large", f"{bundle.too_large[0]}, and was not read. {advice}")
     # A suite's own notes are about forms of answer that the contract allows.
     allowed = found.suite.notes if found.suite is not None else ()
     facts = {

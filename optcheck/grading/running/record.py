@@ -12,7 +12,13 @@ from ... import atomic
 from ...judging import Problem
 from ...reporting.suite_json import from_json
 
-TEACHERS_PROBLEMS = ("missing-package", "bad-adapter", "sealed-archive", "grader-error")
+TEACHERS_PROBLEMS = (
+    "missing-package",
+    "bad-adapter",
+    "sealed-archive",
+    "too-large",
+    "grader-error",
+)
 """Kinds of problem that are no fault of the student's, and so leave the work ungraded."""
 
 
