@@ -66,9 +66,10 @@ def earlier_results(out: Path) -> dict[str, Any]:
 def kept_warnings(out: Path, copies: Sequence[atomic.Copy]) -> Iterator[str]:
     advice = f"Marks and comments count only in {MANUAL}."
     if edited := [copy for copy in copies if copy.edited]:
+        names = listed(sorted({copy.file for copy in edited}), 3)
         yield (
-            f"You had edited {listed([copy.file for copy in edited], 3)}. Grading writes these "
-            f"afresh, so your versions are now in {_places(edited)}. {advice}"
+            f"You had edited {names}. Grading writes every file afresh, so what you typed is now "
+            f"in {_places(edited)}. {advice}"
         )
     if unsure := [copy for copy in copies if not copy.edited]:
         yield (

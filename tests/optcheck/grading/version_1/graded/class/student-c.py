@@ -1,0 +1,1 @@
+def conjugate_gradients(:
