@@ -123,11 +123,12 @@ def resolved(path: Path) -> Path:
     return Path(os.path.realpath(path))
 
 
-def same_file(one: Path, other: Path) -> bool:
-    """By any link or spelling, and whether or not it exists yet."""
-    if one.exists() and other.exists():
-        return one.samefile(other)
-    return resolved(one) == resolved(other)
+def identity(path: Path) -> object:
+    """The same for every link to a file and every spelling of it, also before it exists."""
+    with suppress(OSError):
+        if (status := path.stat()).st_ino:
+            return status.st_dev, status.st_ino
+    return resolved(path)
 
 
 def holds(path: Path, data: bytes) -> bool:

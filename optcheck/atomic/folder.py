@@ -30,7 +30,13 @@ class Folder:
         Runs of different parts share the folder, and leave each other's outputs alone.
         """
         self.path = path
-        self._inputs = inputs
+        # The folder itself may lie within an input, which then passes over it.
+        given = [
+            source
+            for source in map(files.resolved, inputs)
+            if not files.resolved(path).is_relative_to(source)
+        ]
+        self._inputs = {*map(files.identity, given), *map(str, given)}
         self._ledger = Ledger(ledger) if ledger else private_ledger(path / part)
         self._written: dict[str, str] = {}
         self._copies_folder: Path | None = None
@@ -148,11 +154,8 @@ class Folder:
         self._ledger.add(name, digest)
 
     def _is_input(self, path: Path) -> bool:
-        """The outputs' own folder may lie within an input, which then passes over it."""
-        above = set(files.resolved(path).parents) - set(files.resolved(self.path / "_").parents)
-        return any(
-            files.same_file(path, given) or files.resolved(given) in above for given in self._inputs
-        )
+        real = files.resolved(path)
+        return not self._inputs.isdisjoint({files.identity(real), *map(str, real.parents)})
 
 
 def foreign(path: Path) -> InputError:

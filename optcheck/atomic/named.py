@@ -54,7 +54,7 @@ def require_apart(
         if output is None or _standard_stream(output) or _is_device(output):
             continue
         for path, role in taken.items():
-            if files.same_file(output, path):
+            if files.identity(output) == files.identity(path):
                 cause = f"is {role}, and would be overwritten; choose another name"
                 raise InputError(output, cause)
         _require_ours(output)

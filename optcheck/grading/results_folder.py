@@ -43,7 +43,7 @@ def open_results(
         atomic.Folder(out, inputs=inputs, ledger=ledger).require_no_input(MANUAL)
         folder = atomic.Folder(out, inputs=[*inputs, out / MANUAL], ledger=ledger)
         if folder.is_new:
-            folder.adopt(_written_without_ledger(out))
+            folder.adopt(_written_without_ledger(out, others))
         folder.require_free([*_OF_THE_CLASS, *others, *(f"feedback/{s.key}.md" for s in students)])
         return folder
 
@@ -80,7 +80,7 @@ def kept_warnings(out: Path, copies: Sequence[atomic.Copy]) -> Iterator[str]:
             yield f"By their dates, these had been edited: {listed(younger, 5)}."
 
 
-def _written_without_ledger(out: Path) -> Iterator[str]:
+def _written_without_ledger(out: Path, others: Sequence[str]) -> Iterator[str]:
     """By 0.1.0, or before someone deleted the private folder."""
     keys = [record.stem for record in (out / PRIVATE).glob("*.json")]
     results = earlier_results(out)

@@ -16,6 +16,7 @@ from optcheck.errors import InputError
 from optcheck.grading.classroom import grade_class
 from optcheck.grading.gradebook import read_gradebook
 from optcheck.grading.intake import unpack
+from optcheck.grading.outputs import writing
 from optcheck.grading.running import local
 from optcheck.grading.running.record import Record
 
@@ -154,13 +155,14 @@ def test_wherever_a_run_is_killed_the_next_one_completes_it(out, monkeypatch):
     def killed_at(step):
         if pid := os.fork():
             return os.waitpid(pid, 0)[1] != 0
-        steps, replace = itertools.count(), os.replace
+        steps = itertools.count()
 
         def tick(*_):
             if next(steps) == step:
                 os._exit(1)
 
-        os.fsync, Path.replace = tick, lambda old, new: (tick(), replace(old, new))
+        # It comes before each file is replaced, and after each line of the ledger.
+        os.fsync = tick
         try:
             grade(out)
         finally:
@@ -172,6 +174,8 @@ def test_wherever_a_run_is_killed_the_next_one_completes_it(out, monkeypatch):
         return {name: data for name, data in files if not name.startswith(dated)}
 
     monkeypatch.setattr(os, "fsync", lambda _: None)
+    # Its template takes longer to compile than all the rest to run.
+    monkeypatch.setattr(writing, "report_html", lambda summary: summary.warnings)
     grade(out)
     edit = append(out / "feedback/b.md", "See me")
     (out / "manual.csv").write_text("student,adjustment\na,-5\n")
@@ -188,7 +192,7 @@ def test_wherever_a_run_is_killed_the_next_one_completes_it(out, monkeypatch):
         assert {copy for copy in kept(out) if ".part" not in copy[0]} == {("feedback/b.md", edit)}
         assert undated() == expected
         assert [rows for rows in listed_changes(out) if rows] == changes
-    assert step > 20
+    assert step > 15
 
 
 def test_a_full_disk_damages_nothing_and_the_next_run_completes_the_work(out):
