@@ -58,6 +58,7 @@ def command(
         raise click.UsageError("The filled copy would overwrite --gradebook; move or rename it.")
 
     from ..grading.assignment import load_assignment
+    from ..grading.changes import FOLDER as CHANGES
     from ..grading.classroom import grade_class
     from ..grading.gradebook import read_gradebook
     from ..grading.outputs.report import terminal_lines
@@ -84,6 +85,7 @@ def command(
         click.echo(line)
     for line in summary.changes.terminal_lines() if summary.changes else ():
         click.echo(line)
-    click.echo(f"In {out}: grades.csv, report.html, feedback/, and manual.csv for your own marks.")
+    there = "grades.csv, report.html, feedback/" + f", {CHANGES}/" * (out / CHANGES).is_dir()
+    click.echo(f"In {out}: {there}, and manual.csv for your own marks.")
     for step in summary.steps:
         click.echo(step)

@@ -1,7 +1,7 @@
 """The marks that a run has changed, listed in a file that no later run replaces."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Literal
@@ -13,7 +13,7 @@ from .assignment import Assignment
 from .files.sheet import csv_text, inert, spelt
 from .intake import Student
 from .marks.grade import Grade
-from .outputs.changed import Change, Changes
+from .outputs.changed import Change, Changes, shown
 from .results_folder import PRIVATE, earlier_results
 from .running.job import own_version
 
@@ -35,6 +35,17 @@ class _Mark(BaseModel):
     status: str
     score: float | None
     items: list[_Item]
+    other_names: list[str] = []
+    """By which an earlier run may have known the student."""
+
+
+_Labels = Callable[[_Mark], set[str]]
+_LABELS: tuple[_Labels, ...] = (
+    lambda mark: {f"{mark.student} ({mark.id})"},
+    lambda mark: {mark.id},
+    lambda mark: {mark.student, *mark.other_names},
+)
+"""What a student is known by from one run to the next, the surest first."""
 
 
 class Marks(BaseModel):
@@ -53,11 +64,15 @@ class Marks(BaseModel):
 
     def noting(self, grades: Iterable[Grade]) -> Iterator[Grade]:
         for grade in grades:
-            name, ident = grade.student.name, grade.student.id
-            items = [_Item(name=item.name, score=item.score) for item in grade.items]
-            self.students.append(
-                _Mark(student=name, id=ident, status=grade.status, score=grade.score, items=items)
+            mark = _Mark(
+                student=grade.student.name,
+                id=grade.student.id,
+                status=grade.status,
+                score=grade.score,
+                items=[_Item(name=item.name, score=item.score) for item in grade.items],
+                other_names=[name for name, _ in grade.student.former],
             )
+            self.students.append(mark)
             yield grade
 
 
@@ -100,35 +115,36 @@ def list_changes(out: Path, old: Marks, new: Marks) -> Changes | None:
 
 def _pairs(old: Sequence[_Mark], new: Sequence[_Mark]) -> Iterator[tuple[_Mark, _Mark | None]]:
     """Each old mark with its new one. A name may have been corrected, or have gained an id."""
-    partners: dict[int, _Mark] = {}
-    free = list(new)
-    for fields in (("student", "id"), ("id",), ("student",)):
-        olds, news = defaultdict(list), defaultdict(list)
-        for index, mark in enumerate(old):
-            if index not in partners:
-                olds[tuple(getattr(mark, field) for field in fields)].append(index)
-        for mark in free:
-            news[tuple(getattr(mark, field) for field in fields)].append(mark)
-        for key, indices in olds.items():
-            if any(key) and len(indices) == len(news[key]) == 1:
-                partners[indices[0]] = news.pop(key)[0]
-        free = [mark for marks in news.values() for mark in marks]
-    return ((mark, partners.get(index)) for index, mark in enumerate(old))
+    partners: dict[int, int] = {}
+    for labels in _LABELS:
+        olds = _by_label(old, labels, taken=set(partners))
+        news = _by_label(new, labels, taken=set(partners.values()))
+        for label, indices in olds.items():
+            if label and len(indices) == len(news[label]) == 1:
+                partners.setdefault(indices[0], news[label][0])
+    return ((mark, new[partners[i]] if i in partners else None) for i, mark in enumerate(old))
+
+
+def _by_label(marks: Sequence[_Mark], labels: _Labels, taken: set[int]) -> dict[str, list[int]]:
+    found = defaultdict(list)
+    for index, mark in enumerate(marks):
+        for label in labels(mark) if index not in taken else ():
+            found[label].append(index)
+    return found
 
 
 def _change(old: _Mark, new: _Mark | None) -> Change | None:
     if new is None:
         return Change(Student(old.student, old.id), old.score, None, "no longer in the class")
-    before, after = ({item.name: _shown(item.score) for item in mark.items} for mark in (old, new))
-    steps = ((name, before.get(name, "–"), after.get(name, "–")) for name in before | after)
+    before, after = ({item.name: shown(item.score) for item in mark.items} for mark in (old, new))
+    steps = (
+        (name, before.get(name, shown(None)), after.get(name, shown(None)))
+        for name in before | after
+    )
     reasons = [f"{name}: {first} → {second}" for name, first, second in steps if first != second]
-    same = _shown(old.score) == _shown(new.score)
-    # A component that is new, and empty or 0, is no change of a mark.
+    same = shown(old.score) == shown(new.score)
+    # A line that has joined or left the sum, and not moved it, is no change of a mark.
     if same and all(before[name] == after[name] for name in before.keys() & after.keys()):
         return None
     reasons += [f"{old.status} → {new.status}"] * (old.status != new.status)
     return Change(Student(new.student, new.id), old.score, new.score, "; ".join(reasons))
-
-
-def _shown(score: float | None) -> str:
-    return "–" if score is None else spelt(score)

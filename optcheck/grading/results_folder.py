@@ -14,8 +14,8 @@ from .intake import Student
 PRIVATE = ".optcheck"
 MANUAL = "manual.csv"
 _OF_THE_CLASS = ("grades.csv", "results.json", "report.md", "report.html")
-_RUN_SECONDS = 5
-"""A file this much younger than the last that a run wrote was not written by that run."""
+_CLOCK_SLACK = 5
+"""Seconds. Some disks round a file's time, and copying a folder dates its files one by one."""
 
 
 def require_own_place(out: Path, download: Path, teachers_files: Sequence[Path]) -> list[str]:
@@ -100,7 +100,7 @@ def _written_without_ledger(out: Path, others: Sequence[str]) -> Iterator[str]:
             pages.append(f"feedback/{path.name}")
     yield from pages
     if results.get("optcheck", "0.1.0") != "0.1.0":
-        yield from ("feedback.zip", "feedback-changed.zip", "similar.csv")
+        yield from others
         for extras in {page.removesuffix(".md") for page in pages}:
             yield from (f"{extras}/{path.name}" for path in (out / extras).glob("*"))
 
@@ -115,4 +115,4 @@ def _younger_than_their_run(out: Path, copies: Sequence[atomic.Copy]) -> list[st
     present = (copy for copy in copies if (out / copy.copy).exists())
     times = {copy.file: (out / copy.copy).stat().st_mtime for copy in present}
     end = times.get("report.html", float("inf"))
-    return [name for name, time in times.items() if time > end + _RUN_SECONDS]
+    return [name for name, time in times.items() if time > end + _CLOCK_SLACK]

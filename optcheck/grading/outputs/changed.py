@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...phrases import count
-from ...reporting.markdown import printable
+from ...reporting import markdown as md
 from ..files.sheet import spelt
 from ..intake import Student
 
@@ -20,6 +20,10 @@ class Change:
     new: float | None
     reason: str
     """The lines of the sum that differ."""
+
+    @property
+    def scores(self) -> tuple[str, str]:
+        return shown(self.old), shown(self.new)
 
     @property
     def size(self) -> float:
@@ -41,10 +45,21 @@ class Changes:
     def largest_first(self) -> list[Change]:
         return sorted(self.rows, key=lambda row: -row.size)
 
+    def markdown(self) -> str:
+        rows = ([md.text(r.student), *r.scores, md.text(r.reason)] for r in self.largest_first)
+        return md.page(
+            "## Marks that changed",
+            f"{md.text(self.headline)}. The list stays in [{md.text(self.file)}]({self.file}).",
+            md.table(["Student", "Old", "New", "What changed"], rows),
+        )
+
     def terminal_lines(self) -> Iterator[str]:
         yield f"{self.headline}, as listed in {self.file}:"
         for row in self.largest_first[:_SHOWN]:
-            old, new = ("no mark" if s is None else spelt(s) for s in (row.old, row.new))
-            yield f"  {printable(str(row.student))}: {old} → {new}"
+            yield f"  {md.printable(str(row.student))}: {' → '.join(row.scores)}"
         if len(self.rows) > _SHOWN:
             yield f"  … and {len(self.rows) - _SHOWN} more."
+
+
+def shown(score: float | None) -> str:
+    return "none" if score is None else spelt(score)

@@ -51,6 +51,7 @@ def report_markdown(summary: Summary) -> str:
         md.table(["Student", "In the gradebook", "Ours", "Why"], kept) if kept else None,
         "## Need a look",
         md.table(["Student", "Score", "Why"], flagged) if summary.flagged else "Nobody.",
+        summary.changes.markdown() if summary.changes else None,
         "## Scores",
         md.table(["Share of full marks", "Students", ""], bars),
         "## Students by bug",

@@ -112,13 +112,25 @@ def test_each_run_that_changes_a_mark_leaves_a_list(out):
     assert grade(out).changes is None
     (out / "manual.csv").write_text("student,adjustment\na,-5\n")
     assert list(grade(out).changes.terminal_lines())[1:] == ["  a: 100 → 95"]
+    assert "adjustment: none → -5" in (out / "report.md").read_text(encoding="utf-8")
+    assert "adjustment: none → -5" in (out / "report.html").read_text(encoding="utf-8")
     assert grade(out).changes is None
     (out.parent / "class/b.py").rename(out.parent / "class/c.py")
     grade(out)
     columns = ("student", "old_score", "new_score", "what_changed")
     assert [[tuple(map(row.get, columns)) for row in rows] for rows in listed_changes(out)] == [
-        [("a", "100", "95", "adjustment: – → -5")],
+        [("a", "100", "95", "adjustment: none → -5")],
         [("b", "100", "", "no longer in the class")],
+    ]
+
+
+def test_a_student_who_is_renamed_keeps_their_place_in_the_comparison(out):
+    for name, points in (("x", 100), ("y", 50)):
+        shutil.rmtree(out.parent / "class")
+        lay_out(out.parent / "class", {f"{name}_11_assignsubmission_file/cg.py": ""})
+        summary = grade(out, task=[{"name": CG, "points": points}])
+    assert [(str(row.student), *row.scores) for row in summary.changes.rows] == [
+        ("y (11)", "100", "50")
     ]
 
 
