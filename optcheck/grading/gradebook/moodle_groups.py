@@ -13,6 +13,7 @@ from dataclasses import replace
 
 from ..files.sheet import cell
 from ..intake import Student, Submission
+from . import moodle_columns
 from .matching import by_id, loose
 from .model import Entry, Gradebook
 from .roster import Roster
@@ -108,9 +109,9 @@ def _agreeing(book: Gradebook, folders: Sequence[Submission]) -> dict[Student, E
 
     With anonymous marking the folder, the row or both are just called `Participant`.
     """
-    rows = {}
+    rows, column = {}, moodle_columns.identifier(book.sheet.header)
     for student, entry in by_id(book, folders).items():
-        identifier = Student(next(text for text in entry.row if text.strip()).strip())
+        identifier = Student(cell(entry.row, column))
         unnamed_row = entry.student.name == identifier.name and not book.group_columns
         if unnamed_row or _alike(student, identifier) or _alike(student, entry.student):
             rows[student] = entry

@@ -154,3 +154,10 @@ def test_moodle_says_how_late(tmp_path, words, delay):
 def test_a_long_online_text_in_the_worksheet_is_kept(tmp_path):
     text = MOODLE.replace("Good, so far", "x = 1\n" * 50_000)
     assert filled(tmp_path, text.format("", ""))[0].decode() == text.format(12.5, 20)
+
+
+def test_a_worksheet_in_english_may_have_its_columns_in_any_order(tmp_path):
+    text = "Maximum Grade,Status,Grade,Full name,Identifier\n"
+    text += "20.00,Submitted for grading - 1 day late,{},Student One,Participant 11\n"
+    data, everyone, _ = filled(tmp_path, text.format(""))
+    assert (data.decode(), everyone[0].late_by) == (text.format(12.5), timedelta(days=1))
