@@ -15,9 +15,9 @@ from .public import public_assignment
 from .starters import starters
 
 ASSIGNMENT, INSTRUCTIONS = "assignment.toml", "README.md"
-# A shorter seed can be guessed anyway, and stands by chance in many a text.
+# A shorter seed or id can be guessed anyway, and stands by chance in many a text.
 _SECRET_DIGITS = 7
-# A shorter name or id, such as "A" or "12", is an ordinary word of code.
+# A shorter name, such as "A" or "Max", is an ordinary word of code.
 _NAME_LETTERS = 4
 
 
@@ -51,9 +51,9 @@ def _refuse_secrets(
     assignment: Assignment, path: Path, toml: str, files: Iterable[tuple[str, str]]
 ) -> None:
     """In what the teacher wrote, which a list of keys cannot vouch for."""
-    secrets = {name: f"the student {name!r}" for name in assignment.students if _is_telling(name)}
-    if len(str(assignment.seed)) >= _SECRET_DIGITS:
-        secrets[str(assignment.seed)] = "the seed"
+    secrets = {name: f"the student {name!r}" for name in assignment.students}
+    secrets[str(assignment.seed)] = "the seed"
+    secrets = {secret: what for secret, what in secrets.items() if _is_telling(secret)}
     values = re.sub(r"(?m)^(#.*|\[.*|\w+ =)", "", toml)
     for place, text in ((ASSIGNMENT, values), *((n, f"{n}\n{text}") for n, text in files)):
         for secret, what in secrets.items():
@@ -61,8 +61,8 @@ def _refuse_secrets(
                 raise InputError(path, f"the kit's {place} would mention {what}; take that out")
 
 
-def _is_telling(name: str) -> bool:
-    return len(name) >= _NAME_LETTERS and not (name.isdigit() and not name[1:].strip("0"))
+def _is_telling(secret: str) -> bool:
+    return len(secret) >= (_SECRET_DIGITS if secret.isdigit() else _NAME_LETTERS)
 
 
 def _refuse_solution(assignment: Assignment, path: Path) -> None:

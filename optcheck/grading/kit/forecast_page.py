@@ -16,12 +16,13 @@ FORMAT_VERSION = 1
 
 def forecast_markdown(forecast: Forecast) -> str:
     rows = ([md.text(_title(mark)), _points(mark)] for mark in forecast.marks)
+    several = len(forecast.marks) > 1
     return md.page(
         f"# {md.text(forecast.assignment.heading)}",
         f"**{headline(forecast)}**",
-        md.table(["For", "Points"], rows) if len(forecast.marks) > 1 else None,
+        md.table(["For", "Points"], rows) if several else None,
         md.bullets([*_unseen(forecast), *forecast.notes]),
-        *(md.page(f"## {md.text(_title(mark))}", _findings(mark)) for mark in forecast.marks),
+        *(md.page(f"## {md.text(_title(m))}" * several, _findings(m)) for m in forecast.marks),
     )
 
 

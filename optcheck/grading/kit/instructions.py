@@ -35,7 +35,7 @@ def instructions(assignment: Assignment, starters: Sequence[str], *, with_adapte
             "`YOUR_WORK` is just what you will hand in: one file, or a folder or zip if there are "
             "several. You get your mark, and for each mistake an input that shows it. Your teacher "
             "runs the same checks, partly on other problems, so add `--seed 1`, `--seed 2` and so "
-            "on to try more. `--markdown report.md` saves the report."
+            "on to try more."
         ),
         "## Rules",
         "\n".join(_paragraph(f"- {rule}", "  ") for rule in _rules(assignment, octave)),
@@ -62,7 +62,9 @@ def _asides(task: AssignedTask, with_adapter: bool) -> Iterator[str]:
         given = f" {_names(list(task.provided))} will be added to your work." * bool(task.provided)
         yield (
             f"For {name}, assignment.toml has the commands that build and start your program."
-            f"{given} `optcheck tasks {kind_of(task.name)}` shows what it is given and returns."
+            f"{given} It is called as `{task.suite.signature}`, and returns "
+            f"{_names(task.suite.fields)}. {md.text(task.suite.promise)} "
+            f"`optcheck tasks {kind_of(task.name)}` lists all that must hold."
         )
     if task.adapter and not with_adapter:
         yield (
@@ -73,8 +75,9 @@ def _asides(task: AssignedTask, with_adapter: bool) -> Iterator[str]:
 
 def _lateness(late: Late) -> Iterator[str]:
     due = [f"It is due on {late.due:%Y-%m-%d at %H:%M (UTC%z)}."] if late.due else []
-    costs = [f"{late.penalty:.0%}"] * bool(late.penalty)
-    costs += [f"{late.penalty_per_day:.0%} for each day begun"] * bool(late.penalty_per_day)
+    costs = [f"{spelt(100 * late.penalty)}%"] * bool(late.penalty)
+    if late.penalty_per_day:
+        costs.append(f"{spelt(100 * late.penalty_per_day)}% for each day begun")
     yield " ".join(due + [f"Late work loses {' and '.join(costs)}."] * bool(costs))
 
 
