@@ -4,6 +4,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+AT_LENGTH = int(os.environ.get("OPTCHECK_AT_LENGTH") or 0)
+"""By this factor the fuzz tests run longer, and with it every saved table meets every command."""
+
 settings.register_profile(
     "seeded",
     derandomize=True,

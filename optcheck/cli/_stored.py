@@ -42,6 +42,16 @@ def parameters(function: Callable[..., None]) -> Callable[..., None]:
     kinds = click.Choice(["quadratic", "lp", "tetrahedra", "lasso"], case_sensitive=False)
     for decorate in (
         click.option("--json", "json_path", type=OUTPUT, help="Also write the verdict as JSON."),
+        click.option(
+            "--index/--no-index",
+            default=None,
+            help="Skip a table's first column as row numbers, or read it, where that is in doubt.",
+        ),
+        click.option(
+            "--header/--no-header",
+            default=None,
+            help="Skip a table's first row as column numbers, or read it, where that is in doubt.",
+        ),
         click.option("--maximize", is_flag=True, help="For lp: maximise the objective."),
         click.option(
             "--tol",

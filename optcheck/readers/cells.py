@@ -1,6 +1,7 @@
 """A number in a table's cell, as people and spreadsheets spell it."""
 
 import re
+from collections.abc import Sequence
 
 _SPECIAL = re.compile(r"[+-]?(nan|inf|infinity|∞)", re.IGNORECASE)
 _FRACTION = re.compile(r"([+-]?[0-9]{1,18})/([1-9][0-9]{0,17})")
@@ -16,6 +17,14 @@ _NUMBERS = {
     )
     for decimal, other in (".,", ",.")
 }
+_TRUTHS = {"True": "1", "TRUE": "1", "False": "0", "FALSE": "0"}
+# A date, a time, a quarter, a duration, or the interval or pair by which pandas names a row.
+_STAMP = re.compile(
+    r"""(?: \d{4}-\d\d (?:-\d\d)? | \d{4}/\d\d/\d\d | \d\d?([./-])\d\d?\1(?:\d\d){1,2}
+        | \d\d?:\d\d | \d{4}-?[QW]\d\d? | \d+[ ]days? ) (?: [ T:/][\w :./+-]* )?
+    | [(\[] [^,]+ , [^,]+ [)\]]""",
+    re.VERBOSE,
+)
 # What programs write in place of a number that they do not have.
 _MISSING = re.compile(
     r"#(N/[AD]|Н/Д|Í/Ä|[^\s,;#]{2,12}[!?])(?=$|[\s,;\"])|(NA|N/A|null|None)$", re.IGNORECASE
@@ -31,6 +40,8 @@ def spelling(cell: str, decimal: str) -> tuple[str, str] | None:
         return word + (f"e{match['exponent']}" if match["exponent"] else ""), mark
     if _SPECIAL.fullmatch(cell):
         return cell.replace("∞", "inf"), ""
+    if cell in _TRUTHS:
+        return _TRUTHS[cell], ""
     if match := _FRACTION.fullmatch(cell):
         return f"{int(match[1]) / int(match[2]):.17e}", ""
     return None
@@ -45,6 +56,16 @@ def is_text(cell: str) -> bool:
     if not cell or (_SPECIAL.match(cell) and not re.match(r"[^\W\d]{4}", cell)) or is_number(cell):
         return False
     return not (re.match(r"[-+(\[{$€£'\";,|\s]*\.?\d", cell) or starts_missing(cell))
+
+
+def is_label(cell: str) -> bool:
+    """Whether it can name a row."""
+    return is_text(cell) or bool(_STAMP.fullmatch(cell))
+
+
+def counts(cells: Sequence[str], start: int) -> bool:
+    """Whether they are the whole numbers from `start` on, as a program writes them."""
+    return bool(cells) and all(cell == str(k) for k, cell in enumerate(cells, start))
 
 
 def starts_missing(text: str) -> bool:

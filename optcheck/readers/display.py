@@ -1,11 +1,13 @@
 """Undo what surrounds printed numbers: comments, a name, brackets, and MATLAB's display."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import replace
 
 from ..errors import InputError
-from .cells import starts_missing
-from .text import Lines
+from .cells import counts, is_number, is_text, starts_missing
+from .layout import Layout, side_by_side
+from .printed import printed_layout, without_console
+from .text import MAX_DIMENSION, Lines
 
 # A per cent sign after a number is no comment, so a remark must follow it.
 _REMARK = re.compile(r"(?<=[\s;\]])(#|%|//)+\s*(?=[^\s,;\"\d+-]|\d+\s+[^\W\d])")
@@ -18,23 +20,26 @@ _GROUP = re.compile(r"[\[({]([^\[\](){}]*)[\])}]")
 _OPENING = re.compile(r"\s*[\[({][\[({\s]*($|[-+]?([.,]?\d|nan|inf))", re.IGNORECASE)
 # Word processors put dashes for a minus; the last is an en dash in a Windows code page.
 _DASH = re.compile("[‐‑‒–—－\x96](?=[.,]?[0-9])")
+_BEFORE_TIME = re.compile(r"(?<=\d{4}-\d\d-\d\d) (?=\d\d:\d\d)")
 _WIDE_SPACE = re.compile(r"(?<![0-9])[^\S \t]|[^\S \t](?![0-9]{3}(?![0-9]))")
 
 
-@dataclass(frozen=True)
-class Layout:
-    """One way to cut the text into rows."""
-
-    rows: Lines
-    rank: int = 0
-    power: int = 0
-    """Of the ten that multiplies every entry."""
-
-
 def layouts(source: str, lines: Lines) -> list[Layout]:
+    lines = without_console(source, lines)
     lines = [(number, bare) for number, line in lines if (bare := _bare(line)).strip()]
     if not lines:
         raise InputError(source, "has only comments")
+    if not (printed := printed_layout(source, lines)):
+        return _plain_layouts(source, lines)
+    # One word above the second of two columns may as well be a title in the middle.
+    if len(printed.header) == 1 and is_text(printed.header[0]) and printed.labels[1:]:
+        numbers = all(map(is_number, printed.labels))
+        if numbers and not (counts(printed.labels, 0) or counts(printed.labels, 1)):
+            return [replace(printed, rank=-1), *_plain_layouts(source, lines)]
+    return [printed]
+
+
+def _plain_layouts(source: str, lines: Lines) -> list[Layout]:
     arrays = [n for n, line in lines if _ASSIGNED.match(line) and re.search(r"=\s*\[", line)]
     if len(arrays) > 1:
         raise InputError(source, "a second array begins here; give each a file", arrays[1])
@@ -49,12 +54,21 @@ def layouts(source: str, lines: Lines) -> list[Layout]:
         number, power = factors[0]
         if any(re.match(r"\W*\d", line) for n, line in lines if n < number):
             raise InputError(source, "a scale factor must stand above all the numbers", number)
-        rows = _side_by_side(source, [entry for entry in lines if entry[0] > number])
+        rows = _joined_blocks(source, [entry for entry in lines if entry[0] > number])
         return [Layout(rows, power=power)]
-    found_layouts = [Layout(_side_by_side(source, lines))]
+    found_layouts = [Layout(_joined_blocks(source, lines))]
     if len(lines) == 1 and ";" in lines[0][1] and not re.search(r"(^|;)\s*;", lines[0][1]):
         found_layouts.append(Layout(_cut_at_semicolons(lines), rank=1))
+    if _is_broken_vector(lines):
+        row = (lines[0][0], " ".join(line for _, line in lines))
+        found_layouts.append(Layout([row], rank=2, notes=("lines of five joined into one",)))
     return found_layouts
+
+
+def _is_broken_vector(lines: Lines) -> bool:
+    """R's `write` puts five numbers on a line."""
+    full = (line.count(" ") == 4 == len(line.split()) - 1 for _, line in lines[:-1])
+    return 1 < len(lines) <= MAX_DIMENSION / 5 and all(full) and len(lines[-1][1].split()) <= 5
 
 
 def _bare(line: str) -> str:
@@ -63,6 +77,8 @@ def _bare(line: str) -> str:
     start = line.lstrip()
     if start.startswith(("#", "%", "//", ">>")) and not starts_missing(start):
         return ""
+    if ":" in line:  # These blanks are inside a cell.
+        line = _BEFORE_TIME.sub("T", line).replace("Unnamed: ", "Unnamed:_")
     marked = "#" in line or "%" in line or "//" in line
     if marked and (remark := _REMARK.search(line)) and not starts_missing(line[remark.start() :]):
         line = line[: remark.start()]
@@ -114,15 +130,10 @@ def _cut_at_semicolons(lines: Lines) -> Lines:
     return [(number, row) for number, line in lines for row in line.split(";") if row.strip()]
 
 
-def _side_by_side(source: str, lines: Lines) -> Lines:
+def _joined_blocks(source: str, lines: Lines) -> Lines:
     """Join the blocks that MATLAB heads with `Columns 1 through 7`."""
     starts = [k for k, (_, line) in enumerate(lines) if _COLUMNS.fullmatch(line)]
     if not starts:
         return lines
     blocks = [lines[k + 1 : end] for k, end in zip(starts, [*starts[1:], len(lines)], strict=True)]
-    for k, block in zip(starts, blocks, strict=True):
-        if len(block) != len(blocks[0]):
-            cause = f"this block has {len(block)} rows, but the first has {len(blocks[0])}"
-            raise InputError(source, cause, lines[k][0])
-    rows = zip(*blocks, strict=True)
-    return lines[: starts[0]] + [(row[0][0], " ".join(part for _, part in row)) for row in rows]
+    return lines[: starts[0]] + side_by_side(source, [lines[k][0] for k in starts], blocks)

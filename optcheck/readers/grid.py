@@ -2,26 +2,28 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from itertools import islice, takewhile
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .cells import complaint, is_number, is_text, spelling
-from .text import Lines
+from .cells import complaint, counts, is_label, is_number, is_text, spelling
+from .text import MAX_DIMENSION, Lines
 
 BLANKS = " "
-# Digits are kept for answers, which are far smaller than this.
-_MOST_WRITTEN = 10**6
-# A whole row of ordinary numbers is matched at once, which is what makes large files quick.
+# Cells to read at once. The first block keeps its digits, and is larger than any rounded answer.
+_BLOCK = 20_000
+# A whole row of ordinary numbers is matched at once.
 _PLAIN = {
     mark: re.compile(
         rf"(?:[+-]?[0-9]++(?:[{mark}][0-9]*+)?(?:[eE][+-]?[0-9]{{1,4}}+)?(?:;(?!$)|$))++"
     )
     for mark in ".,"
 }
+# csv would read "1",5 as the one cell 1,5 where the comma is no separator.
+_QUOTE_AND_COMMA = re.compile(r'\s*"[^"]*",')
 _PROSE = re.compile(r"\s[^\W\d]{4}")
 
 Row = tuple[int, list[str]]
@@ -36,34 +38,67 @@ class Misfit(Exception):
 
 @dataclass
 class Grid:
-    rows: list[NDArray[np.float64]] = field(default_factory=list)
+    blocks: list[NDArray[np.float64]] = field(default_factory=list)
+    """Of rows, from the top down."""
     titles: list[Row] = field(default_factory=list)
     labels: list[str] = field(default_factory=list)
     written: list[list[str]] = field(default_factory=list)
+    """The first rows, with their digits."""
+    ends: tuple[str, str] = ("", "")
+    """The first line of numbers and the last, as they stand in the file."""
+    gaps: int = 0
+    """How many rows of empty cells stand between others."""
     group_marks: set[str] = field(default_factory=set)
     proves_groups: bool = False
     """Whether a cell such as 1.234,5 shows that its first mark is not the decimal one."""
 
 
+@dataclass(frozen=True)
+class _Shape:
+    """What the first row of numbers sets for the others."""
+
+    separator: str
+    decimal: str
+    margin: int
+    labelled: bool
+    first: Row
+    width: int
+
+
 def read_grid(lines: Lines, separator: str, decimal: str) -> Grid:
-    last = [cells for _, cells in islice(_rows(lines[::-1], separator), 2)]
-    if not last:
+    ending = list(islice(_rows(reversed(lines), separator), 2))
+    if not (last := [cells for _, cells in ending]):
         raise Misfit("has no numbers", None, 0)
     margin = 0
     if not last[0][0]:
         numeric = (cells for _, cells in _rows(lines, separator) if any(map(is_number, cells)))
         margin = min((next(k for k, cell in enumerate(row) if cell) for row in numeric), default=0)
     model = _trimmed(last[0][margin:])
-    named = [len(row) > margin + 1 and is_text(row[margin]) for row in last]
+    named = [len(row) > margin + 1 and is_label(row[margin]) for row in last]
     labelled = named[0] and (all(named) or not any(map(is_number, last[-1])))
+    if len(model) - labelled > MAX_DIMENSION:
+        cause = f"has a row that exceeds the limit of {MAX_DIMENSION} columns"
+        raise Misfit(cause, ending[0][0], len(model))
 
-    grid, rows = Grid(), _rows(lines, separator)
-    for number, cells in rows:
-        if not _is_title(cells, margin, len(model), labelled):
-            _fill(grid, chain([(number, cells)], rows), margin, labelled, decimal)
+    grid = Grid()
+    for k, entry in enumerate(lines):
+        for number, cells in _rows([entry], separator):
+            # 1, 2 above rows of three is a short row, unless those rows are numbered from 1 too.
+            numbered = len(lines) - k > 2 and model[:1] == [str(len(lines) - k - 1)]
+            from_one = numbered and len(cells) == len(model) - 1 and counts(cells, 1)
+            if from_one or _is_title(cells, margin, len(model), labelled):
+                grid.titles.append((number, _trimmed(cells[margin:])))
+                continue
+            end = next(j for j in range(len(lines), 0, -1) if lines[j - 1][0] == ending[0][0])
+            grid.ends = entry[1], lines[end - 1][1]
+            width = len(_trimmed(cells))
+            _fill(
+                grid,
+                lines[k:end],
+                _Shape(separator, decimal, margin, labelled, (number, cells), width),
+            )
             _require_columns(grid, cells[margin:], len(model), number)
             return grid
-        grid.titles.append((number, _trimmed(cells[margin:])))
     shown = " ".join(last[0])[:40]
     raise Misfit(f"has no row of numbers; its last line is {shown!r}", None, 0)
 
@@ -72,16 +107,16 @@ def _require_columns(grid: Grid, first: list[str], width: int, line: int) -> Non
     """Empty cells at the end of every row are nothing, unless they have a heading."""
     if grid.titles and 1 < width < len(header := grid.titles[-1][1]) <= len(first) and all(header):
         cause = f"row 1, column {width + 1}, under {header[width][:40]!r}, is empty"
-        raise Misfit(cause, line, len(grid.rows) * width)
+        raise Misfit(cause, line, sum(map(len, grid.blocks)) * width)
 
 
-def _rows(lines: Lines, separator: str) -> Iterator[Row]:
+def _rows(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Row]:
     for number, line in lines:
         if separator != ";":
             line = line.rstrip("; ")
         if separator == BLANKS:
             line = line.replace("\t", " ").strip()
-        if '"' in line:
+        if '"' in line and (separator == "," or not _QUOTE_AND_COMMA.match(line)):
             try:
                 cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
             except csv.Error:
@@ -89,7 +124,8 @@ def _rows(lines: Lines, separator: str) -> Iterator[Row]:
         else:
             cells = line.split(separator)
             cells = list(filter(None, cells)) if separator == BLANKS else cells
-        if any(cells := list(map(str.strip, cells))):
+        # pandas writes a NaN that is alone in its row as "".
+        if any(cells := list(map(str.strip, cells))) or line == '""':
             yield number, cells
 
 
@@ -104,10 +140,8 @@ def _is_title(cells: list[str], margin: int, width: int, labelled: bool) -> bool
     """A row of names is one; a row of numbers with a bad cell is not."""
     inner = _trimmed(cells[margin:])
     if not inner or not any(map(str.isalnum, "".join(cells))):
-        return True
-    # pandas numbers the columns, and leaves the corner above its index empty.
-    corner = not inner[0] or (is_text(inner[0]) and not labelled)
-    if corner and inner[1:] == [str(k) for k in range(width - 1)]:
+        return cells != [""]
+    if _numbers_columns(inner, width, labelled):
         return True
     if len(inner) > width > 1 and all(map(is_number, inner[-width:])):
         return False
@@ -118,34 +152,76 @@ def _is_title(cells: list[str], margin: int, width: int, labelled: bool) -> bool
     return any(map(is_text, data)) and not _mostly_numbers(data)
 
 
+def _numbers_columns(cells: list[str], width: int, labelled: bool) -> bool:
+    """pandas numbers the columns. Above its index it writes a name, an empty cell or none."""
+    corner = len(list(takewhile(lambda cell: not cell or is_text(cell), cells)))
+    numbers = cells[corner:]
+    if len(cells) == width - 1:
+        return counts(numbers, 0)
+    if len(cells) != width or not corner:
+        return False
+    if labelled and corner == 1 and cells[0]:  # It may as well be a row with a name.
+        return False
+    return counts(numbers, 0) or (counts(numbers, 1) and not cells[0])
+
+
 def _mostly_numbers(cells: list[str]) -> bool:
     return 2 * sum(map(is_number, cells)) + is_number(cells[0]) > len(cells)
 
 
-def _fill(grid: Grid, rows: Iterator[Row], margin: int, labelled: bool, decimal: str) -> None:
-    top, first = next(rows)
-    start, width = margin + labelled, len(_trimmed(first))
-    for count, (number, cells) in enumerate(chain([(top, first)], rows)):
-        row, progress = f"row {count + 1}", count * width
-        if labelled:
-            grid.labels.append(cells[margin])
-            if is_number(cells[margin]):
-                raise Misfit(f"{row} has no name in column 1, as the last row has", number, 0)
-        cells = cells[: max(width, len(_trimmed(cells)))]
-        words = _words(grid, cells[start:], decimal)
-        if (column := start + len(words)) < len(cells):
-            cause = f"{row}, column {column + 1} {complaint(cells[column], decimal)}"
-            raise Misfit(cause, number, progress + len(words))
-        if width < len(cells) <= len(first):
-            raise Misfit(f"row 1, column {width + 1} is empty", top, progress + len(words))
-        if len(cells) != width:
-            fate = "is missing" if len(cells) < width else "is one too many"
-            cause = f"{row}, column {min(len(cells), width) + 1} {fate}"
-            cause += f": this row has length {len(cells)}, and row 1 has length {width}"
-            raise Misfit(cause, number, progress + len(words))
-        grid.rows.append(np.array(words, float))
-        if progress < _MOST_WRITTEN:
-            grid.written.append(words)
+def _fill(grid: Grid, lines: Lines, shape: _Shape) -> None:
+    step, height = 1 + _BLOCK // max(1, shape.width), 0
+    for start in range(0, len(lines), step):
+        part = lines[start : start + step]
+        if not start or (block := _plain_block(part, shape)) is None:
+            rows = _rows(part, shape.separator)
+            words = [_row(grid, row, count, shape) for count, row in enumerate(rows, height)]
+            grid.written = grid.written or words
+            block = np.array(words, float)
+        if len(block):
+            grid.blocks.append(block)
+            height += len(block)
+    grid.gaps = len(lines) - height
+
+
+def _plain_block(lines: Lines, shape: _Shape) -> NDArray[np.float64] | None:
+    """numpy reads rows of ordinary numbers ten times as fast. None if they are anything else."""
+    text = "\n".join(line for _, line in lines)
+    ordinary = f'0123456789eE+-" \n{shape.decimal}{shape.separator}'.encode()
+    special = shape.margin or shape.labelled or shape.separator == shape.decimal
+    if special or text.encode(errors="replace").translate(None, ordinary):
+        return None
+    rows = text.replace(shape.decimal, ".").split("\n")
+    separator = None if shape.separator == BLANKS else shape.separator
+    try:
+        block = np.loadtxt(rows, delimiter=separator, comments=None, quotechar='"', ndmin=2)
+    except ValueError:
+        return None
+    return block if block.shape == (len(lines), shape.width) else None
+
+
+def _row(grid: Grid, row: Row, count: int, shape: _Shape) -> list[str]:
+    """The numbers of the row that follows `count` others."""
+    (number, cells), (top, first), width = row, shape.first, shape.width
+    name, start = f"row {count + 1}", shape.margin + shape.labelled
+    if shape.labelled:
+        grid.labels.append(label := "".join(cells[shape.margin : start]))
+        if is_number(label):
+            raise Misfit(f"{name} has no name in column 1, as the last row has", number, 0)
+    cells = cells[: max(width, len(_trimmed(cells)), 1)]
+    words = _words(grid, cells[start:], shape.decimal)
+    progress = count * width + len(words)
+    if (column := start + len(words)) < len(cells):
+        cause = f"{name}, column {column + 1} {complaint(cells[column], shape.decimal)}"
+        raise Misfit(cause, number, progress)
+    if width < len(cells) <= len(first):
+        raise Misfit(f"row 1, column {width + 1} is empty", top, progress)
+    if len(cells) != width or not words:
+        fate = "is one too many" if len(cells) > width else "is missing"
+        cause = f"{name}, column {min(len(cells), width) + 1} {fate}"
+        cause += f": this row has length {len(cells)}, and row 1 has length {width}"
+        raise Misfit(cause, number, progress)
+    return words
 
 
 def _words(grid: Grid, cells: list[str], decimal: str) -> list[str]:

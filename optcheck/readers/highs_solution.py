@@ -8,7 +8,8 @@ import re
 import numpy as np
 
 from ..errors import InputError
-from .text import FilePath, Lines, blame, real
+from .oversize import too_many
+from .text import MAX_DIMENSION, FilePath, Lines, Text, blame, real
 from .value import Reading, Value, of_word
 
 _STATUSES = {
@@ -18,7 +19,9 @@ _STATUSES = {
     "primal infeasible or unbounded": "infeasible_or_unbounded",
 }
 _HEADER = re.compile(r"\s*Index\s+Status\s+Lower\s+Upper\s+Primal\s+Dual\b")
-_COUNT = re.compile(r"#\s*(Columns|Rows)\s+(-?\d+)")
+_COUNT = re.compile(r"#\s*(Columns|Rows)\s+(-?\d{1,18})")
+_ANNOUNCED = re.compile(rb"# (?:Columns|Rows) (\d{1,18})")
+_ONE_TOO_MANY = f"\n{MAX_DIMENSION:9} ".encode()
 _Entries = list[tuple[int, str, str]]
 """The line, the name and the value of each entry."""
 
@@ -27,9 +30,14 @@ def is_highs_solution(head: list[str]) -> bool:
     return any(line.strip() == "Model status" or _HEADER.match(line) for line in head)
 
 
-def read_highs_solution(path: FilePath, lines: Lines) -> dict[str, Value]:
+def read_highs_solution(text: Text) -> dict[str, Value]:
     """x, y and status. A solver that gave up claims no status, and its x is judged as any other."""
-    raw = any(line.strip() == "Model status" for _, line in lines[:200])
+    raw = any(line.strip() == "Model status" for line in text.head)
+    # The raw style announces each count, and the pretty one numbers its lines from 0.
+    announced = (int(count) for count in _ANNOUNCED.findall(text.data))
+    if max(announced, default=0) > MAX_DIMENSION if raw else _ONE_TOO_MANY in text.data:
+        raise too_many(text, "rows or columns")
+    path, lines = text.path, list(text)
     status, x, y = (_raw if raw else _pretty)(path, lines)
     claim = _STATUSES.get(status.lower())
     values = {"status": of_word(str(path), claim)} if claim else {}

@@ -1,33 +1,45 @@
 """Regression data in LIBSVM's format: a sample a line, as `target index:value ...`."""
 
+from array import array
+
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from .text import MAX_DIMENSION, FilePath, blame, read_lines, real, require_size, whole
+from .oversize import require_rows
+from .text import MAX_DIMENSION, FilePath, Text, blame, read_text, real, require_size, whole
 
 
-def read_libsvm(path: FilePath) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def read_libsvm(source: FilePath | Text) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """The dense matrix A and the targets b. Features count from 1, unless one is numbered 0."""
-    targets, samples = [], []
-    for number, line in read_lines(path):
-        if words := line.partition("#")[0].split():
-            with blame(path, number):
+    text = read_text(source)
+    require_rows(text)
+    m = sum(1 for _, line in text if not line.lstrip().startswith("#"))
+    targets, lengths, indices, values = array("d"), array("i"), array("i"), array("d")
+    last = 0
+    for number, line in text:
+        if words := line.partition("#")[0].split(None, MAX_DIMENSION + 2):
+            with blame(text.path, number):
                 if ":" in words[0]:
                     raise ValueError(f"the target is missing before {words[0][:40]!r}")
+                require_size((1, max(0, len(words) - 2)))
                 targets.append(real(words[0]))
-                samples.append(_features(words[1:]))
+                features = _features(words[1:])
+            lengths.append(len(features))
+            indices.extend(features)
+            values.extend(features.values())
+            if (widest := max(features, default=0)) > last:
+                with blame(text.path):
+                    require_size((m, last := widest))
 
-    indices = {index for sample in samples for index in sample}
     if not indices:
-        raise InputError(path, "has no features; expected lines such as `1.5 1:0.3 2:7`")
-    first = min(1, *indices)
-    m, n = len(samples), max(indices) - first + 1
-    with blame(path):
-        require_size((m, n))
-    A = np.zeros((m, n))
-    for row, sample in zip(A, samples, strict=True):
-        row[[index - first for index in sample]] = list(sample.values())
+        raise InputError(text.path, "has no features; expected lines such as `1.5 1:0.3 2:7`")
+    columns = np.asarray(indices)
+    first = min(1, int(columns.min()))
+    with blame(text.path):
+        require_size(shape := (m, last - first + 1))
+    A = np.zeros(shape)
+    A[np.repeat(np.arange(m, dtype=np.int32), lengths), columns - first] = values
     return A, np.array(targets)
 
 

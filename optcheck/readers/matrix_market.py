@@ -1,19 +1,22 @@
 """Real matrices in Matrix Market's format.
 
-scipy builds the matrix. Each line is checked first, because scipy reads `1,5` as 1, overlooks
-surplus numbers and adds up repeated entries.
+scipy's reader is not used, because it reads `1,5` as 1, overlooks surplus numbers and adds up
+repeated entries.
 """
 
-import io
+from array import array
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
-from scipy.io import mmread
-from scipy.sparse import csr_array
+from numpy.typing import NDArray
+from scipy.sparse import coo_array, csr_array, tril, triu
 
 from ..errors import InputError
-from .text import MAX_DIMENSION, FilePath, blame, read_lines, real, require_size, whole
+from .text import MAX_DIMENSION, FilePath, Text, blame, read_text, real, require_size, whole
 
+_SIGNS = {"symmetric": 1, "skew-symmetric": -1}
 _BANNER = (
     ("%%matrixmarket", "%matrixmarket"),
     ("matrix",),
@@ -23,33 +26,45 @@ _BANNER = (
 )
 
 
-def read_matrix_market(path: FilePath) -> Any:
+def read_matrix_market(source: FilePath | Text) -> Any:
     """A float `csr_array` from a coordinate file, or a float numpy array from an array file."""
-    (number, banner), *rest = read_lines(path)
+    text = read_text(source)
+    path, lines = text.path, _words(text)
+    number, banner = next(iter(text))
     with blame(path, number):
-        layout, field, symmetry = _banner(banner.lower().split())
-    lines = [(number, words) for number, line in rest if (words := line.partition("%")[0].split())]
-    if not lines:
+        layout, field, symmetry = _banner(banner.lower().split(None, len(_BANNER)))
+    if not (size := next(lines, None)):
         raise InputError(path, "ends before the line that gives the size")
-    (number, size), *entries = lines
-    with blame(path, number):
-        m, n, count = _size(size, layout, symmetry)
-        if len(entries) != count:
-            raise ValueError(f"the size calls for {count} entries, but {len(entries)} follow")
+    with blame(path, size[0]):
+        m, n, count = _size(size[1], layout, symmetry)
+        if (found := sum(1 for _ in lines)) != count:
+            raise ValueError(f"the size calls for {count} entries, but {found} follow")
 
-    clean = [f"%%MatrixMarket matrix {layout} real {symmetry}"]
-    clean.append(f"{m} {n}" if layout == "array" else f"{m} {n} {count}")
-    seen: set[tuple[int, int]] = set()
-    for number, words in entries:
-        with blame(path, number):
-            if layout == "array":
-                _expect(words, "value")
-                clean.append(repr(real(words[0])))
-            else:
-                _expect(words, "row column" if field == "pattern" else "row column value")
-                clean.append(_coordinate(words, m, n, symmetry, seen))
-    A = mmread(io.StringIO("\n".join(clean) + "\n"), spmatrix=False)
-    return A if isinstance(A, np.ndarray) else csr_array(A)
+    form = "value" if layout == "array" else "row column" + " value" * (field != "pattern")
+    numbers, rows, columns, values = array("i"), array("i"), array("i"), array("d")
+    try:
+        for number, words in islice(_words(text), 1, None):
+            _expect(words, form)
+            if layout == "coordinate":
+                numbers.append(number)
+                rows.append(whole(words[0], "the row", 1, m) - 1)
+                columns.append(whole(words[1], "the column", 1, n) - 1)
+            values.append(real(words[-1]) if form.endswith("value") else 1.0)
+    except ValueError as error:
+        raise InputError(path, str(error), number) from None
+    if layout == "array":
+        return _dense(np.asarray(values), m, n, symmetry)
+    entries = coo_array((np.asarray(values), (np.asarray(rows), np.asarray(columns))), (m, n))
+    if fault := _misplaced(entries, symmetry):
+        raise InputError(path, fault[1], numbers[fault[0]])
+    return csr_array(_mirrored(entries, symmetry))
+
+
+def _words(text: Text) -> Iterator[tuple[int, list[str]]]:
+    """Of each line but the comments, of which the banner is one."""
+    for number, line in text:
+        if words := line.partition("%")[0].split(None, 20):
+            yield number, words
 
 
 def _banner(words: list[str]) -> list[str]:
@@ -74,17 +89,35 @@ def _size(words: list[str], layout: str, symmetry: str) -> tuple[int, int, int]:
     return m, n, stored[symmetry]
 
 
-def _coordinate(words: list[str], m: int, n: int, symmetry: str, seen: set[tuple[int, int]]) -> str:
-    i, j = whole(words[0], "the row", 1, m), whole(words[1], "the column", 1, n)
-    value = real(words[2]) if len(words) == 3 else 1.0
-    place = (i, j) if symmetry == "general" else (max(i, j), min(i, j))
-    if place in seen:
-        hint = "" if symmetry == "general" else f"; a {symmetry} file holds one triangle"
-        raise ValueError(f"entry ({i}, {j}) is given twice{hint}")
-    if symmetry == "skew-symmetric" and i == j and value:
-        raise ValueError("a skew-symmetric matrix has zeros on its diagonal")
-    seen.add(place)
-    return f"{i} {j} {value!r}"
+def _dense(values: NDArray[np.float64], m: int, n: int, symmetry: str) -> NDArray[np.float64]:
+    """The values go down each column, and begin at the diagonal or below it if A has symmetry."""
+    if symmetry == "general":
+        return values.reshape((m, n), order="F")
+    A = np.zeros((n, n))
+    A.T[~np.tri(n, k=-(symmetry == "symmetric"), dtype=bool)] = values
+    return A + _SIGNS[symmetry] * np.tril(A, -1).T
+
+
+def _mirrored(entries: Any, symmetry: str) -> Any:
+    if symmetry == "general":
+        return entries
+    return entries + _SIGNS[symmetry] * (tril(entries, -1) + triu(entries, 1)).T
+
+
+def _misplaced(entries: Any, symmetry: str) -> tuple[int, str] | None:
+    """The first entry that may not stand where it does, and why."""
+    i, j = entries.coords
+    diagonal = np.flatnonzero((i == j) & (entries.data != 0))
+    if symmetry == "skew-symmetric" and len(diagonal):
+        return int(diagonal[0]), "a skew-symmetric matrix has zeros on its diagonal"
+    row, column = (i, j) if symmetry == "general" else (np.maximum(i, j), np.minimum(i, j))
+    places = row.astype(np.int64) * entries.shape[1] + column
+    order = np.argsort(places, kind="stable")
+    if not len(repeats := order[1:][np.diff(places[order]) == 0]):
+        return None
+    k = int(repeats.min())
+    hint = "" if symmetry == "general" else f"; a {symmetry} file holds one triangle"
+    return k, f"entry ({i[k] + 1}, {j[k] + 1}) is given twice{hint}"
 
 
 def _expect(words: list[str], form: str) -> None:

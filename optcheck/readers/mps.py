@@ -13,7 +13,7 @@ from scipy import sparse
 
 from ..errors import InputError
 from .mps_layout import cleaned
-from .text import FilePath
+from .text import FilePath, Text, read_text
 
 Array = NDArray[np.float64]
 SMALLEST = 1e-12
@@ -57,13 +57,14 @@ class MpsModel:
         return self.constant + (-fun if self.maximize else fun)
 
 
-def read_mps(path: FilePath, *, by_comment: bool = False) -> MpsModel:
+def read_mps(path: FilePath | Text, *, by_comment: bool = False) -> MpsModel:
     """`by_comment` takes PuLP's comment `*SENSE:Maximize` at its word. Solvers skip it."""
-    clean = cleaned(path, by_comment)
+    text = read_text(path)
+    clean = cleaned(text, by_comment)
     highs = through_highs(clean.text(), "model.mps")
     if highs is None:
         cause = "HiGHS refuses it; look for a lower limit of 1e20 or an upper one of -1e20"
-        raise InputError(path, cause)
+        raise InputError(text.path, cause)
     names = tuple(clean.columns), tuple(clean.constraints)
     model = model_of(highs.getLp(), clean.sense == "MAX", *names, clean.tiny)
     return replace(model, notes=tuple(clean.notes))

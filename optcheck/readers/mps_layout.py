@@ -4,16 +4,21 @@ import re
 
 from ..errors import InputError
 from .mps_syntax import SECTIONS, CleanMps
-from .text import FilePath, blame, read_lines
+from .oversize import too_many
+from .text import MAX_DIMENSION, FilePath, Text, blame
 
 _FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 # An indented name may begin with an asterisk, so there it must stand alone to open a comment.
 _COMMENT = re.compile(r"\*|\s+\*+(\s|$)")
+_SECTION = re.compile(rf"\n *+({'|'.join(SECTIONS)}) *+(?=\n)", re.IGNORECASE)
+_CONSTRAINT = re.compile(r"\n[ \t]*+[LGElge][ \t]")
+_FIRST_WORD = re.compile(r"\n[ \t]*+([^\s*]\S*)")
 
 
-def cleaned(path: FilePath, by_comment: bool) -> CleanMps:
+def cleaned(text: Text, by_comment: bool) -> CleanMps:
     """The file's checked entries. Whatever solvers would read in different ways is refused."""
-    lines = read_lines(path)
+    _require_small(text)
+    path, lines = text.path, list(text)
     model = _in_either_format(path, [entry for entry in lines if not _COMMENT.match(entry[1])])
     if not model.columns:
         raise InputError(path, "has no columns")
@@ -29,6 +34,24 @@ def cleaned(path: FilePath, by_comment: bool) -> CleanMps:
             model.sense = "MAX"
             model.notes.append(f"a maximum, as PuLP's comment in line {number} says")
     return model
+
+
+def _require_small(text: Text) -> None:
+    """Count the constraints and the columns before any is checked."""
+    if text.line_count <= MAX_DIMENSION:
+        return
+    section, constraints, columns = "", 0, set()
+    for block in text.blocks():
+        # The parts are text, a section's name, text, and so on.
+        for k, part in enumerate(_SECTION.split(f"\n{block}")):
+            if k % 2:
+                section = part.upper()
+            elif section == "ROWS":
+                constraints += len(_CONSTRAINT.findall(part))
+            elif section == "COLUMNS":
+                columns.update(_FIRST_WORD.findall(part))
+        if max(constraints, len(columns)) > MAX_DIMENSION:
+            raise too_many(text, "rows" if constraints > MAX_DIMENSION else "columns")
 
 
 def _in_either_format(path: FilePath, lines: list[tuple[int, str]]) -> CleanMps:

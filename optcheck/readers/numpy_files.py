@@ -13,6 +13,8 @@ from .text import require_size, require_unpacked
 from .value import Value, of_array, unusable
 
 _SPARSE_PARTS = {"format", "shape", "data"}
+# Of these zipfile unpacks no more than a member declares, so that the declared sizes bind.
+_PACKINGS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 
 
 def read_npy(path: str, data: bytes) -> dict[str, Value]:
@@ -26,7 +28,8 @@ def read_npz(path: str, data: bytes) -> dict[str, Value]:
             raise ValueError("is a workbook or a document; save the sheet as CSV")
         if not all(member.endswith(".npy") for member in members):
             raise ValueError("is a zip archive; unpack it first")
-        # zipfile yields no more than a member declares, so these sizes bind.
+        if any(member.compress_type not in _PACKINGS for member in archive.infolist()):
+            raise ValueError("is not packed as numpy packs it; save it with numpy.savez")
         require_unpacked(sum(member.file_size for member in archive.infolist()))
         values = {}
         for member in members:

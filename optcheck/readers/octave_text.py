@@ -3,6 +3,7 @@
 import math
 import re
 from collections import deque
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -10,17 +11,28 @@ import numpy as np
 from scipy import sparse
 
 from .table import read_table
-from .text import Lines, require_size
+from .text import MAX_DIMENSION, Lines, Text, blame, require_size, require_unpacked
 from .value import NONE, Value, of_array, of_word, unusable
 
 OCTAVE_NAME = re.compile(r"[#%] name: (\S+)\s*")
 _KEY = re.compile(r"[#%] (\w+): (.*)")
 _FULL = re.compile(r"(float |bool |u?int\d+ )?(scalar|matrix)|bool")
+_DECLARED = re.compile(
+    rb""" [ ]type:[ ] (?P<kind>[\w ]{1,40}) \s+ (?:
+        (?:[#%][ ]nnz:[ ]\d+ \s+)? [#%][ ]rows:[ ](?P<m>\d{1,18})
+            \s+ [#%][ ]columns:[ ](?P<n>\d{1,18})
+        | [#%][ ]ndims:[ ]\d+ \s+ (?P<sizes>\d{1,18}(?:[ ]+\d{1,18}){1,30})
+        | [#%][ ]base[\w ,]* \s+ (?P<range>\S+[ ]+\S+[ ]+\S+) )""",
+    re.VERBOSE,
+)
 _MOST_DEPTH = 50
 
 
-def read_octave(path: str, lines: Lines) -> dict[str, Value]:
+def read_octave(text: Text) -> dict[str, Value]:
     """A struct's fields have names such as `result.x`."""
+    with blame(path := str(text.path)):
+        _require_small(text)
+    lines = list(text)
     starts = [k for k, (_, line) in enumerate(lines) if OCTAVE_NAME.fullmatch(line)]
     blocks = deque(lines[a:b] for a, b in zip(starts, [*starts[1:], len(lines)], strict=True))
     values: dict[str, Value] = {}
@@ -28,6 +40,28 @@ def read_octave(path: str, lines: Lines) -> dict[str, Value]:
         for name, value in _variable(path, blocks, ()):
             values[name] = unusable(value.source, "is given twice") if name in values else value
     return values
+
+
+def _require_small(text: Text) -> None:
+    """A range or a sparse matrix takes a few bytes here, and memory for each of its rows."""
+    unpacked = 0.0
+    for found in _DECLARED.finditer(text.data):
+        if found["range"]:
+            with suppress(ValueError, ArithmeticError):
+                unpacked += 8 * max(
+                    0, min(_count(*map(float, found["range"].split())), MAX_DIMENSION)
+                )
+        else:
+            shape = [int(size) for size in (found["sizes"] or b"").split() or found.group("m", "n")]
+            packed = b"sparse" in found["kind"] or b"diagonal" in found["kind"]
+            require_size(shape, dense=not packed)
+            unpacked += 8 * shape[0] * packed
+        require_unpacked(int(unpacked))
+
+
+def _count(base: float, limit: float, step: float) -> int:
+    """Of a range's entries. With no step, the limit's place holds it."""
+    return math.floor((limit - base) / step * (1 + 1e-15)) + 1 if step else int(limit)
 
 
 def _variable(path: str, blocks: deque[Lines], above: tuple[str, ...]) -> list[tuple[str, Value]]:
@@ -67,7 +101,7 @@ def _value(source: str, kind: str, keys: dict[str, str], rows: Lines) -> Value:
     if kind == "null_matrix" or (kind == "matrix" and not rows):
         return Value(source, word=NONE)
     if rows and _FULL.fullmatch(kind) and "ndims" not in keys:
-        value = read_table(source, [(0, "sep= "), *rows])
+        value = read_table(source, [(0, "sep= "), *rows], numbered=False)
         if "rows" in keys and len(rows) != int(keys["rows"]):
             raise ValueError(f"it has {len(rows)} of its {keys['rows']} rows")
         return replace(value, readings=value.readings[:1])
@@ -80,9 +114,7 @@ def _packed(kind: str, keys: dict[str, str], rows: Lines) -> Any:
     """The types that are not written row by row. eye(3) is one, and so is 1:3."""
     if kind in ("range", "double_range"):
         base, limit, step = _numbers(rows)[:3]
-        # With no step, the limit's place holds the count.
-        count = math.floor((limit - base) / step * (1 + 1e-15)) + 1 if step else int(limit)
-        require_size((count,))
+        require_size((count := max(0, _count(float(base), float(limit), float(step))),))
         return base + step * np.arange(count)
     if kind == "permutation matrix":
         order = _numbers(rows).astype(int) - 1

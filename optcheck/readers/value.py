@@ -1,6 +1,6 @@
 """What a file holds under one name, before anyone knows what shape it should have."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +11,21 @@ from ..errors import InputError
 from .text import require_size
 
 NONE = "none"
+
+
+@dataclass(frozen=True)
+class Cut:
+    """Numbers at a table's edge that were skipped on a guess, as numbering it."""
+
+    header: bool = False
+    """The first row."""
+    index: Hashable = None
+    """The first column. It is equal for two files whose rows are numbered alike."""
+    suspect: bool = False
+    """Whether they look so much like numbering that to read them as data needs a word."""
+
+
+UNCUT = Cut()
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +46,9 @@ class Reading:
     """Whether the labels, and not the order, say what each number is."""
     open_ended: bool = False
     """Whether the format leaves out last columns that are all zero."""
+    cut: Cut = UNCUT
+    doubt: str = ""
+    """What to say if another reading is as likely."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +63,8 @@ class Value:
     word: str | None = None
     fault: InputError | None = None
     """Beside readings: why a likelier one failed, to be told if these do not fit."""
+    spare: tuple[Reading, ...] = ()
+    """Readings with another cut, too unlikely to be taken for their shape alone."""
 
 
 def unusable(source: str, cause: str) -> Value:

@@ -98,7 +98,7 @@ def _take_all(found: Gathered, kind: Kind, names: list[Name], path: str) -> None
             )
         found.model = path, content
         return
-    if "" in content:
+    if "" in content and not any(_keys(content, name) for name in kind.names):
         if not content[""].readings and content[""].fault:
             raise content[""].fault
         raise InputError(path, f"does not name its numbers; write NAME={path}. {kind.usage}")
@@ -112,7 +112,7 @@ def _take_all(found: Gathered, kind: Kind, names: list[Name], path: str) -> None
                 found.notes.append(f"{value.source} overrides {earlier.source}.")
             found.values[name.name] = value
     known = {key for name in kind.names for key in _keys(content, name)}
-    if unused := [key for key in content if key not in known]:
+    if unused := [key for key in content if key and key not in known]:
         found.unused += [content[key] for key in unused]
         found.notes.append(f"Not used from {path}: {_listed(unused)}.")
 
@@ -152,7 +152,7 @@ def _take_one(found: Gathered, name: Name, text: str) -> Value:
     content = _content(found, path)
     if isinstance(content, MpsModel):
         raise InputError(path, f"is a whole model; give it without `{name.name}=`")
-    if value := content.get(key) or (None if key else _value(path, content, name)):
+    if value := content.get(key) if key else _value(path, content, name) or content.get(""):
         return value
     if not key and "status" in content and content["status"].word in name.words:
         return content["status"]

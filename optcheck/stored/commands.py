@@ -9,10 +9,11 @@ from oracles import Outcome
 from ..atomic import require_apart
 from ..errors import InputError
 from . import report, saving
+from .edges import Edges
 from .judging import explained, judge
 from .kind import WrongValue
 from .kinds import KINDS
-from .loading import load
+from .loading import Stored, load
 
 
 @dataclass(frozen=True)
@@ -22,11 +23,17 @@ class Call:
     tol: float | None
     maximize: bool
     json_path: Path | None
+    header: bool | None = None
+    index: bool | None = None
+
+    def load(self, *, answer: bool) -> Stored:
+        kind, edges = KINDS[self.kind], Edges(self.header, self.index)
+        return load(kind, self.arguments, answer=answer, maximize=self.maximize, edges=edges)
 
 
 def certify(call: Call) -> tuple[str, bool]:
     """The text to show, and whether the answer passed."""
-    stored = load(KINDS[call.kind], call.arguments, answer=True, maximize=call.maximize)
+    stored = call.load(answer=True)
     require_apart({"--json": call.json_path}, stored.files)
     judgement = explained(stored, call.tol)
     if call.json_path:
@@ -38,7 +45,7 @@ def solve(call: Call, save: Path | None) -> tuple[str, bool]:
     """The text to show, and whether the reference's answer passed."""
     if save:
         saving.require_format(save)
-    stored = load(KINDS[call.kind], call.arguments, answer=False, maximize=call.maximize)
+    stored = call.load(answer=False)
     require_apart({"--save": save, "--json": call.json_path}, stored.files)
     try:
         solution = stored.kind.solve(stored.values, call.tol)

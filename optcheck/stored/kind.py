@@ -41,6 +41,8 @@ class Name:
     """Whether the transpose means the same."""
     sparse: bool = False
     """Whether it may stay sparse."""
+    most: int | None = None
+    """Of its smaller dimension. A problem's own matrix is held to it only when it is solved."""
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from ..phrases import count
 from ..readers.text import MAX_DENSE_ENTRIES, blame, require_size
 from ..readers.value import NONE, Reading, Value
 from .arguments import IN_PLACE, Gathered, gather, lacking
+from .edges import UNSAID, Edges, doubts, weighed
 from .kind import Kind, Name, Values, WrongCall, WrongValue
 from .shapes import settle
 
@@ -27,9 +28,18 @@ class Stored:
     sources: Mapping[str, str]
     files: tuple[str, ...]
     notes: tuple[str, ...]
+    doubts: tuple[str, ...] = ()
+    """Where a table could have been read in another way."""
 
 
-def load(kind: Kind, arguments: Sequence[str], *, answer: bool, maximize: bool = False) -> Stored:
+def load(
+    kind: Kind,
+    arguments: Sequence[str],
+    *,
+    answer: bool,
+    maximize: bool = False,
+    edges: Edges = UNSAID,
+) -> Stored:
     if maximize and kind.name != "lp":
         raise WrongCall("--maximize is for the kind lp.")
     found = gather(kind, arguments, answer=answer)
@@ -54,19 +64,19 @@ def load(kind: Kind, arguments: Sequence[str], *, answer: bool, maximize: bool =
     if maximize:
         values["maximize"] = "true"
     try:
-        readings = settle(_widened(numeric), known, origin)
+        numeric = _widened(weighed(numeric, edges))
+        readings = settle(numeric, known, origin)
     except InputError as error:
         line = None if error.path == IN_PLACE else error.line
         raise InputError(error.path, error.cause, line) from None
-    for name, value in numeric:
-        with blame(value.source):
-            values[name.name] = _array(name, readings[name.name])
+    values |= _arrays(numeric, readings, answer)
     if found.model:
         for key, names in (("x", model.names), ("y", model.row_names)):
             if key in readings:
                 with blame(sources[key]):
                     values[key] = _in_order(readings[key], names, path)
-    return _prepared(kind, found, values, readings, sources, answer)
+    stored = _prepared(kind, found, values, readings, sources, answer)
+    return replace(stored, doubts=tuple(doubts(numeric, readings, known, edges)))
 
 
 def _prepared(
@@ -129,15 +139,33 @@ def _word(name: Name, value: Value) -> str | None:
     raise InputError(value.source, f"{name.name} is {found}, but must be numbers{others}")
 
 
+def _arrays(
+    numeric: list[tuple[Name, Value]], readings: Mapping[str, Reading], answer: bool
+) -> dict[str, Any]:
+    """All sizes are checked before a sparse matrix is made dense."""
+    for name, value in numeric:
+        array = readings[name.name].array
+        with blame(value.source):
+            require_size(array.shape, dense=not (name.sparse and sparse.issparse(array)))
+        if name.most and name.answer == answer and min(array.shape) > name.most:
+            cause = f"{name.name} exceeds the limit of {name.most} in both rows and columns"
+            raise InputError(value.source, cause)
+    arrays = {}
+    for name, value in numeric:
+        with blame(value.source):
+            arrays[name.name] = _array(name, readings[name.name])
+    return arrays
+
+
 def _array(name: Name, reading: Reading) -> Any:
     array, rank = reading.array, len(name.shape or ())
     stays_sparse = name.sparse and sparse.issparse(array)
-    require_size(array.shape, dense=not stays_sparse)
     if sparse.issparse(array) and not stays_sparse:
         array = array.toarray()
     # In an answer NaN is the solver's fault, and is judged.
     entries = array.data if stays_sparse else array
-    if not name.answer and not (np.abs(entries) <= MAX_MAGNITUDE).all():
+    extremes = np.array([entries.min(initial=0), entries.max(initial=0)])
+    if not name.answer and not (np.abs(extremes) <= MAX_MAGNITUDE).all():
         table = sparse.coo_array(array)
         k = np.flatnonzero(~(np.abs(table.data) <= MAX_MAGNITUDE))[0]
         place = f"row {table.row[k] + 1}, column {table.col[k] + 1}"

@@ -25,6 +25,7 @@ def terminal_text(stored: Stored, judgement: Judgement, solution: Solution | Non
         list(_answer(stored, solution)),
         *(list(_verdict(verdict, judgement)) for verdict in judgement.verdicts),
         [f"{judgement.outcome.capitalize()}.", *judgement.reasons],
+        list(stored.doubts),
     ]
     return printable("\n\n".join("\n".join(block) for block in blocks if block))
 
@@ -45,6 +46,7 @@ def as_json(
             {"name": name, "source": source, "notes": _notes(stored, name)}
             for name, source in stored.sources.items()
         ],
+        "doubts": stored.doubts,
         "verdicts": [_verdict_json(verdict) for verdict in judgement.verdicts],
     }
     if solution:

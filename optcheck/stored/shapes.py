@@ -19,11 +19,11 @@ def settle(named: Sequence[tuple[Name, Value]], known: Lengths, origin: str) -> 
     for _, value in named:
         if not value.readings and value.fault:
             raise value.fault
-    choices = sorted(_choices(named, known), key=_rank)
-    if not choices:
+    fitting = sorted(choices(named, known), key=_rank)
+    if not fitting:
         raise _mismatch(named, known, origin)
-    best = choices[0]
-    for rival in choices[1:]:
+    best = fitting[0]
+    for rival in fitting[1:]:
         for name, value in named if _rank(rival) == _rank(best) else ():
             if not _same(name, best[name.name], rival[name.name]):
                 raise _doubt(value, best[name.name], rival[name.name])
@@ -34,13 +34,14 @@ def _rank(choice: _Choice) -> int:
     return sum(reading.rank for reading in choice.values())
 
 
-def _choices(named: Sequence[tuple[Name, Value]], known: Lengths) -> Iterator[_Choice]:
+def choices(named: Sequence[tuple[Name, Value]], known: Lengths) -> Iterator[_Choice]:
+    """Every way to take a reading of each value so that their shapes agree."""
     if not named:
         yield {}
         return
     (name, value), *rest = named
     for reading, lengths in _fitting(name, value, known):
-        for choice in _choices(rest, lengths):
+        for choice in choices(rest, lengths):
             yield {name.name: reading, **choice}
 
 
@@ -73,6 +74,15 @@ def _same(name: Name, one: Reading, other: Reading) -> bool:
 
 
 def _doubt(value: Value, one: Reading, other: Reading) -> InputError:
+    if one.cut.header != other.cut.header:
+        cause = "row 1 may be data, or the column numbers that pandas writes, and the shapes fit"
+        cure = "add --header to skip it, or --no-header to read it"
+        return InputError(value.source, f"{cause} either way; {cure}")
+    if (one.cut.index is None) != (other.cut.index is None):
+        cause = "its lines may begin with data, or with row numbers, and the shapes fit either way"
+        return InputError(value.source, f"{cause}; add --index to skip them, or --no-index")
+    if one.doubt or other.doubt:
+        return InputError(value.source, one.doubt or other.doubt)
     if one.array.shape == other.array.shape and (place := first_place(one.array != other.array)):
         cause = f"row {place[0] + 1}, column {place[1] + 1} may be {one.array[place]:.15g} or "
         cause += f"{other.array[place]:.15g}, as a comma may mark decimals or thousands"
@@ -85,13 +95,13 @@ def _doubt(value: Value, one: Reading, other: Reading) -> InputError:
 
 def _mismatch(named: Sequence[tuple[Name, Value]], known: Lengths, origin: str) -> InputError:
     """Follows the readings that fit for longest, and blames the value at which they end."""
-    count = next(k for k in range(len(named)) if not any(_choices(named[: k + 1], known)))
-    choice = min(_choices(named[:count], known), key=_rank)
+    count = next(k for k in range(len(named)) if not any(choices(named[: k + 1], known)))
+    choice = min(choices(named[:count], known), key=_rank)
     name, value = named[count]
     for matrix, suspect in named[: count + 1]:
         if suspect.fault and len(matrix.shape or ()) == 2:
             return suspect.fault
-    reasons = [origin] if known else []
+    reasons, edges = [origin] if known else [], _about_edges(named, known)
     for earlier, source in named[:count]:
         shape = choice[earlier.name].array.shape
         lengths = _fit(earlier, shape, known) or known
@@ -103,9 +113,28 @@ def _mismatch(named: Sequence[tuple[Name, Value]], known: Lengths, origin: str) 
     cause += f" but it is {_found(value.readings[0])}"
     if count and len(named[0][0].shape or ()) == 2 and not named[0][0].either_way:
         flipped = [replace(r, array=r.array.T) for r in named[0][1].readings]
-        if any(_choices([(named[0][0], Value("", tuple(flipped))), *named[1:]], {})):
+        if any(choices([(named[0][0], Value("", tuple(flipped))), *named[1:]], {})):
             cause += f". All would fit if {named[0][0].name} were transposed"
-    return InputError(value.source, cause)
+    return InputError(value.source, cause + edges)
+
+
+def _about_edges(named: Sequence[tuple[Name, Value]], known: Lengths) -> str:
+    """A table may be too large by a row or a column that numbers it in an unusual way."""
+    sources = {name.name: value.source for name, value in named}
+    wider = [(name, replace(value, readings=value.readings + value.spare)) for name, value in named]
+    for key, reading in min(choices(wider, known), key=_rank, default={}).items():
+        if any(reading in value.spare for _, value in named):
+            edge, option = ("row", "--header") if reading.cut.header else ("column", "--index")
+            return f". If the first {edge} of {sources[key]} is no data, add {option}"
+    for name, value in named:
+        counted = any(r.cut.index and r.cut.suspect for r in (*value.readings, *value.spare))
+        if (
+            value.spare
+            and value.readings[0].array.shape[1] > 2
+            and (counted or len(name.shape or ()) == 1)
+        ):
+            return f". If {value.source} has columns that number the rows, save it without them"
+    return ""
 
 
 def _wanted(name: Name, known: Lengths) -> str:

@@ -21,8 +21,6 @@ def _prepare(values: Values) -> Values:
 
 def _solve(values: Values, tol: float | None) -> Solution:
     A, b, lam = values["A"], values["b"], values["lam"]
-    if min(A.shape) > MAX_SOLVED:
-        raise WrongValue("A", f"exceeds the limit of {MAX_SOLVED} in both rows and columns")
     result = reference.barrier_lasso(A, b, lam, tol)
     return Solution({"x": result.x, "lam": lam}, "Barrier method", result.status, result.nit)
 
@@ -67,7 +65,7 @@ KIND = Kind(
     name="lasso",
     usage="lasso takes A and b (or a LIBSVM file) and lam; an answer is x.",
     names=(
-        Name("A", ("m", "n")),
+        Name("A", ("m", "n"), most=MAX_SOLVED),
         Name("b", ("m",)),
         Name("lam", (), aliases=("lambda", "lambda_", "λ")),
         Name("x", ("n",), answer=True),

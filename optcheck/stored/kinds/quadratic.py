@@ -38,8 +38,6 @@ def _prepare(values: Values) -> Values:
     if "steps" in values and "H" not in values:
         raise WrongValue("steps", "serves to judge H, which is missing")
     if "H" in values:
-        if len(units) > MAX_WITH_H:
-            raise WrongValue("H", f"exceeds the limit of {MAX_WITH_H} rows")
         spectrum = np.linalg.eigvalsh(_dense(B / 2 + B.T / 2))
         if spectrum[0] <= len(units) * np.finfo(float).eps * spectrum[-1]:
             raise WrongValue("A", "is singular, so there is no inverse to judge H by")
@@ -149,7 +147,7 @@ KIND = Kind(
         Name("A", ("n", "n"), sparse=True),
         Name("b", ("n",)),
         Name("x", ("n",), answer=True),
-        Name("H", ("n", "n"), answer=True, optional=True, aliases=("hess_inv",)),
+        Name("H", ("n", "n"), answer=True, optional=True, aliases=("hess_inv",), most=MAX_WITH_H),
         Name("steps", ("k", "n"), answer=True, optional=True, either_way=True),
     ),
     prepare=_prepare,

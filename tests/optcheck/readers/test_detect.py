@@ -106,7 +106,7 @@ REFUSED = {
     "sparse.npz": (written(lambda f: np.savez(f, **HUGE_SPARSE)), "exceeds the limit"),
     "huge.mat": (HUGE_MAT, "exceed the limit"),
     "bomb.mat": (packed_mat(2**31, b""), "more than the limit of 256 MiB"),
-    "liar.mat": (packed_mat(64, bytes(10**5)), "longer than it declares"),
+    "liar.mat": (packed_mat(64, PLAIN_MAT[136:] + bytes(10**5)), "longer than it declares"),
     "type.mat": (
         PLAIN_MAT.replace(struct.pack("<ii", 9, 48), struct.pack("<ii", 8, 48)),
         "damaged",

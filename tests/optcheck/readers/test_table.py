@@ -90,7 +90,7 @@ def test_without_a_shape_it_is_right_or_refused(data, rows):
         found = read(data.draw(files(rows)), "m", "n")
     except InputError as error:
         found = error.cause
-    assert found == rows or "no other value settles it" in found
+    assert found == rows or "no other value settles it" in found or "either way" in found
 
 
 @settings(max_examples=200)
