@@ -73,8 +73,8 @@ def kept_warnings(out: Path, copies: Sequence[atomic.Copy]) -> Iterator[str]:
         )
     if unsure := [copy for copy in copies if not copy.edited]:
         yield (
-            "This folder had no list of what optcheck wrote in it, as after 0.1.0. In case you "
-            f"typed into any of its files, {_places(unsure)} has a copy of each. {advice}"
+            "This folder is from 0.1.0, or has lost its ledger, so your edits cannot be told from "
+            f"what optcheck wrote. {_places(unsure)} has a copy of each earlier file. {advice}"
         )
         if younger := _younger_than_their_run(out, unsure):
             yield f"By their dates, these had been edited: {listed(younger, 5)}."

@@ -15,7 +15,7 @@ WINDOWS_PAGES = ("cp1250", "cp1251", "cp1252")
 DOS_PAGES = ("cp852", "cp866", "cp437")
 
 # These are not read. They are tried so that a text in one of them is not taken for another.
-_OTHER_PAGES = ("mac_roman", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257")
+_OTHER_PAGES = ("mac_roman", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "iso8859_2")
 _SAMPLE = 2**18
 """Bytes of the lines beyond ASCII that are looked at: a second's work, and thousands of names."""
 AS_UTF8 = "save it as UTF-8, which Excel calls CSV UTF-8"

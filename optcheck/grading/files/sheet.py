@@ -103,9 +103,12 @@ def _require_closed_quotes(path: Path, content: str, delimiters: str) -> None:
 
 
 def csv_text(rows: Iterable[Sequence[object]], delimiter: str = ",", newline: str = "\n") -> str:
-    stream = io.StringIO()
-    csv.writer(stream, delimiter=delimiter, lineterminator=newline).writerows(rows)
-    return stream.getvalue()
+    lines = []
+    for row in rows:
+        # The writer quotes a cell only for the line breaks that its own line ending holds.
+        csv.writer(line := io.StringIO(), delimiter=delimiter, lineterminator="\r\n").writerow(row)
+        lines.append(line.getvalue().removesuffix("\r\n") + newline)
+    return "".join(lines)
 
 
 def cell(row: Sequence[str], column: int | None) -> str:

@@ -75,7 +75,7 @@ _WESTERN = "Catalan Dutch French German Icelandic Italian Nordic Portuguese Span
 _CENTRAL = "Croatian Czech German Hungarian Polish Romanian"
 _LANGUAGES_OF = {
     **dict.fromkeys(("cp1252", "cp437", "mac_roman"), _WESTERN.split()),
-    **dict.fromkeys(("cp1250", "cp852"), _CENTRAL.split()),
+    **dict.fromkeys(("cp1250", "cp852", "iso8859_2"), _CENTRAL.split()),
     **dict.fromkeys(("cp1251", "cp866"), ("Cyrillic",)),
     "cp1253": ("Greek",),
     "cp1254": ("Turkish",),
@@ -93,7 +93,9 @@ _WITH_SIGN = re.compile(
 )
 _WORD = re.compile(r"[^\s–—…‘’‚“”„«»\x00-@\[-`{-\x7f]+")
 # Marks that open a quotation do not follow a letter, and none stands within a word.
-_STRAY_MARK = re.compile(r"[^\W\d][‘‚„]\w*|[^\W\d][“”«»]\w+|(?<![\w.])…\w+|[A-Z]…[A-Z]+")
+_STRAY_MARK = re.compile(
+    r"[^\W\d][‘‚„]\w*|[^\W\d][“”«»]\w+|(?<![\w.])…\w+|[A-Z]…[A-Z]+|[\x80-\x9f]"
+)
 
 
 def words_of(text: str) -> set[str]:

@@ -48,3 +48,9 @@ def test_a_sheet_is_never_written_in_another_encoding(tmp_path):
     sheet.rows.append(["я", ""])
     with pytest.raises(InputError, match="is in cp1252, which has no 'я'; save it as UTF-8"):
         sheet.to_bytes()
+
+
+@pytest.mark.parametrize(("ending", "inside"), [("\r", "\n"), ("\n", "\r"), ("\r\n", "\n")])
+def test_a_line_break_stays_in_its_cell(tmp_path, ending, inside):
+    text = f'name,note{ending}a,"two{inside}lines"{ending}'
+    assert read(tmp_path, text).to_bytes() == text.encode()
