@@ -35,7 +35,8 @@ def result_of(order: Order, examined: Examined) -> Result:
     examined, suite = replace(examined, judgement=judgement), judgement.suite
     task = examined.task.name if examined.task else None if suite is None else suite.task or None
     how = "on its own terms" if examined.signature else "by its contract"
-    subject = md.printable(f"{order.title} as {task}, {how}" if task else order.title)
+    names = " as ".join(dict.fromkeys(filter(None, (order.title, task))))
+    subject = md.printable(f"{names}, {how}" if task else names)
     reading = own_terms.reading(examined) if examined.signature else []
     caveats = own_terms.caveats(examined) if examined.signature else []
     parts: dict[str, Any] = {"subject": subject, "reading": reading, "seed": order.seed}

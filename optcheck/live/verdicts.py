@@ -32,7 +32,8 @@ from .wording import call_of_check, placeholder
 
 _ENDLESS = (
     "A loop may have no way out: its test may look at a variable that the loop never changes, or a "
-    "bare `except:` may swallow the error that would end it."
+    "bare `except:` may swallow the error that would end it. If it is only slow, allow more "
+    "with seconds=10."
 )
 
 

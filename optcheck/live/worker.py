@@ -2,6 +2,7 @@
 
 import copy
 import inspect
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -113,7 +114,8 @@ def _afresh(solver: Any) -> Callable[..., Any]:
     def call(*arguments: Any, **options: Any) -> Any:
         fresh = solver
         with suppress(TypeError):
-            fresh = copy.deepcopy(solver)
+            # A module cannot be copied, so each is entered as its own copy.
+            fresh = copy.deepcopy(solver, {id(m): m for m in list(sys.modules.values())})
         result = fresh(*arguments, **options)
         return _holder(_within(fresh)[0]) if result is None else result
 

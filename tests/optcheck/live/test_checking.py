@@ -32,7 +32,7 @@ def gd(grad, x0, lr=0.3, tol=1e-6, max_iter=1000):
 
 class Newton:
     def __init__(self):
-        self.used = False
+        self.used, self.library = False, np
 
     def run(self, grad, hess, x0, tol):
         if self.used:
