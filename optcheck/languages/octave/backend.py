@@ -117,7 +117,8 @@ class OctaveBackend(ProgramBackend):
             stack = [{"file": place[2].strip(), "line": float(place[1]), "function": "the file"}]
         if not (frame := next(self._program.frames(stack), None)):
             return None
-        source, line = self._sources[frame[0]], frame[1]
+        file, line, *_ = frame
+        source = self._sources[file]
         match message:
             case {"optcheck": "undefined", "name": str(name), "listed": bool(listed)}:
                 files = self._original.copied
@@ -126,8 +127,10 @@ class OctaveBackend(ProgramBackend):
                 feature = matlab_only.NOTED.get(noted)
             case _:
                 feature = matlab_only.failing_feature(error, source, line)
-        lines = clean_lines(self._program.lines(stack))
-        return matlab_only.problem(self._text(feature), lines) if feature else None
+        if not feature:
+            return None
+        texts = self._text(feature), self._text(f"{file}, line {line}")
+        return matlab_only.problem(*texts, clean_lines(self._program.lines(stack)))
 
     def _value(self, value: Any) -> bytes:
         if isinstance(value, tuple):

@@ -63,10 +63,10 @@ _MISTAKES = re.compile(r"undefined|out of bound")
 _LONGEST = 2000
 
 
-def problem(feature: str, lines: tuple[str, ...] = ()) -> Problem:
+def problem(feature: str, place: str, lines: tuple[str, ...]) -> Problem:
     message = (
-        f"The solver uses {feature}. MATLAB has that, but it is run in Octave, which does not. "
-        "To be judged here, it must do without."
+        f"The solver uses {feature} ({place}). MATLAB has that, but the solver is run in Octave, "
+        "which does not. To be judged here, it must do without."
     )
     return Problem("missing-package", message, lines)
 
