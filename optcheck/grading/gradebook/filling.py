@@ -29,7 +29,8 @@ def fill(
 ) -> Filled:
     """Enter the scores, scaled from `most` to the gradebook's maximum."""
     filled = Filled(marks=dict(past.ours))
-    absent = {roster.rows[s.student].student for s in roster.submissions if not s.nodes}
+    empty = (s.student for s in roster.submissions if not s.nodes)
+    absent = {roster.rows[student].student for student in empty if student in roster.rows}
     cells = {
         entry.student: book.mark(entry)
         for entry in book.entries
