@@ -6,6 +6,7 @@ not parse, is split by Pygments.
 
 import ast
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -54,7 +55,7 @@ class Piece:
 
 
 def pieces(path: str, data: bytes) -> list[Piece]:
-    text = decode(data)[0]
+    text = unicodedata.normalize("NFC", decode(data)[0])
     if re.match(r'\s*\{\s*"\w+"\s*:', text) and is_python(path):
         cells = [(f"{path}, cell {n}", cell) for n, cell in enumerate(_cells(text), start=1)]
     else:
