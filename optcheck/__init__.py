@@ -7,10 +7,11 @@ the pytest plugin and the reports.
 """
 
 import sys
-from typing import TYPE_CHECKING
 
 __all__ = ["Finding", "Result", "check"]
 
+# Editors and type checkers take this for true, and importing `typing` for it would take time.
+TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .live.checking import check
     from .live.result import Finding, Result
