@@ -1,5 +1,6 @@
 import pytest
 
+from optcheck.grading.outputs import writing
 from optcheck.grading.running import local
 from optcheck.grading.running.record import Record
 
@@ -18,4 +19,6 @@ def teach(tmp_path, monkeypatch):
             yield job.key, Record(fingerprint=job.fingerprint, tasks=tasks)
 
     monkeypatch.setattr(local, "run_locally", run)
+    # Compiling its templates would take half the time of these tests, which read report.md.
+    monkeypatch.setattr(writing, "report_html", lambda summary: ())
     return lambda site, settings="": Teacher(site, tmp_path, settings)

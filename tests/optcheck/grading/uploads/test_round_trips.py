@@ -75,4 +75,5 @@ def test_canvas(tmp_path):
         "bstudent (501)": ("9.00", f"{poor:g}", "Entered by hand."),
         "cstudent (502)": ("EX", f"{poor:g}", "Excused."),
     }
+    assert "Excused." in (teacher.out / "report.html").read_text(encoding="utf-8")
     assert [len(user.comments) for user in site.people.values()] == [2, 1, 1, 1, 0]
