@@ -91,12 +91,12 @@ def grade_class(
             summary.warnings[:0] = kept_warnings(out, folder.copies)
             summary.likeness = find_similar(assignment, submissions, store.load, teachers_files)
             write_reports(folder, summary)
+            # Only now, so that a submission which needs too much does not hold up others' marks.
+            if lacks:
+                cause = f"some work is left ungraded, since {lacks[0]} where it was run"
+                raise InputError(out / "grades.csv", f"{cause}. {MAKE_ROOM}")
             remember(out, new)
             folder.finish()
-    # Only now, so that one submission which needs too much does not hold up the others' marks.
-    if lacks:
-        cause = f"some work is left ungraded, since {lacks[0]} where it was run"
-        raise InputError(out / "grades.csv", f"{cause}. {MAKE_ROOM}")
     return summary
 
 

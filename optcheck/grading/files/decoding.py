@@ -69,13 +69,15 @@ def _code_page(path: Path, data: bytes, names: Iterable[str]) -> str:
     """The one in which the text is spelt well, and better than in any other."""
     lines = {n: line for n, line in enumerate(data.splitlines(), start=1) if not line.isascii()}
     sample = b"\n".join(dict.fromkeys(lines.values()))[:_SAMPLE]
-    readings, known = _readings(sample, (*WINDOWS_PAGES, *_OTHER_PAGES)), words_of(" ".join(names))
+    readings = _readings(sample, (*WINDOWS_PAGES, *_OTHER_PAGES))
+    known = words_of(" ".join(names))
     costs = {page: misspelling(text, page, known) for page, text in readings.items()}
-    best = min(costs, key=costs.__getitem__)
-    rivals = [p for p in costs if costs[p] == costs[best] and readings[p] != readings[best]]
-    same = [page for page in WINDOWS_PAGES if readings.get(page) == readings[best]]
-    if same and not rivals and costs[best] < NONSENSE * max(len(words_of(readings[best])), 1) / 2:
-        return best if best in same else same[0]
+    least = min(costs.values())
+    text, *rivals = {readings[page] for page in costs if costs[page] == least}
+    pages = [page for page in WINDOWS_PAGES if readings.get(page) == text]
+    mostly_words = least < NONSENSE * max(len(words_of(text)), 1) / 2
+    if pages and mostly_words and not rivals:
+        return min(pages, key=costs.__getitem__)
     raise InputError(path, f"is in an encoding that cannot be told for sure; {AS_UTF8}", min(lines))
 
 
