@@ -38,7 +38,7 @@ _REFUSED = {
 }
 _SAMPLE = re.compile(r"\s*[-+]?(?=[.,]?\d)[\d,]*+\.?\d*+([eE][-+]?\d+)?\s+(qid|\d+):")
 _MARKUP = re.compile(r"\s*(<(table|\?xml|!doctype|html|div|style)|\\begin\{ta)", re.IGNORECASE)
-_RECORDS = re.compile(r'\s*\[\s*\{\s*"')
+_INDENTED = re.compile(r"\s*\[\s*(\{|\[\s*$)")
 _OBJECT = re.compile(r"""\s*\{\s*(["'}]|[A-Za-z_]\w*\s*:|$)""")
 _Binary = Callable[[str, bytes], dict[str, Value]]
 
@@ -115,11 +115,10 @@ def _read_text(path: str, text: Text, suffix: str) -> dict[str, Value] | MpsMode
         return {"A": Value(path, (Reading(A, open_ended=True),)), "b": of_array(path, b)}
     if _MARKUP.match(head[0]):
         raise InputError(path, f"is HTML, XML or LaTeX; {_AS_CSV}")
-    # A JSON array may have a line for each entry.
-    indented = len(head) > 1 and head[0].strip() == "[" and head[1].strip() in ("[", "{")
-    if indented or _RECORDS.match(head[0]):
+    if head[0].lstrip().startswith("["):
         require_small_json(text)
-    else:
+    # Indented JSON has a line for each entry, so its lines are no rows.
+    if not _INDENTED.match("\n".join(line[:20] for line in head[:2])):
         require_small_table(text)
     return {"": _json_or_table(path, list(text))}
 

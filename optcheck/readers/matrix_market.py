@@ -37,6 +37,8 @@ def read_matrix_market(source: FilePath | Text) -> Any:
         raise InputError(path, "ends before the line that gives the size")
     with blame(path, size[0]):
         m, n, count = _size(size[1], layout, symmetry)
+        if count > text.line_count > MAX_DIMENSION:  # It would take long to count them.
+            raise ValueError(f"the size calls for {count} entries, but the file has fewer lines")
         if (found := sum(1 for _ in lines)) != count:
             raise ValueError(f"the size calls for {count} entries, but {found} follow")
 

@@ -10,7 +10,7 @@ from .text import MAX_DIMENSION, FilePath, Text, blame
 _FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 # An indented name may begin with an asterisk, so there it must stand alone to open a comment.
 _COMMENT = re.compile(r"\*|\s+\*+(\s|$)")
-_SECTION = re.compile(rf"\n *+({'|'.join(SECTIONS)}) *+(?=\n)", re.IGNORECASE)
+_SECTION = re.compile(rf"\n *+({'|'.join(SECTIONS)}) *+(?=\n|$)", re.IGNORECASE)
 _CONSTRAINT = re.compile(r"\n[ \t]*+[LGElge][ \t]")
 _FIRST_WORD = re.compile(r"\n[ \t]*+([^\s*]\S*)")
 

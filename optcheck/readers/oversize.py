@@ -39,7 +39,7 @@ def require_small_table(text: Text) -> None:
     if len(data) <= 2 * MAX_DIMENSION:
         return
     for start, end in _stretches(data, b"\n\r])}"):
-        if _cells(data, start, end) > MAX_DIMENSION + 2:
+        if _cells(data, start, end) > MAX_DIMENSION:
             raise too_many(text, "rows or columns")
     if data.count(b"[") > MAX_DIMENSION + 2:
         raise too_many(text, "rows")
@@ -63,7 +63,7 @@ def require_small_json(text: Text) -> None:
     for start, end in _stretches(data, b"[]{}"):
         if data.count(b",", start, end) >= MAX_DIMENSION:
             raise too_many(text, "rows or columns")
-    if data.count(b"{") > MAX_DIMENSION + 1:
+    if data.count(b"{") - text.head[0].lstrip().startswith("{") > MAX_DIMENSION:
         raise too_many(text, "rows")
 
 
@@ -77,13 +77,14 @@ def _heading(text: Text) -> int:
 
 
 def _cells(data: bytes, start: int, end: int) -> int:
-    """The cells of one long line, or its rows if semicolons end them."""
+    """No more than the cells of one long line, or than its rows if semicolons end them."""
     if (semicolons := data.count(b";", start, end)) > 1:
         return semicolons
     marks = max(data.count(mark, start, end) for mark in (b",", b"\t", b"|"))
     if marks > MAX_DIMENSION / 4:
-        return marks
-    return len(data[start : min(end, start + _LONGEST_ROW)].split(None, MAX_DIMENSION + 3))
+        return marks - 1  # Markdown has a bar at both ends.
+    words = data[start : min(end, start + _LONGEST_ROW)].split(None, MAX_DIMENSION + 3)
+    return len(words) - 2  # The line may begin with `x =`.
 
 
 def _stretches(data: bytes, stops: bytes) -> Iterator[tuple[int, int]]:

@@ -88,3 +88,11 @@ def test_a_small_file_cannot_declare_a_huge_problem(run):
     Path("wide.libsvm").write_text("1 9999999:1")
     run("solve lasso A=a.mtx b=b.mtx lam=1", 2, "a.mtx: 20000 × 20000 entries exceed the limit")
     run("solve lasso wide.libsvm lam=1", 2, "from 0 to 1000000")
+
+
+def test_the_limits_of_a_kind_hold_before_a_sparse_matrix_is_made_dense(run):
+    header = "%%MatrixMarket matrix coordinate real general\n"
+    Path("a.mtx").write_text(f"{header}5001 5001 0")
+    Path("b.mtx").write_text(f"{header}5001 1 0")
+    run("solve lasso A=a.mtx b=b.mtx lam=1", 2, "a.mtx: A exceeds the limit of 5000")
+    run("certify quadratic A=a.mtx b=b.mtx x=b.mtx H=a.mtx", 2, "H exceeds the limit of 2000")

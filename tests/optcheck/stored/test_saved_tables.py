@@ -51,7 +51,7 @@ def in_a_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize(("turn", "labels"), enumerate(LABELS))
+@pytest.mark.parametrize(("turn", "labels"), list(enumerate(LABELS)))
 def test_pandas(turn, labels):
     """A quick run takes every third writer."""
     for k, (writer, write) in enumerate(WRITERS.items(), turn):
