@@ -173,10 +173,12 @@ def _fill(grid: Grid, lines: Lines, shape: _Shape) -> None:
     step, height = 1 + _BLOCK // max(1, shape.width), 0
     for start in range(0, len(lines), step):
         part = lines[start : start + step]
-        if not start or (block := _plain_block(part, shape)) is None:
+        # Two rows with their digits tell a header from data, however wide they are.
+        first = len(grid.written) < 2
+        if first or (block := _plain_block(part, shape)) is None:
             rows = _rows(part, shape.separator)
             words = [_row(grid, row, count, shape) for count, row in enumerate(rows, height)]
-            grid.written = grid.written or words
+            grid.written += words if first else []
             block = np.array(words, float)
         if len(block):
             grid.blocks.append(block)

@@ -23,7 +23,6 @@ from .value import UNCUT, Cut
 # What pandas, readr and R call the row numbers of a file that they have read and saved again.
 _UNNAMED = re.compile(r"|Unnamed:[ _]\d+(\.\d+)?|\.\.\.\d+|X\.\d+")
 _INDEX = re.compile(r"(index|idx|id|i|no|nr|lp|l\.p|№|¹|row|rn|level_\d+)\.?", re.IGNORECASE)
-_MADE_UP = re.compile(r"\D{0,4}\d+")
 _QUOTED_FIRST = re.compile(r'\s*"\d+"[^"]+')
 _QUOTED_ALL = re.compile(r'(?:[\s,;]*+"\d+")++[\s,;]*')
 # So many numbers are seldom all fractional, or all different, by chance.
@@ -71,10 +70,9 @@ def header_of(grid: Grid, width: int) -> list[str]:
 
 def _are_names(cells: Sequence[str]) -> bool:
     """Whether a program made them up, as V1, V2, so that they are no title."""
-    made_up = (
-        _MADE_UP.fullmatch(cell) or _UNNAMED.fullmatch(cell) or cell == "index" for cell in cells
-    )
-    return len(cells) > 1 and all(cells) and all(made_up)
+    own = [cell for cell in cells if not _UNNAMED.fullmatch(cell) and cell != "index"]
+    stems = {cell.rstrip("0123456789") for cell in own}
+    return len(cells) > 1 and all(cells) and len(stems) <= 1 and stems.isdisjoint(own)
 
 
 def frames(array: _Array, grid: Grid, header: Sequence[str], separator: str) -> Iterator[Frame]:
@@ -119,11 +117,11 @@ def _header_odds(written: list[list[str]]) -> _Odds:
     """pandas writes every float with a point, even 1.0, and its column numbers without."""
     first, below = written[0], [word for row in written[1:] for word in row]
     floats = not any(map(_is_whole, below))
+    telling = floats and (len(below) >= _TELLING_CELLS or any(x.endswith(".0") for x in below))
     if counts(first, 0):
-        telling = len(below) >= _TELLING_CELLS or any(word.endswith(".0") for word in below)
-        return _Odds.LIKELY if floats and telling and len(first) > 1 else _Odds.EVEN
+        return _Odds.LIKELY if telling and len(first) > 1 else _Odds.EVEN
     if counts(first, 1):
-        return _Odds.EVEN if floats else _Odds.FAINT
+        return _Odds.EVEN if telling else _Odds.FAINT
     return _Odds.NONE
 
 
@@ -145,6 +143,9 @@ def _lefts(array: _Array, grid: Grid, header: Sequence[str], separator: str) -> 
     odds = _index_odds(
         array[:, left], [row[left:] for row in grid.written], name, short and not left
     )
+    if odds is _Odds.NONE and (left or grid.labels):  # Not even --index means a second index.
+        yield kept
+        return
     alike = separator, name, array[:, left].tobytes()
     skipped = Frame(left=left + 1, cut=Cut(index=alike), notes=_index_note(grid, left + 1))
     yield from _both(kept, skipped, odds, f"column {left + 1 + bool(grid.labels)}")

@@ -114,7 +114,7 @@ def _ruled(source: str, lines: Lines) -> Layout | None:
     if gridded or any(is_number(cell) and not cell.isdigit() for cell in header):
         return Layout(rows, separator="|")
     note = f"line {rows[0][0]} skipped as a heading"
-    return Layout(rows[1:], separator="|", header=header, notes=(note,))
+    return Layout(rows[1:], separator="|", header=header if any(header) else (), notes=(note,))
 
 
 def _typed(source: str, lines: Lines) -> Layout | None:

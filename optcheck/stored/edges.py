@@ -51,37 +51,24 @@ def _weighed(value: Value, edges: Edges, shared: set[Hashable]) -> Value:
         header, index = reading.cut.header, reading.cut.index is not None
         if (header and edges.header is False) or (index and edges.index is False):
             continue
-        gains = [_ASKED * bool(edges.header)] * header
-        gains += [_ASKED if edges.index else _SHARED * (reading.cut.index in shared)] * index
-        if reading in value.readings or _is_wanted(reading, value, gains):
-            readings.append(replace(reading, rank=reading.rank - sum(gains)))
+        for_header = _ASKED * bool(header and edges.header)
+        for_index = _ASKED if index and edges.index else _SHARED * (reading.cut.index in shared)
+        # A spare reading needs each of its cuts to be spoken for, or likely by itself.
+        header_holds = not header or for_header or any(r.cut.header for r in value.readings)
+        index_holds = not index or for_index or any(r.cut.index for r in value.readings)
+        if reading in value.readings or (for_header + for_index and header_holds and index_holds):
+            readings.append(replace(reading, rank=reading.rank - for_header - for_index))
         else:
             spare.append(reading)
     return replace(value, readings=tuple(readings), spare=tuple(spare))
-
-
-def _is_wanted(reading: Reading, value: Value, gains: list[int]) -> bool:
-    """Whether each of a spare reading's cuts has been spoken for, or is likely by itself."""
-    alone = [any(r.cut.header for r in value.readings)] * reading.cut.header
-    alone += [any(r.cut.index is not None for r in value.readings)] * (
-        reading.cut.index is not None
-    )
-    return any(gains) and all(gain or likely for gain, likely in zip(gains, alone, strict=True))
 
 
 def doubts(
     named: Sequence[tuple[Name, Value]], chosen: Mapping[str, Reading], known: Lengths, edges: Edges
 ) -> Iterator[str]:
     """A sentence for each edge that the shapes would have let be read in the other way."""
-    suspects = [
-        (
-            name,
-            replace(
-                value, readings=value.readings + tuple(r for r in value.spare if r.cut.suspect)
-            ),
-        )
-        for name, value in named
-    ]
+    suspects = [(name, _with_suspects(value)) for name, value in named]
+    # A rival differs in its cuts, and not in what a comma means.
     rivals = [
         rival
         for rival in choices(suspects, known)
@@ -94,6 +81,11 @@ def doubts(
         skipped = cut.index is not None
         if edges.index is None and any((other.index is not None) != skipped for other in others):
             yield _sentence(value.source, "column", "index", skipped)
+
+
+def _with_suspects(value: Value) -> Value:
+    suspects = (reading for reading in value.spare if reading.cut.suspect)
+    return replace(value, readings=(*value.readings, *suspects))
 
 
 def _sentence(source: str, edge: str, option: str, skipped: bool) -> str:

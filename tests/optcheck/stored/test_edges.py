@@ -84,3 +84,20 @@ def test_the_nan_that_pandas_writes_alone_in_a_row_is_not_passed_over(run):
 def test_empty_rows_between_others_are_told(run):
     save(a="1.5,2/,/3,4")
     run("solve lasso A=a.csv b=1,2 lam=1", 0, "(1 empty row skipped)")
+
+
+def test_an_index_is_skipped_once(run):
+    save(a=",u,v/0,7,5/1,7,3/2,4,8")
+    run("solve lasso A=a.csv b=2,1,4 lam=0.1 --index", 0, "A: 3 × 2")
+
+
+@pytest.mark.parametrize("rows", ["| | |/|-|-|/|4|2|/|2|5|", "Lab3 v2/4 2 0/2 5 0/0 0 1"])
+def test_an_empty_header_or_a_terse_title_marks_no_index(run, rows):
+    save(a=rows)
+    run(f"solve quadratic A=a.csv b={'1,2' if '|' in rows else '1,2,3'}", 0)
+
+
+def test_column_numbers_above_very_long_rows(run):
+    save(a="/".join([",".join(map(str, range(30_000))), *[",".join(["1.0"] * 30_000)] * 2]))
+    save(x="/".join(["0.0"] * 30_000))
+    run("certify lasso A=a.csv b=1,1 lam=5 x=x.csv", 0, "A: 2 × 30000")
