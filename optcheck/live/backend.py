@@ -29,13 +29,13 @@ class LiveBackend(PythonBackend):
     _calls = _hangs = 0
 
     @property
-    def is_hopeless(self) -> bool:
-        return self._hangs == self._calls >= _HOPELESS
+    def always_hangs(self) -> bool:
+        return self._hangs == self._calls
 
     def call(
         self, call: Call, values: Mapping[str, Any], seconds: float, per_callback: float
     ) -> Any:
-        if self.hang and self.is_hopeless:
+        if self.hang and self.always_hangs and self._calls >= _HOPELESS:
             message = "The solver was given up on, because none of its calls came to an end."
             raise Unusable("gave-up", message, self.hang[1].lines)
         self._calls += 1

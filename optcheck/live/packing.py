@@ -30,8 +30,7 @@ from .order import PARCEL
 from .ownership import copy_files, copy_module, is_own
 
 _DISPLAYS = (*PACKAGES, "ipykernel", "matplotlib_inline")
-# Like a figure, a progress bar shows nothing in a worker. A lock there has no rival.
-_IDLE = ("tqdm", "_thread")
+_LOCKS = (type(threading.Lock()), type(threading.RLock()))
 _OF_THE_IMPORT = ("__builtins__", "__cached__", "__loader__", "__path__", "__spec__")
 _BASICS = ("__name__", "__package__", "__file__")
 _BY_NAME = {"eval", "exec", "globals"}
@@ -107,7 +106,8 @@ class _Packer(cloudpickle.Pickler):  # type: ignore[misc]
         if kind is FunctionType or issubclass(kind, type):
             self._copy_if_own(value)
             return super().reducer_override(value)
-        if _top(kind.__module__) in (*_DISPLAYS, *_IDLE) or _is_output(value):
+        # In a worker a figure, a progress bar or a log shows nothing, and a lock has no rival.
+        if _top(kind.__module__) in (*_DISPLAYS, "tqdm") or _is_output(value) or kind in _LOCKS:
             return _as(_NOTHING)
         return NotImplemented if kind in self.dispatch_table else self._reduced(value)
 

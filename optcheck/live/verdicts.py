@@ -62,14 +62,14 @@ def verdict(order: Order, folder: Path) -> Examined:
     # The solver's data are in memory twice while they are being unpickled.
     room = Limits().memory_mb + 2 * ((folder / PARCEL).stat().st_size >> 20)
     total = Limits().submission_seconds * max(1, order.seconds / Limits().case_seconds)
-    session = _Session(order, folder, Limits(order.seconds, total, room))
+    judging = _Judging(order, folder, Limits(order.seconds, total, room))
     if task and by_contract:
-        return session.by_contract(task)
-    return session.on_own_terms(Wish(order.task, None, call, order.seed, tuple(order.only)))
+        return judging.by_contract(task)
+    return judging.on_own_terms(Wish(order.task, None, call, order.seed, tuple(order.only)))
 
 
 @dataclass(frozen=True)
-class _Session:
+class _Judging:
     order: Order
     folder: Path
     limits: Limits
@@ -82,7 +82,7 @@ class _Session:
             signature = _chosen(signatures, wish, self.order.title)
             loaded = Loaded(backend, self.limits, (signature,), placeholder)
             examined = judged(loaded, signature, WORK, wish, ())
-            if backend.hang and (backend.is_hopeless or _only_hangs(examined)):
+            if backend.hang and (backend.always_hangs or _only_hangs(examined)):
                 return _endless(examined, *backend.hang, wish.seed)
             return examined
 

@@ -1,11 +1,13 @@
 """The worker for a live solver: Python's usual one, which loads a parcel in place of files."""
 
 import copy
+import dis
 import inspect
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from types import FunctionType, MethodType, SimpleNamespace
 from typing import Any
@@ -42,7 +44,7 @@ def _load(request: Request, importer: Importer, journal: Journal) -> Offer:
                 cause.message if cause else f"Copying the solver out of the notebook {summary}."
             )
             raise Unusable("import-error", message, lines) from None
-        bodies = Bodies(journal.cells, importer.namespaces)
+        bodies = _LiveBodies(journal.cells, importer.namespaces)
         if len(request.wanted) > 1:
             return _template(request, vars(solvers[MODULE]) if MODULE in solvers else solvers)
         ((name, solver),) = solvers.items()
@@ -56,6 +58,22 @@ def _load(request: Request, importer: Importer, journal: Journal) -> Offer:
 
 class _LiveWorker(Worker):
     load = staticmethod(_load)
+
+
+class _LiveBodies(Bodies):
+    def called(self, function: Any, owner: type | None, also: Collection[str] = ()) -> set[str]:
+        """Python keeps no source after `exec` or at its prompt, but the bytecode shows calls too.
+
+        That `f` is called is all that tells `search(f, a, b)` from a linear program's (f, A, b).
+        """
+        names = super().called(function, owner, also)
+        if not self._is_own(function) or self._node(function):
+            return names
+        for pair in pairwise(dis.get_instructions(function)):
+            null, load = pair if sys.version_info < (3, 13) else pair[::-1]
+            if null.opname == "PUSH_NULL" and load.opname.startswith(("LOAD_FAST", "LOAD_DEREF")):
+                names = names | {str(load.argval)}
+        return names
 
 
 def _template(request: Request, defined: dict[str, Any]) -> Offer:

@@ -79,6 +79,13 @@ def test_another_form_is_one_finding_against_a_contract(check):
     assert 'optcheck.check(section, task="golden-section", own_terms=True)' in finding.hint
 
 
+def test_a_function_without_its_source_is_seen_to_call_its_f(check):
+    source = next(s for s in right() if s.task == "golden-section").source
+    exec(source.replace("golden_section", "search"), namespace := {"__name__": "notebook"})
+    result = check(namespace["search"], only="smooth")
+    assert (result.passed, result.task) == (True, "golden-section"), result
+
+
 def test_one_function_of_the_course_template_is_judged_alone(check):
     namespace = {"__name__": "notebook"}
     exec(next(s for s in right() if s.task == "course-lasso").source, namespace)
