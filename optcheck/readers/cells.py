@@ -21,7 +21,8 @@ _TRUTHS = {"True": "1", "TRUE": "1", "False": "0", "FALSE": "0"}
 # A date, a time, a quarter, a duration, or the interval or pair by which pandas names a row.
 _STAMP = re.compile(
     r"""(?: \d{4}-\d\d (?:-\d\d)? | \d{4}/\d\d/\d\d | \d\d?([./-])\d\d?\1(?:\d\d){1,2}
-        | \d\d?:\d\d | \d{4}-?[QW]\d\d? | \d+[ ]days? ) (?: [ T:/][\w :./+-]* )?
+        | \d\d?:\d\d | \d{4}-?[QW]\d\d? | \d+[ ]days?
+        | \d\d?[ -][A-Z][a-z]{2}[ -]\d{2,4} ) (?: [ T:/][\w :./+-]* )?
     | [(\[] [^,]+ , [^,]+ [)\]]""",
     re.VERBOSE,
 )
@@ -60,7 +61,11 @@ def is_text(cell: str) -> bool:
 
 def is_label(cell: str) -> bool:
     """Whether it can name a row."""
-    return is_text(cell) or bool(_STAMP.fullmatch(cell))
+    return is_text(cell) or is_date(cell)
+
+
+def is_date(cell: str) -> bool:
+    return bool(_STAMP.fullmatch(cell))
 
 
 def counts(cells: Sequence[str], start: int) -> bool:

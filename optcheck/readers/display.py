@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from ..errors import InputError
-from .cells import counts, is_number, is_text, starts_missing
+from .cells import is_number, is_text, starts_missing
 from .layout import Layout, side_by_side
 from .printed import printed_layout, without_console
 from .text import MAX_DIMENSION, Lines
@@ -32,10 +32,9 @@ def layouts(source: str, lines: Lines) -> list[Layout]:
     if not (printed := printed_layout(source, lines)):
         return _plain_layouts(source, lines)
     # One word above the second of two columns may as well be a title in the middle.
-    if len(printed.header) == 1 and is_text(printed.header[0]) and printed.labels[1:]:
-        numbers = all(map(is_number, printed.labels))
-        if numbers and not (counts(printed.labels, 0) or counts(printed.labels, 1)):
-            return [replace(printed, rank=-1), *_plain_layouts(source, lines)]
+    titled = len(printed.header) == 1 and is_text(printed.header[0])
+    if titled and printed.labels and all(map(is_number, printed.labels)):
+        return [*_plain_layouts(source, lines), replace(printed, rank=3)]
     return [printed]
 
 
@@ -43,10 +42,13 @@ def _plain_layouts(source: str, lines: Lines) -> list[Layout]:
     arrays = [n for n, line in lines if _ASSIGNED.match(line) and re.search(r"=\s*\[", line)]
     if len(arrays) > 1:
         raise InputError(source, "a second array begins here; give each a file", arrays[1])
+    # What MATLAB or numpy shows, after `A =` or in brackets, has no numbering.
+    shown = bool(_ASSIGNED.fullmatch(lines[0][1])) and "=" in lines[0][1]
     lines = _unnamed(lines)
     for k, (_, line) in enumerate(lines):
         if _OPENING.match(line):
-            return _bracketed(lines[:k], lines[k:]) or [Layout(lines)]
+            found_layouts = _bracketed(lines[:k], lines[k:])
+            return [replace(layout, bare=True) for layout in found_layouts] or [Layout(lines)]
         if re.match(r"\W*\d", line):
             break
     factors = [(n, int(found[1])) for n, line in lines if (found := _FACTOR.fullmatch(line))]
@@ -55,13 +57,15 @@ def _plain_layouts(source: str, lines: Lines) -> list[Layout]:
         if any(re.match(r"\W*\d", line) for n, line in lines if n < number):
             raise InputError(source, "a scale factor must stand above all the numbers", number)
         rows = _joined_blocks(source, [entry for entry in lines if entry[0] > number])
-        return [Layout(rows, power=power)]
-    found_layouts = [Layout(_joined_blocks(source, lines))]
+        return [Layout(rows, power=power, bare=True)]
+    found_layouts = [Layout(_joined_blocks(source, lines), bare=shown)]
     if len(lines) == 1 and ";" in lines[0][1] and not re.search(r"(^|;)\s*;", lines[0][1]):
-        found_layouts.append(Layout(_cut_at_semicolons(lines), rank=1))
+        found_layouts.append(Layout(_cut_at_semicolons(lines), rank=1, bare=True))
     if _is_broken_vector(lines):
         row = (lines[0][0], " ".join(line for _, line in lines))
-        found_layouts.append(Layout([row], rank=2, notes=("lines of five joined into one",)))
+        found_layouts.append(
+            Layout([row], rank=2, bare=True, notes=("lines of five joined into one",))
+        )
     return found_layouts
 
 

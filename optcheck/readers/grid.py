@@ -9,7 +9,7 @@ from itertools import islice, takewhile
 import numpy as np
 from numpy.typing import NDArray
 
-from .cells import complaint, counts, is_label, is_number, is_text, spelling
+from .cells import complaint, counts, is_date, is_label, is_number, is_text, spelling
 from .text import MAX_DIMENSION, Lines
 
 BLANKS = " "
@@ -87,7 +87,10 @@ def read_grid(lines: Lines, separator: str, decimal: str) -> Grid:
             numbered = len(lines) - k > 2 and model[:1] == [str(len(lines) - k - 1)]
             from_one = numbered and len(cells) == len(model) - 1 and counts(cells, 1)
             if from_one or _is_title(cells, margin, len(model), labelled):
-                grid.titles.append((number, _trimmed(cells[margin:])))
+                title = _trimmed(cells[margin:])
+                # If the header's last cell is empty, the column without a name is not the first.
+                padded = len(title) == len(model) - 1 < len(cells) - margin
+                grid.titles.append((number, title + [""] * padded))
                 continue
             end = next(j for j in range(len(lines), 0, -1) if lines[j - 1][0] == ending[0][0])
             grid.ends = entry[1], lines[end - 1][1]
@@ -105,7 +108,8 @@ def read_grid(lines: Lines, separator: str, decimal: str) -> Grid:
 
 def _require_columns(grid: Grid, first: list[str], width: int, line: int) -> None:
     """Empty cells at the end of every row are nothing, unless they have a heading."""
-    if grid.titles and 1 < width < len(header := grid.titles[-1][1]) <= len(first) and all(header):
+    header = grid.titles[-1][1] if grid.titles else []
+    if 1 < width < len(header) <= len(first) and all(header[1:]):
         cause = f"row 1, column {width + 1}, under {header[width][:40]!r}, is empty"
         raise Misfit(cause, line, sum(map(len, grid.blocks)) * width)
 
@@ -184,6 +188,11 @@ def _fill(grid: Grid, lines: Lines, shape: _Shape) -> None:
             grid.blocks.append(block)
             height += len(block)
     grid.gaps = len(lines) - height
+    if len(grid.labels) > 1 and is_text(grid.labels[-1]) and all(map(is_date, grid.labels[:-1])):
+        cause = (
+            f"row {height} is called {grid.labels[-1][:40]!r}, unlike the others; is it a total?"
+        )
+        raise Misfit(cause, lines[-1][0], height * shape.width)
 
 
 def _plain_block(lines: Lines, shape: _Shape) -> NDArray[np.float64] | None:

@@ -72,7 +72,8 @@ def _are_names(cells: Sequence[str]) -> bool:
     """Whether a program made them up, as V1, V2, so that they are no title."""
     own = [cell for cell in cells if not _UNNAMED.fullmatch(cell) and cell != "index"]
     stems = {cell.rstrip("0123456789") for cell in own}
-    return len(cells) > 1 and all(cells) and len(stems) <= 1 and stems.isdisjoint(own)
+    several = len(cells) > 1 or list(cells) == ["V1"]
+    return several and all(cells) and len(stems) <= 1 and stems.isdisjoint(own)
 
 
 def frames(array: _Array, grid: Grid, header: Sequence[str], separator: str) -> Iterator[Frame]:
@@ -172,7 +173,9 @@ def _index_odds(column: _Array, written: list[list[str]], name: str | None, shor
     counting = column[0] in (0, 1) and (np.diff(column) == 1).all()
     # A title such as `Matrix A` may be one cell short by chance.
     if short:
-        return _Odds.LIKELY if counting or 2 * sum(others) > len(others) else _Odds.POSSIBLE
+        telling = len(column) >= _TELLING_ROWS or len(written[0]) > 2
+        apart = counting or 2 * sum(others) > len(others)
+        return _Odds.LIKELY if telling and apart and len(column) > 1 else _Odds.POSSIBLE
     if len(column) == 1:
         return _Odds.NONE
     if name and _INDEX.fullmatch(name):

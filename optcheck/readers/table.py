@@ -117,8 +117,6 @@ def _readings(
             raise Misfit("has two names above one column", None, 0)
     elif separator == "," and _TWO_NAMES.fullmatch(",".join(header)):
         rank -= 1
-    elif separator == "," and (len(header), array.shape[1]) == (1, 2):
-        rank += 1  # One name above `1,5` speaks for a decimal comma.
     if grid.group_marks:
         notes.append("thousands separators")
         rank += " " in grid.group_marks and array.shape[1] == 1

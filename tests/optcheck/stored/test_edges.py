@@ -101,3 +101,23 @@ def test_column_numbers_above_very_long_rows(run):
     save(a="/".join([",".join(map(str, range(30_000))), *[",".join(["1.0"] * 30_000)] * 2]))
     save(x="/".join(["0.0"] * 30_000))
     run("certify lasso A=a.csv b=1,1 lam=5 x=x.csv", 0, "A: 2 × 30000")
+
+
+@pytest.mark.parametrize(
+    "rows", ["   A/4  5/2  0", "   A/3, 2/1, 1", "A/0 2/1 3", "A =/0 1/1.0 3.0", "x1;/1;4/2;5"]
+)
+def test_a_title_above_two_columns_leaves_both(run, rows):
+    save(a=rows, b="b =/0/1")
+    run("solve lasso A=a.csv b=b.csv lam=1", 0, "A: 2 × 2")
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        (",u,v/0,1.5,/1,2.5,", "under 'v', is empty"),
+        (",u/30 Jan 2024,1.5/31 Jan 2024,2.5/Total,4", "'Total', unlike the others"),
+    ],
+)
+def test_a_table_with_more_or_less_than_its_data_is_refused(run, rows, cause):
+    save(a=rows)
+    run("solve lasso A=a.csv b=1,2 lam=1", 2, cause)
