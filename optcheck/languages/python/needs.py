@@ -11,10 +11,12 @@ _SCOPES = (*DEFINITIONS, ast.Lambda, ast.ListComp, ast.SetComp, ast.DictComp, as
 
 def outside_functions(node: ast.AST) -> Iterator[ast.AST]:
     """A node and its parts, without entering another scope."""
-    yield node
-    if not isinstance(node, _SCOPES):
-        for child in ast.iter_child_nodes(node):
-            yield from outside_functions(child)
+    # Without recursion, since a sum of a thousand terms is nested as deep.
+    waiting = [node]
+    while waiting:
+        yield (node := waiting.pop())
+        if not isinstance(node, _SCOPES):
+            waiting += reversed(list(ast.iter_child_nodes(node)))
 
 
 def bound_names(statement: ast.stmt) -> set[str]:
@@ -81,15 +83,19 @@ def _changed_names(
     return names
 
 
-def _used_names(node: ast.AST, local: frozenset[str] = frozenset()) -> set[str]:
+def _used_names(statement: ast.AST) -> set[str]:
     """The global names that a statement reads, also from within its functions."""
-    if isinstance(node, ast.Name):
-        return {node.id} - local if isinstance(node.ctx, ast.Load) else set()
-    defaults: set[str] = set()
-    if isinstance(node, ast.FunctionDef | ast.Lambda):
-        defaults = _used_names(node.args, local)
-        body = node.body if isinstance(node.body, list) else []
-        own = {a.arg for a in ast.walk(node.args) if isinstance(a, ast.arg)}
-        own |= {name for statement in body for name in bound_names(statement)}
-        local |= own - {n for g in ast.walk(node) if isinstance(g, ast.Global) for n in g.names}
-    return defaults.union(*(_used_names(child, local) for child in ast.iter_child_nodes(node)))
+    used: set[str] = set()
+    waiting = [(statement, frozenset[str]())]
+    while waiting:
+        node, local = waiting.pop()
+        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load):
+            used |= {node.id} - local
+        elif isinstance(node, ast.FunctionDef | ast.Lambda):
+            waiting.append((node.args, local))
+            body = node.body if isinstance(node.body, list) else []
+            own = {a.arg for a in ast.walk(node.args) if isinstance(a, ast.arg)}
+            own |= {name for part in body for name in bound_names(part)}
+            local |= own - {n for g in ast.walk(node) if isinstance(g, ast.Global) for n in g.names}
+        waiting += [(child, local) for child in ast.iter_child_nodes(node)]
+    return used
