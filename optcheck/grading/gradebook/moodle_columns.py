@@ -19,7 +19,7 @@ DRAFT = re.compile(
 
 _STATUS = frozenset({"status", "statut", "stato", "estado", "estatus", "stav", "статус"})
 _LOGINS = frozenset({"email address", "id number", "username"})
-_MOMENT = re.compile(r"-|.*\d{4}.*\d[:.h]\s?\d\d.*")
+_MOMENT = re.compile(r"-|(?>.*?\d{4}).*\d[:.h]\s?\d\d.*")
 _WITHOUT = "Grade without --gradebook, and enter the marks from grades.csv"
 
 

@@ -180,7 +180,7 @@ def _fewest(function: Function, text: str) -> int:
     if switch := re.search(r"(?s)\bswitch[ \t(]*nargin\b(.*?)\b(end|otherwise)", function.body):
         counts += map(int, re.findall(r"\bcase[ \t{]*(\d{1,3})", switch[1]))
     tested = re.findall(r"""\bexist\s*\(\s*['"](\w+)['"]""", text)
-    tested += re.findall(r"(\w+)\s*=", function.header.partition("(")[2])
+    tested += re.findall(r"\b(\w++)\s*+=", function.header.partition("(")[2])
     counts += [names.index(name) for name in tested if name in names]
     return max(0, min(counts))
 
