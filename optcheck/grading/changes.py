@@ -80,7 +80,7 @@ def last_marks(out: Path) -> Marks | None:
     """Those of the last run that ended. An interrupted one may have replaced results.json since."""
     with suppress(FileNotFoundError, ValidationError):
         return Marks.model_validate_json((out / _STORED).read_bytes())
-    with suppress(ValidationError):
+    with suppress(ValueError):  # also for text that JSON can spell and UTF-8 cannot
         remember(out, marks := Marks.model_validate(earlier_results(out)))
         return marks
     return None

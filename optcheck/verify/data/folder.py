@@ -81,14 +81,22 @@ def _read_expected(path: Path) -> dict[str, Any]:
         return {}
     lines = dict(read_lines(path))
     try:
-        tree = json.loads("\n".join(lines.get(k + 1, "") for k in range(max(lines))))
+        text = "\n".join(lines.get(k + 1, "") for k in range(max(lines)))
+        tree = json.loads(text, parse_int=_whole)
+        if not isinstance(tree, dict):
+            raise InputError(path, "must be an object, with a key for each file or folder")
+        if not isinstance(tree.get("version"), dict | list) and tree.pop("version", 1) != 1:
+            raise InputError(path, "has a version other than 1, the only one known")
+        return _flattened(tree, "")
     except json.JSONDecodeError as error:
         raise InputError(path, f"is not JSON: {error.msg}", error.lineno) from None
-    if not isinstance(tree, dict):
-        raise InputError(path, "must be an object, with a key for each file or folder")
-    if not isinstance(tree.get("version"), dict | list) and tree.pop("version", 1) != 1:
-        raise InputError(path, "has a version other than 1, the only one known")
-    return _flattened(tree, "")
+    except RecursionError:
+        raise InputError(path, "is nested too deeply") from None
+
+
+def _whole(digits: str) -> float:
+    """One that no float can hold is infinite, and is refused as that."""
+    return int(digits) if math.isfinite(float(digits)) else float(digits)
 
 
 def _flattened(tree: dict[str, Any], prefix: str) -> dict[str, Any]:
