@@ -20,6 +20,11 @@ def python_solver(task: Task, backend: PythonBackend, limits: Limits, upright: b
     """With `upright`, vectors are handed over as columns."""
     if task.functions:
         return _template_solver(task, backend, limits)
+    stub = next(iter(backend.found.missing.values()), None)
+    return replace(_single_solver(task, backend, limits, upright), stub=stub)
+
+
+def _single_solver(task: Task, backend: PythonBackend, limits: Limits, upright: bool) -> Solver:
     (function,), proxy = backend.found.functions, Proxy(backend, limits)
     if is_handout(task):
         setup = function.import_line(task.function.partition(".")[0]) if function.file else ""
@@ -62,6 +67,7 @@ def _template_solver(task: Task, backend: PythonBackend, limits: Limits) -> Solv
         found.missing,
         found.gap_takes_functions,
         found.preamble,
+        found.broken,
     )
     solver = TemplateSolver([f.signature for f in task.functions], written, proxies.__getitem__)
     is_whole = proxies.keys() <= functions.keys() - found.missing.keys()

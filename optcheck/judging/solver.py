@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from oracles.conventions.model import Call, Caller
-from oracles.suites import Failure, SuiteResult, Task
+from oracles.suites import Aspect, Failure, Harm, SuiteResult, Task
 
 from ..languages.problem import Problem
 from ..languages.proxy import Proxy
@@ -26,6 +26,8 @@ class Solver:
     """Puts a finding into the student's language."""
     is_whole: bool = True
     """Whether every function of the task has been written."""
+    stub: str | None = None
+    """Why the source shows that the function is not written."""
 
     @property
     def problem(self) -> Problem | None:
@@ -40,8 +42,16 @@ class Solver:
         return not self.is_whole or any(proxy.returned for proxy in self.proxies)
 
     def findings(self, suite: SuiteResult) -> SuiteResult:
-        results = (replace(r, failure=r.failure and self.reword(r.failure)) for r in suite.results)
+        # The source alone decides nothing: a decorator may do the work of an empty body.
+        unwritten = self.stub and any(result.aspect is Aspect.ANSWER for result in suite.failed)
+        reword = self._as_unwritten if unwritten else self.reword
+        results = (replace(r, failure=r.failure and reword(r.failure)) for r in suite.results)
         return replace(suite, results=tuple(results))
+
+    def _as_unwritten(self, failure: Failure) -> Failure:
+        title = "The solver is not written"
+        failure = replace(self.reword(failure), actual=self.stub or "", hint=None)
+        return replace(failure, cause=title, title=title, harm=Harm.UNWRITTEN)
 
 
 def calling(task: Task, call: Call, caller: Caller) -> Callable[..., Any]:

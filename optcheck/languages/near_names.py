@@ -6,7 +6,13 @@ from difflib import SequenceMatcher
 _FILLERS = {"my", "method", "solver", "solve", "search", "algorithm", "algo", "run", "the"}
 # Only names that can mean nothing but this task. Each is in the form that `_essence` gives it.
 _FUNCTIONS = {
-    "conjugate_gradients": ("cg", "conjgrad", "conjgradient", "linearcg"),
+    "conjugate_gradients": (
+        "cg",
+        "conjgrad",
+        "conjgradient",
+        "linearcg",
+        "linearconjugategradient",
+    ),
     "nonlinear_cg": ("ncg", "nonlinearconjugategradient", "fletcherreeve", "polakribiere"),
     "gradient_descent": ("gd", "graddescent"),
     "golden_section": ("golden", "goldenratio", "gss"),

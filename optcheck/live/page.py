@@ -70,7 +70,7 @@ def _finding(group: Sequence[PropertyResult]) -> Finding:
     assert failure is not None
     names = tuple(result.name for result in group)
     facts = (failure.inputs, failure.expected, failure.actual, failure.hint, failure.lines)
-    return Finding(leader.statement, names, *facts, failure.snippet)
+    return Finding(leader.title, names, *facts, failure.snippet)
 
 
 def _short(findings: Sequence[Finding]) -> list[str]:

@@ -45,7 +45,7 @@ def show_findings(judgement: Judgement, suite: SuiteResult, notes: Sequence[str]
         click.echo(f"  {click.style(f'{outcome:12}', fg=_COLOURS[outcome])} {line}")
     for title, (leader, *others) in titled_groups(suite):
         colour = _COLOURS["advice" if title == "Advice" else "failed"]
-        click.secho(f"\n{title} ({leader.name}): {leader.statement}", fg=colour, bold=True)
+        click.secho(f"\n{title} ({leader.name}): {leader.title}", fg=colour, bold=True)
         click.echo(terminal.finding(leader, others))
     click.echo()
     for remark in (*remarks(judgement), *notes):

@@ -10,7 +10,7 @@ from . import markdown as md
 from .wording import function_of, headline, outcome_word, titled_groups
 
 if TYPE_CHECKING:
-    from oracles.suites import PropertyResult, SuiteResult
+    from oracles.suites import Failure, PropertyResult, SuiteResult
 
 
 def report(
@@ -56,25 +56,37 @@ def overview(suite: SuiteResult) -> str:
     )
 
 
+def facts(failure: Failure) -> str:
+    """A list of what was expected, what happened, where, and the likely cause."""
+    own_line = md.inline_code(failure.lines[-1]) if failure.lines else None
+    texts = {"Expected": failure.expected, "Actual": failure.actual, "Hint": failure.hint}
+    expected, actual, hint = (text and md.text(text) for text in texts.values())
+    listed = {"Expected": expected, "Actual": actual, "Your line": own_line, "Hint": hint}
+    return "\n".join(f"- **{name}:** {fact}" for name, fact in listed.items() if fact)
+
+
+def language(failure: Failure) -> str:
+    """A snippet in Octave opens with a comment."""
+    return "matlab" if failure.snippet.startswith("%") else "python"
+
+
 def _group(
     title: str, group: Sequence[PropertyResult], level: int, figures: Mapping[str, str]
 ) -> str:
     leader, *others = group
     failure = leader.failure
     assert failure is not None
-    facts = {"Expected": failure.expected, "Actual": failure.actual, "Hint": failure.hint}
     also = ", ".join(f"`{result.name}`" for result in others)
-    place = f", in `{function}`" if (function := function_of(leader.name)) else ""
-    # A snippet in Octave opens with a comment.
-    language = "matlab" if failure.snippet.startswith("%") else "python"
+    functions = dict.fromkeys(f"`{name}`" for r in group if (name := function_of(r.name)))
+    place = f", in {' and '.join(functions)}" if functions else ""
     return md.page(
-        f"{'#' * level} {title}{place}: {md.text(leader.statement)}",
-        md.code(failure.inputs, language) if failure.inputs else None,
-        "\n".join(f"- **{name}:** {md.text(fact)}" for name, fact in facts.items() if fact),
-        md.code("\n".join(failure.lines)) if failure.lines else None,
+        f"{'#' * level} {title}{place}: {md.text(leader.title)}",
+        md.code(failure.inputs, language(failure)) if failure.inputs else None,
+        facts(failure),
+        md.code("\n".join(failure.lines)) if len(failure.lines) > 1 else None,
         f"![The failing case]({quote(figures[leader.name])})" if leader.name in figures else None,
-        f"This is the property `{leader.name}`."
+        f"This is the property `{leader.name}`: {md.text(leader.statement)}"
         + (f" Fixing it may also mend {also}." if others else "")
         + " To see it without optcheck, run:" * bool(failure.snippet),
-        md.code(failure.snippet, language) if failure.snippet else None,
+        md.code(failure.snippet, language(failure)) if failure.snippet else None,
     )

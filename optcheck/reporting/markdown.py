@@ -33,6 +33,13 @@ def code(source: str, language: str = "") -> str:
     return f"{fence}{language}\n{printable(source).rstrip()}\n{fence}"
 
 
+def inline_code(source: str) -> str:
+    """A span on one line that its content cannot close."""
+    line = " ".join(printable(source).split())
+    fence = "`" * (1 + max(map(len, re.findall("`*", line))))
+    return f"{fence} {line} {fence}" if "`" in line else f"`{line}`"
+
+
 def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     """The cells are markdown already: pass any outside text through `text` first."""
     cells = [[str(cell) for cell in row] for row in rows]

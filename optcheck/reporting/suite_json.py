@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from oracles.suites import Aspect, Failure, PropertyResult, SuiteResult
+from oracles.suites import Aspect, Failure, Harm, PropertyResult, SuiteResult
 from oracles.verdict import Measure
 
 _FAILURE_TEXTS = ("inputs", "expected", "actual", "hint", "snippet", "cause")
@@ -43,7 +43,11 @@ def _property(result: PropertyResult) -> dict[str, Any]:
         if worst and finite
         else None,
         "failure": {name: getattr(failure, name) for name in _FAILURE_TEXTS}
-        | {"lines": list(failure.lines)}
+        | {
+            "lines": list(failure.lines),
+            "title": failure.title,
+            "harm": failure.harm and str(failure.harm),
+        }
         if failure
         else None,
     }
@@ -57,5 +61,10 @@ def _read_property(entry: Mapping[str, Any]) -> PropertyResult:
         entry["statement"],
         **entry["cases"],
         worst=Measure(**worst) if worst else None,
-        failure=Failure(**{**failure, "lines": tuple(failure["lines"])}) if failure else None,
+        failure=_read_failure(failure) if failure else None,
     )
+
+
+def _read_failure(entry: Mapping[str, Any]) -> Failure:
+    harm = Harm(entry["harm"]) if entry.get("harm") else None
+    return Failure(**{**entry, "lines": tuple(entry["lines"]), "harm": harm})

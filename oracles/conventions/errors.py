@@ -30,6 +30,14 @@ class BadReturn(SolverError):
     """The solver returned something that the contract does not allow."""
 
 
+class Unwritten(SolverError):
+    """The function is missing, or is only a stub."""
+
+    def __init__(self, function: str, reason: str) -> None:
+        super().__init__(reason)
+        self.function = function
+
+
 class Interrupted(BaseException):
     """Thrown into a running solver to stop it; its own `except Exception` lets this through."""
 

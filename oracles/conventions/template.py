@@ -7,7 +7,7 @@ formulas)` and `gap`.
 """
 
 import ast
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -32,6 +32,8 @@ class Written:
     gap_takes_functions: bool = False
     preamble: str = ""
     """What a snippet needs first: the oracle's base class, or the gap if none was written."""
+    broken: Collection[str] = ()
+    """Those of the missing functions that are written, but could not be loaded."""
 
 
 class TemplateSolver:
@@ -51,7 +53,7 @@ class TemplateSolver:
         """The last argument holds the keywords."""
         if name in self._written.missing or name not in self._bindings:
             reason = self._written.missing.get(name, f"There is no function {name}.")
-            return {"missing": True, "message": reason}
+            return {"missing": True, "message": reason, "broken": name in self._written.broken}
         binding, (*positional, keywords) = self._bindings[name], arguments
         values = dict(zip(binding.required, positional, strict=True)) | keywords
         sources = {key: key for key in values} | self._changed(name) | {GAP: "gap"}

@@ -2,7 +2,7 @@
 
 from ..conventions.errors import SolverError, SolverHang
 from .engine import run_suite
-from .model import Aspect, Task
+from .model import Aspect, Harm, Task
 from .results import Failure, PropertyResult, SuiteResult
 from .table import TASKS, get_task
 
@@ -10,6 +10,7 @@ __all__ = [
     "TASKS",
     "Aspect",
     "Failure",
+    "Harm",
     "PropertyResult",
     "SolverError",
     "SolverHang",

@@ -2,7 +2,7 @@
 
 import zlib
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
@@ -12,7 +12,8 @@ import numpy as np
 from ..conventions.errors import SolverError, SolverHang
 from ..generators.draw import as_draw
 from ..verdict import Measure, Outcome
-from .model import Fault, Pool, Property, Task
+from .checks import miscount
+from .model import Aspect, Fault, Harm, Pool, Property, Task
 from .results import Failure, PropertyResult, SuiteResult
 from .runner import Runner
 from .search import smallest_failing
@@ -23,6 +24,8 @@ from .trail import right_trail, trail
 # What shrinking one failure may cost, in the runner's units of work: about a second.
 _SHRINK_EXAMPLES = 100
 _SHRINK_WORK = 40_000
+# Slips in a claim that trip other checks too, each with the harm that a check of the claims sees.
+_SLIPS_IN_A_CLAIM = {Harm.OUT_OF_STEPS: Harm.OUT_OF_STEPS, Harm.LOOSE_STOP: Harm.FALSE_SUCCESS}
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,10 @@ class _Trial:
     measures: tuple[Measure, ...]
     fault: Fault | None = None
     error: SolverError | None = None
+
+    @property
+    def harm(self) -> Harm | None:
+        return self.fault.bug.harm if self.fault else None
 
     @property
     def outcome(self) -> Outcome:
@@ -69,12 +76,12 @@ def run_suite(
         trials = {
             name: _trials(run, prop, seed, explore, every_case) for name, prop in properties.items()
         }
+        trials = _without_repeated_slips(properties, trials)
         results = {name: _result(run, properties[name], trials[name], setup) for name in trials}
         suite = SuiteResult(task.name, seed, tuple(results.values()), tuple(run.notes))
         for leader, *_ in suite.groups if shrink else ():
             prop = properties[leader.name]
-            first = next(trial for trial in trials[prop.name] if trial.fault)
-            smallest = _shrunk(run, prop, first, seed)
+            smallest = _shrunk(run, prop, _failing(trials[prop.name])[0], seed)
             failure = _failure(run, smallest, setup)
             if not smallest.error:
                 own, right = trail(run, smallest.case), right_trail(run, smallest.case)
@@ -102,21 +109,28 @@ def _selected(task: Task, only: Iterable[str] | None) -> list[Property]:
 def _trial(run: Runner, prop: Property, case: Any) -> _Trial:
     measures: list[Measure] = []
     try:
-        for evidence in prop.check(run, case):
+        for evidence in miscount.evidence(run, prop, case):
             if isinstance(evidence, Fault):
                 return _Trial(case, tuple(measures), evidence)
             assert not evidence.failed, f"{prop.name} must explain a failed measure with a Fault"
             measures.append(evidence)
     except SolverError as error:
-        return _Trial(case, tuple(measures), run.explain(case, error), error)
+        return _Trial(case, tuple(measures), run.explain(case, error, prop.aspect), error)
     return _Trial(case, tuple(measures))
 
 
 def _trials(run: Runner, prop: Property, seed: int, explore: int, every_case: bool) -> list[_Trial]:
-    trials = []
+    trials: list[_Trial] = []
+
+    def settled() -> bool:
+        """A slip in a claim settles no other question, and must not hide a wrong answer."""
+        if every_case or not (trials and trials[-1].fault):
+            return False
+        return prop.aspect is Aspect.CLAIM or trials[-1].harm not in _SLIPS_IN_A_CLAIM
+
     for case in cases(prop.pool, seed):
         trials.append(_trial(run, prop, case))
-        if trials[-1].fault and not every_case:
+        if settled():
             return trials
 
     def record(case: Any) -> bool:
@@ -129,9 +143,30 @@ def _trials(run: Runner, prop: Property, seed: int, explore: int, every_case: bo
             record,
             seed=seed,
             examples=explore,
-            spent=lambda: bool(trials and trials[-1].fault) and not every_case,
+            spent=settled,
         )
     return trials
+
+
+def _without_repeated_slips(
+    properties: Mapping[str, Property], trials: Mapping[str, list[_Trial]]
+) -> dict[str, list[_Trial]]:
+    """Where a check of the claims reports a slip, the cases that it spoilt are inconclusive."""
+    claims = [name for name in trials if properties[name].aspect is Aspect.CLAIM]
+    reported = {(t.harm, _cause(t)) for name in claims for t in _failing(trials[name])[:1]}
+
+    def excused(trial: _Trial) -> _Trial:
+        slip = trial.harm and _SLIPS_IN_A_CLAIM.get(trial.harm)
+        return _Trial(trial.case, ()) if slip and (slip, _cause(trial)) in reported else trial
+
+    return {
+        name: own if name in claims else list(map(excused, own)) for name, own in trials.items()
+    }
+
+
+def _failing(trials: list[_Trial]) -> list[_Trial]:
+    """Those that tell most about their own check come first."""
+    return sorted((t for t in trials if t.fault), key=lambda t: t.harm in _SLIPS_IN_A_CLAIM)
 
 
 def _shrunk(run: Runner, prop: Property, first: _Trial, seed: int) -> _Trial:
@@ -146,7 +181,7 @@ def _shrunk(run: Runner, prop: Property, first: _Trial, seed: int) -> _Trial:
         trial = _trial(run, prop, case)
         if isinstance(trial.error, SolverHang):
             budget = 0
-        if alike := trial.fault is not None and _cause(trial) == _cause(first):
+        if alike := trial.fault is not None and _signs(trial) == _signs(first):
             failing.append(trial)
         return alike
 
@@ -171,7 +206,7 @@ def _result(run: Runner, prop: Property, trials: list[_Trial], setup: str) -> Pr
         failed=counts[Outcome.FAILED],
         inconclusive=counts[Outcome.INCONCLUSIVE],
         worst=max(measures, key=lambda measure: measure.ratio, default=None),
-        failure=next((_failure(run, trial, setup) for trial in trials if trial.fault), None),
+        failure=next((_failure(run, trial, setup) for trial in _failing(trials)), None),
     )
 
 
@@ -181,21 +216,28 @@ def _failure(run: Runner, trial: _Trial, setup: str) -> Failure:
         inputs=run.inputs(trial.case),
         expected=trial.fault.expected,
         actual=trial.fault.actual,
-        hint=trial.fault.hint,
-        lines=trial.error.lines if trial.error else (),
+        hint=trial.fault.bug.hint,
+        lines=trial.fault.lines,
         snippet=run.program(trial.case, trial.fault.replay, setup),
         cause=_cause(trial),
         case=trial.case,
+        title=trial.fault.bug.title,
+        harm=trial.harm,
     )
+
+
+def _signs(trial: _Trial) -> tuple[str | None, Harm | None]:
+    return _cause(trial), trial.harm
 
 
 def _cause(trial: _Trial) -> str | None:
     """The line that raised an exception, or else the hint."""
-    if trial.error and trial.error.lines and not isinstance(trial.error, SolverHang):
-        return trial.error.lines[-1]
-    if trial.fault and trial.fault.hint:
-        return trial.fault.hint
-    return trial.error.summary if trial.error else None
+    if trial.fault is None:
+        return None
+    bug = trial.fault.bug
+    if trial.fault.lines and bug.harm is Harm.NO_RESULT and not isinstance(trial.error, SolverHang):
+        return trial.fault.lines[-1]
+    return None if bug.is_symptom else bug.hint or bug.title or None
 
 
 def _import_line(task: Task, solver: Callable[..., Any]) -> str:

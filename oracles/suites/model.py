@@ -5,7 +5,7 @@ whatever else its checks need to know, such as the planted answer.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
 
@@ -33,6 +33,42 @@ class Aspect(StrEnum):
     """Does it cope with more than the contract promises? Failing this is no fault."""
 
 
+class Harm(StrEnum):
+    """What a failure comes down to, where the name of its check does not tell."""
+
+    UNWRITTEN = "unwritten"
+    """The function is missing, or is still the starter's stub."""
+    NO_RESULT = "no-result"
+    """The call raised an error, had to be stopped, or returned something unreadable."""
+    OUT_OF_STEPS = "no-result-out-of-steps"
+    """The same, but only when max_iter is used up."""
+    FALSE_SUCCESS = "false-success"
+    """It claims success at a point that does not meet the stop rule."""
+    LOOSE_STOP = "loose-stop"
+    """It stops too soon, and the stop test alone is to blame: a smaller tol gives the answer."""
+    STOPS_SHORT = "stops-short"
+    """A smaller tol gives the answer here too, but it stops far too soon, by no known rule."""
+    OPTION = "option"
+    """It is the named method, but one of its options does not do what it should."""
+    MISCOUNT = "miscount"
+    """Its steps are right, but max_iter allows a few more or fewer of them than it should."""
+
+
+@dataclass(frozen=True)
+class Bug:
+    """A mistake that the evidence points to."""
+
+    title: str
+    """Names it, as the heading of a finding."""
+    hint: str | None = None
+    harm: Harm | None = None
+    is_symptom: bool = False
+    """Whether any wrong step may lead to it, so that it yields to a fault of the mathematics."""
+
+
+Hint = Bug | str | None
+
+
 @dataclass(frozen=True)
 class Fault:
     """A check's account of how a case broke its property."""
@@ -41,8 +77,17 @@ class Fault:
     actual: str
     replay: str
     """Python that fails on this solver. It may use the case's attributes and `solve(**changes)`."""
-    hint: str | None = None
+    hint: Hint = None
     """The likely cause. Failures with the same hint are reported together."""
+    harm: Harm | None = None
+    lines: tuple[str, ...] = ()
+    """The solver's own lines, if it raised an exception or had to be stopped."""
+
+    @property
+    def bug(self) -> Bug:
+        """Without a title if the hint names no bug."""
+        bug = self.hint if isinstance(self.hint, Bug) else Bug("", self.hint)
+        return replace(bug, harm=self.harm or bug.harm)
 
 
 Evidence = Iterator[Measure | Fault]
@@ -71,6 +116,8 @@ class Property:
     check: Callable[[Any, Any], Evidence]
     """Takes the task's runner and a case."""
     pool: Pool
+    witness: Any = None
+    """If the check reads a path through max_iter: a case on which to see how that is counted."""
 
 
 @dataclass(frozen=True)

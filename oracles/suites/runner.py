@@ -10,13 +10,15 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
-from ..conventions.errors import Interrupted, SolverError, as_solver_error
+from ..conventions.errors import Interrupted, SolverError, SolverHang, Unwritten, as_solver_error
 from ..conventions.probe import Probe
 from ..conventions.reading import Answer, read_answer
 from ..generators.formula import Formula
 from . import no_answer, snippet
-from .model import Fault, Task
+from .model import Aspect, Fault, Harm, Task
 
+# A right but slow solver gets this many times the steps that a case allows.
+_PATIENCE = 20
 _RECORDING = """points = []
 def recorded(t):
     points.extend(np.ravel(t))
@@ -49,6 +51,7 @@ class Runner:
         self.work = 0
         """Calls and evaluations so far: a measure of effort that no clock enters."""
         self._solver = solver
+        self._out_of_steps: set[object] = set()
         self._runs: dict[tuple[Any, ...], tuple[Any, Answer | SolverError]] = {}
 
     def __call__(self, case: Any, **changes: float) -> Answer:
@@ -90,9 +93,42 @@ class Runner:
     def program(self, case: Any, replay: str, setup: str) -> str:
         return snippet.program(self.task, case, replay, self.access, setup)
 
-    def explain(self, case: Any, error: SolverError) -> Fault:
+    def explain(self, case: Any, error: SolverError, aspect: Aspect) -> Fault:
+        """An error of the last call, which a check of this aspect made."""
         changes, how = self.last_changes, f"positional arguments, as {self.task.signature}"
-        return no_answer.explain(self.task, case, error, changes, self.call_source(changes), how)
+        fault = no_answer.explain(self.task, case, error, changes, self.call_source(changes), how)
+        if self.ran_out_of_steps(case, error, aspect):
+            return replace(fault, hint=no_answer.OUT_OF_STEPS, harm=Harm.OUT_OF_STEPS)
+        return fault
+
+    def ran_out_of_steps(self, case: Any, error: SolverError, aspect: Aspect) -> bool:
+        """Whether this error, of the last call, comes only because max_iter was used up.
+
+        A check of the method may ask for the answer within so many steps. There, one more step must
+        be enough, or a solver that is too slow would be taken for one that forgets to say so.
+        """
+        if isinstance(error, SolverHang | Unwritten) or not getattr(case, "max_iter", None):
+            return False
+        changes = self.last_changes
+        sign, cut_short = error.lines[-1:] or error.summary, "max_iter" in changes
+        if cut_short and sign in self._out_of_steps:
+            return True
+        steps = max(changes.get("max_iter", 0), case.max_iter)
+        more = {**changes, "max_iter": steps * _PATIENCE if aspect is Aspect.CLAIM else steps + 1}
+        if ran_out := self.returns(case, **more) and self(case, **more).converged:
+            self._out_of_steps.add(sign)
+        return ran_out
+
+    def returns(self, case: Any, **changes: float) -> bool:
+        """Whether the call gives a point. The next error is still explained by its own call."""
+        before = self.last_changes
+        try:
+            self.x(case, **changes)
+        except SolverError:
+            return False
+        finally:
+            self.last_changes = before
+        return True
 
     def answer(self, case: Any, changes: Mapping[str, float]) -> Answer | SolverError:
         """The call that the task makes for a case."""

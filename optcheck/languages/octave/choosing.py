@@ -5,16 +5,11 @@ from dataclasses import dataclass
 from pathlib import PurePosixPath
 
 from ...phrases import listed
-from ..file_names import SET_ASIDE
+from ..file_names import SET_ASIDE, SEVERAL
 from ..near_names import is_near
 from ..problem import Unusable
 from .source import Function, Source
 
-_RULE = (
-    "the exact name before a similar one, written before left empty, outside folders and files "
-    "named like old, backup, copy or test, in a file of its own name, first in its file, nearest "
-    "the top, first in the alphabet"
-)
 _EXACT, _NEAR, _OTHER = range(3)
 
 
@@ -41,7 +36,7 @@ def choose(sources: Mapping[str, Source], wanted: str, *, near: bool) -> Choice:
     if len(rivals) > 1:
         raise Unusable("no-function", f"{file} has {listed(rivals)}. Call the solver {wanted}.")
     others = sorted({name for r, name, _, _ in ranked if r[0] == likeness} - {file})
-    note = f"{file} was judged, and not {listed(others)}. The rule is: {_RULE}."
+    note = f"{file} was judged, and not {listed(others)}. {SEVERAL}"
     deviation = f"{function.name} was taken for the function {wanted}."
     return Choice(file, function, (note,) * bool(others), (deviation,) * (likeness == _NEAR))
 

@@ -5,18 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ...phrases import listed
-from ..file_names import PREFERRED, SET_ASIDE
+from ..file_names import PREFERRED, SET_ASIDE, SEVERAL
 from ..near_names import is_near
 from ..problem import Problem, Unusable
 from .needs import outside_functions
 from .sources import Source
 
-RULE = (
-    "the exact name before a similar one, written before imported or left empty, outside folders "
-    "and files named like old, backup, copy or test, free of syntax errors, a function before a "
-    "method, a script before a notebook, named after the task or like solution or final, nearest "
-    "the top, first in the alphabet"
-)
+_CALLS_OF_A_STUB = {
+    *("copy", "array", "asarray", "astype", "zeros", "zeros_like", "len", "dict", "print"),
+    *("defaultdict", "get_line_search_tool"),
+}
 _RUN_METHODS = ("solve", "run", "minimize", "minimise", "optimize", "optimise", "fit", "__call__")
 
 
@@ -29,6 +27,8 @@ class Candidate:
     borrowed: bool = False
     """It is imported, or its body is empty."""
     broken: Problem | None = None
+    is_stub: bool = False
+    """Its last definition is still as the starter file left it."""
 
     @property
     def title(self) -> str:
@@ -54,7 +54,7 @@ def choose(sources: Sequence[Source], wanted: str, *, near: bool) -> tuple[Candi
         )
         raise Unusable("no-function", message)
     others = sorted({c.source.name for c in found if not c.borrowed} - {best.source.name})
-    note = f"{best.source.name} was judged, and not {listed(others)}. The rule is: {RULE}."
+    note = f"{best.source.name} was judged, and not {listed(others)}. {SEVERAL}"
     return best, note if others else None
 
 
@@ -86,8 +86,7 @@ def choose_together(
 
     chosen = {name: min(found, key=closeness) for name, found in offers.items() if found}
     notes = [
-        f"{name} was taken from {best.source.name}, and not {listed(others)}. The file with most "
-        f"of the functions leads, and then the rule is: {RULE}."
+        f"{name} was taken from {best.source.name}, and not {listed(others)}. {SEVERAL}"
         for name, best in chosen.items()
         if (others := sorted({c.source.name for c in offers[name] if _rivals(c, best)}))
     ]
@@ -105,17 +104,6 @@ def _functions(sources: Sequence[Source], name: str) -> list[Candidate]:
 
 def _rivals(candidate: Candidate, best: Candidate) -> bool:
     return not candidate.borrowed and candidate.source is not best.source
-
-
-def is_stub(candidate: Candidate) -> bool:
-    """Whether the last definition of this name is still as the starter file left it."""
-    definitions = [
-        node
-        for _, statement in candidate.source.statements
-        for node in outside_functions(statement)
-        if isinstance(node, ast.FunctionDef) and node.name == candidate.name
-    ]
-    return candidate.borrowed and bool(definitions) and _is_empty(definitions[-1])
 
 
 def _rank(candidate: Candidate, word: str) -> tuple[object, ...]:
@@ -143,8 +131,9 @@ def _candidates(source: Source, wanted: str, *, near: bool) -> list[Candidate]:
             continue
         for node in outside_functions(cell.parsed):
             for name, method, borrowed in _offers(node, wanted, near):
-                candidate = Candidate(source, name, method, borrowed)
-                if isinstance(node, ast.FunctionDef | ast.ClassDef) or candidate.title not in found:
+                defines = isinstance(node, ast.FunctionDef | ast.ClassDef)
+                candidate = Candidate(source, name, method, borrowed, is_stub=borrowed and defines)
+                if defines or candidate.title not in found:
                     found[candidate.title] = candidate
     return list(found.values())
 
@@ -172,23 +161,15 @@ def _matches(name: str, wanted: str, near: bool) -> bool:
 
 
 def _is_empty(function: ast.FunctionDef) -> bool:
-    """As a starter file leaves it."""
-    return _is_template_stub(function) or all(
-        isinstance(s, ast.Pass | ast.Raise)
-        or (isinstance(s, ast.Expr) and isinstance(s.value, ast.Constant))
-        for s in function.body
-    )
-
-
-def _is_template_stub(function: ast.FunctionDef) -> bool:
-    """The course template's stubs copy the start, and return it as a success."""
-    *before, last = function.body
-    calls = {ast.unparse(n.func) for n in ast.walk(function) if isinstance(n, ast.Call)}
+    """As a starter file leaves it: at most, it copies the start and hands it back."""
+    plain = ast.Assign | ast.Expr | ast.Pass | ast.Return
+    statements = [s for s in function.body if not isinstance(s, ast.Raise)]
+    nodes = [node for statement in statements for node in ast.walk(statement)]
+    calls = {ast.unparse(n.func).rpartition(".")[2] for n in nodes if isinstance(n, ast.Call)}
     return (
-        isinstance(last, ast.Return)
-        and "'success'" in ast.unparse(last)
-        and all(isinstance(s, ast.Assign | ast.Expr | ast.Pass) for s in before)
-        and calls <= {"defaultdict", "get_line_search_tool", "np.copy"}
+        all(isinstance(statement, plain) for statement in statements)
+        and calls <= _CALLS_OF_A_STUB
+        and not any(isinstance(node, ast.BinOp | ast.Compare | ast.Lambda) for node in nodes)
     )
 
 

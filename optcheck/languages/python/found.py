@@ -42,6 +42,8 @@ class Found:
     missing: Mapping[str, str]
     """Why a function that was asked for is not among them, or is only a stub."""
     gap_takes_functions: bool
+    broken: tuple[str, ...]
+    """Those of the missing functions that are written, but could not be loaded."""
 
 
 def read_found(offer: Any) -> Found:
@@ -53,6 +55,7 @@ def read_found(offer: Any) -> Found:
                 clean(preamble, _LONGEST_SOURCE),
                 {_name(name): clean(missing[name]) for name in list(missing)[:_MOST_PARTS]},
                 offer.get("gap_takes_functions") is True,
+                _each(_name, offer.get("broken", [])),
             )
     raise ValueError("not an account of functions")
 

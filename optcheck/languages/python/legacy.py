@@ -155,6 +155,9 @@ def _old(module: str, name: str) -> Any:
     if name in _RENAMED.get(module, ()):
         value = _RENAMED[module][name]
         return pkgutil.resolve_name(value) if isinstance(value, str) else value
+    if module in _MOVED and _MOVED[module].endswith(f".{name}"):
+        # While it was being retired, the old module had imported the new one.
+        return sys.modules[_MOVED[module]]
     if module in _MOVED and not name.startswith("__"):
         return getattr(sys.modules[_MOVED[module]], name, None)
     return None

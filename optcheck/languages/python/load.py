@@ -3,6 +3,7 @@
 import ast
 import builtins
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from types import SimpleNamespace
@@ -13,7 +14,7 @@ import numpy as np
 from ..problem import Problem, Unusable
 from . import template
 from .bodies import Bodies
-from .choosing import Candidate, choose, choose_together, is_stub
+from .choosing import Candidate, choose, choose_together
 from .forbidden import Watch
 from .importing import Importer
 from .journal import Journal
@@ -35,6 +36,7 @@ class Offer:
     """The source that a snippet needs before it imports them."""
     missing: dict[str, str] = field(default_factory=dict)
     gap_takes_functions: bool = False
+    broken: list[str] = field(default_factory=list)
 
 
 def load(request: Request, importer: Importer, journal: Journal) -> Offer:
@@ -88,7 +90,8 @@ class _Submission:
             self._journal.report("deviation", f"{found.title} was taken for the function {name}.")
         with self._journal.doing("import"):
             signature = describe(found.name, value, found.method)
-        return Offer({found.name: value}, [_offered(name, signature, found.source)])
+        stub = {found.name: _not_written(found)} if found.is_stub else {}
+        return Offer({found.name: value}, [_offered(name, signature, found.source)], missing=stub)
 
     def template(self) -> Offer:
         """An adapter gives those functions that it defines, and the submission the others."""
@@ -112,6 +115,7 @@ class _Submission:
                 problems[name] = unusable.problem
         if not values:
             raise Unusable.of(next(iter(problems.values())))
+        self._load_own_oracle()
         namespace, added = template.complete(request.wanted, values)
         return Offer(
             namespace,
@@ -119,7 +123,17 @@ class _Submission:
             f"{source}\n{added.preamble}".lstrip(),
             {name: problem.message for name, problem in problems.items()} | added.missing,
             added.gap_takes_functions,
+            [name for name, problem in problems.items() if problem.kind != "no-function"],
         )
+
+    def _load_own_oracle(self) -> None:
+        """A solver may rely on what its author added to the base class, without importing it."""
+        with self._journal.doing("import"):
+            beside = (s for s in self._sources() if s.path == Path.cwd() / "oracles.py")
+            extended = [source for source in beside if template.extends_base(source)]
+        for source in extended:
+            with suppress(Unusable):
+                self._importer.load(source, template.BASE)
 
     def _find_together(self, wanted: dict[str, str], *, required: bool) -> dict[str, Candidate]:
         """For each of the template's names, the function that goes by the wanted one."""
@@ -147,8 +161,8 @@ class _Submission:
         if found.broken:
             raise Unusable.of(found.broken)
         where = f"In {found.source.name}, {found.name}"
-        if is_stub(found):
-            raise Unusable("no-function", f"{where} is still to be written.")
+        if found.is_stub:
+            raise Unusable("no-function", _not_written(found))
         if not callable(value := self._fetch(found)):
             raise Unusable("no-function", f"{where} is a {type(value).__name__}, not a function.")
         return value
@@ -212,6 +226,10 @@ class _Submission:
             )
         self.fetched.append(namespace[found.name])
         return namespace[found.name]
+
+
+def _not_written(found: Candidate) -> str:
+    return f"In {found.source.name}, {found.title} is not written: its body computes nothing."
 
 
 def _asked_for(adapter: ast.Module) -> list[str]:

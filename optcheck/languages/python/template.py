@@ -1,5 +1,6 @@
 """What the course template adds to a call: the oracle's class, and the duality gap."""
 
+import ast
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
@@ -7,6 +8,8 @@ from types import ModuleType, SimpleNamespace
 from typing import Any, Literal
 
 import numpy as np
+
+from .sources import Source
 
 BASE = "BaseSmoothOracle"
 _GAP = "lasso_duality_gap"
@@ -67,10 +70,17 @@ def complete(
     elif any(f"{_GAP}=" in template for template in templates):
         exec(compile(_FORMULA, "<call>", "exec"), namespace)
         preamble += _FORMULA
-    missing = {_GAP: f"{_GAP} is still to be written."} if form == "stub" else {}
+    missing = {_GAP: f"{_GAP} is not written: it returns nothing."} if form == "stub" else {}
     return namespace, SimpleNamespace(
         missing=missing, gap_takes_functions=form == "functions", preamble=preamble
     )
+
+
+def extends_base(source: Source) -> bool:
+    """Whether a file's BaseSmoothOracle has a method that ours lacks."""
+    classes = (s for _, s in source.statements if isinstance(s, ast.ClassDef) and s.name == BASE)
+    methods = (m.name for found in classes for m in found.body if isinstance(m, ast.FunctionDef))
+    return any(name not in vars(Oracle) for name in methods)
 
 
 def _form_of(gap: Callable[..., Any]) -> Literal["arrays", "functions", "stub"]:

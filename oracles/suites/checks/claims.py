@@ -1,6 +1,7 @@
 """The answer and the status of a solver whose contract has a stop rule."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -8,23 +9,46 @@ import numpy as np
 
 from ..._arrays import Array
 from ...conventions.errors import SolverError, SolverHang
-from ..model import Aspect, Evidence, Fault, Pool, Property, holds
+from ..model import Aspect, Bug, Evidence, Fault, Harm, Hint, Pool, Property, holds
 from ..runner import Runner
 from ..snippet import keywords, show, with_changes
-from .stop_rule import NO_FIRST_TEST, StopRule, just_above, just_below, stopping_mistake
+from .stop_rule import (
+    ALWAYS_CONVERGED,
+    BARE_POINT,
+    IGNORES_TOL,
+    NO_FIRST_TEST,
+    OTHER_QUANTITY,
+    PREVIOUS_ITERATE,
+    STALE_TEST,
+    StopRule,
+    just_above,
+    just_below,
+    stopping_mistake,
+)
 
-NAN_PASSES = (
+NAN_PASSES = Bug(
+    "It reports success on NaN",
     "A NaN may have passed a negated test: `while error > tol` and `if not error > tol` "
-    "both take NaN for success."
+    "both take NaN for success.",
+    Harm.FALSE_SUCCESS,
 )
-OTHER_EXIT = (
+OTHER_EXIT = Bug(
+    "It reports success before the stop rule holds",
     "The loop may end for another reason (a short step, a failed search, a wrongly computed "
-    "error) and call that convergence. Test the stop rule itself at the point that is returned."
+    "error) and call that convergence. Test the stop rule itself at the point that is returned.",
+    Harm.FALSE_SUCCESS,
+    is_symptom=True,
 )
+# The other mistakes of a stop test only delay success, so they cannot explain a false one.
+_HASTY = (ALWAYS_CONVERGED, BARE_POINT, IGNORES_TOL, PREVIOUS_ITERATE, STALE_TEST)
+# A stop test that misses tol by less than this factor is loose. Beyond it, the answer is short.
+_NARROW_MISS = 10
+# Nobody writes a larger tolerance than this into a solver.
+_COARSE_TOL = 1e-2
 Check = Callable[[Runner, Any], Evidence]
 
 
-def solves(rule: StopRule, hint: str | None = None, *, patience: int = 0) -> Check:
+def solves(rule: StopRule, hint: Hint = None, *, patience: int = 0) -> Check:
     """The stop rule holds at the returned point. `hint` serves if the stop test looks right.
 
     A solver that runs out of steps while it still gains gets `patience` steps instead. So a slow
@@ -32,25 +56,71 @@ def solves(rule: StopRule, hint: str | None = None, *, patience: int = 0) -> Che
     """
 
     def check(run: Runner, case: Any) -> Evidence:
-        changes = {"max_iter": patience} if patience and _still_gains(rule, run, case) else {}
+        changes = {"max_iter": patience} if patience and _is_slow(rule, run, case, patience) else {}
         answer, x = run(case, **changes), run.x(case, **changes)
         measure = rule.measure(case, x, case.tol)
         if not measure.failed:
             yield measure
             return
         actual = f"it returned the status {answer.status!r} and {_point(rule, x, measure.value)}."
+        cause, harm = _why_unsolved(rule, run, case, changes)
         yield Fault(
             f"{rule.name} ≤ {show(case.tol)} at the returned point.",
             with_changes(changes, actual),
             f"{rule.source}\nr = solve({keywords(changes)})\nassert error(r.x) <= tol, error(r.x)",
-            _hint(run, rule, x, claimed=answer.has_status) if answer.converged else hint,
+            cause or hint,
+            harm,
         )
 
     return check
 
 
-def _still_gains(rule: StopRule, run: Runner, case: Any) -> bool:
-    end = rule.measure(case, run.x(case), case.tol)
+def _why_unsolved(
+    rule: StopRule, run: Runner, case: Any, changes: dict[str, int]
+) -> tuple[Bug | None, Harm | None]:
+    """What the stop test has to do with a wrong answer, if anything."""
+    answer, x = run(case, **changes), run.x(case, **changes)
+    mistake, error = stopping_mistake(run, rule), rule.measure(case, x, case.tol).value
+    if mistake == STALE_TEST and not np.isfinite(x).all():
+        # A stale test lets it take one more step from the exact solution, and that is 0/0.
+        points = (run.x(case, max_iter=steps) for steps in range(case.n + 1))
+        if any(rule.measure(case, point, case.tol).passed for point in points):
+            return mistake, Harm.LOOSE_STOP
+    by_other_rule = mistake is not None and mistake.title in (STALE_TEST.title, OTHER_QUANTITY)
+    if by_other_rule and _smaller_tol_helps(rule, run, case, changes):
+        return mistake, Harm.LOOSE_STOP
+    if not answer.converged:
+        return None, None
+    bug = _status_bug(run, rule, x, claimed=True)
+    named = None if bug == OTHER_EXIT and not answer.has_status else bug
+    if bug == PREVIOUS_ITERATE or (bug == IGNORES_TOL and error < _COARSE_TOL):
+        return named, Harm.STOPS_SHORT
+    if _smaller_tol_helps(rule, run, case, changes):
+        return named, Harm.LOOSE_STOP if error < _NARROW_MISS * case.tol else Harm.STOPS_SHORT
+    return named, Harm.FALSE_SUCCESS
+
+
+def _smaller_tol_helps(rule: StopRule, run: Runner, case: Any, changes: dict[str, int]) -> bool:
+    """If so, the iteration is right, and only the stop test is not."""
+    error = rule.measure(case, run.x(case, **changes), case.tol).value
+    for tighter in ({**changes, "tol": case.tol / 1000**k} for k in (1, 2, 3)):
+        if not np.isfinite(error) or not run.returns(case, **tighter):
+            break
+        measure = rule.measure(case, run.x(case, **tighter), case.tol)
+        if not measure.failed:
+            return True
+        error = measure.value if measure.value <= error else np.inf
+    return False
+
+
+def _is_slow(rule: StopRule, run: Runner, case: Any, patience: int) -> bool:
+    try:
+        end = rule.measure(case, run.x(case), case.tol)
+    except SolverHang:
+        raise
+    except SolverError:
+        # It may be one that gives no point when its steps run out.
+        return run.returns(case, max_iter=patience)
     if not (end.failed and np.isfinite(end.value)):
         return False
     return end.value < 0.99 * rule.error(case, run.x(case, max_iter=case.max_iter // 2))
@@ -81,7 +151,8 @@ def true_status(rule: StopRule, run: Runner, case: Any, **changes: float) -> Evi
             actual,
             f"{start}assert (r.status == 'converged') == (error(r.x) <= {tol!r}), "
             "(r.status, error(r.x))",
-            _hint(run, rule, x, claimed=answer.converged),
+            _status_bug(run, rule, x, claimed=answer.converged),
+            Harm.FALSE_SUCCESS if answer.converged else None,
         )
 
 
@@ -121,17 +192,43 @@ def starts_at_optimum(rule: StopRule, pool: Pool) -> Property:
                 yield measure
                 continue
             actual = f"it returned the status {answer.status!r} and x = {show(x)}."
-            stuck = np.array_equal(x, case.x0) or not np.isfinite(x).all()
+            bug = _status_bug(run, rule, x, claimed=answer.converged)
+            if (not np.isfinite(x).all() and bug != STALE_TEST) or (
+                not bug and np.array_equal(x, case.x0)
+            ):
+                bug = NO_FIRST_TEST if _works(rule, run) else None
             yield Fault(
-                f"The status 'converged', since x0 has {rule.name} ≤ tol already.",
+                f"x0 and the status 'converged', since x0 has {rule.name} ≤ tol already.",
                 with_changes(changes, actual),
                 f"{rule.source}\nr = solve({keywords(changes)})\n"
                 "assert r.status == 'converged' and error(r.x) <= tol, (r.status, r.x)",
-                stopping_mistake(run, rule) or (NO_FIRST_TEST if stuck else None),
+                bug,
+                Harm.FALSE_SUCCESS if answer.converged else None,
             )
 
     statement = "Started at the solution, it stays there and reports 'converged'."
-    return Property("start-at-optimum", Aspect.CLAIM, statement, check, pool)
+    blamed = blaming(NO_FIRST_TEST, "x0 and the status 'converged'.", rule, check)
+    return Property("start-at-optimum", Aspect.CLAIM, statement, blamed, pool)
+
+
+def _works(rule: StopRule, run: Runner) -> bool:
+    """Whether it gets anywhere on a plain case. If not, a special case tells nothing new."""
+    case = rule.witness
+    return run.returns(case) and not np.array_equal(run.x(case), case.x0)
+
+
+def blaming(bug: Bug, expected: str, rule: StopRule, check: Check) -> Check:
+    """For a check on a special case. No result there, but one on a plain case, shows this bug."""
+
+    def blamed(run: Runner, case: Any) -> Evidence:
+        try:
+            yield from check(run, case)
+        except SolverError as error:
+            fault = run.explain(case, error, Aspect.CLAIM)
+            special = fault.bug.harm is Harm.NO_RESULT and _works(rule, run)
+            yield replace(fault, expected=expected, hint=bug) if special else fault
+
+    return blamed
 
 
 def stops_promptly(rule: StopRule) -> Property:
@@ -195,9 +292,12 @@ def _point(rule: StopRule, x: Array, error: float) -> str:
     return f"x = {show(x)}" + f", where {rule.name} = {show(error)}" * bool(np.isfinite(x).all())
 
 
-def _hint(run: Runner, rule: StopRule, x: Array, *, claimed: bool) -> str | None:
-    if mistake := stopping_mistake(run, rule):
+def _status_bug(run: Runner, rule: StopRule, x: Array, *, claimed: bool) -> Bug | None:
+    """Why the status does not fit x. `claimed` says which way it is wrong."""
+    mistake = stopping_mistake(run, rule)
+    if not claimed:
         return mistake
     if not np.isfinite(x).all():
-        return NAN_PASSES
-    return OTHER_EXIT if claimed else None
+        return mistake if mistake in (ALWAYS_CONVERGED, BARE_POINT, STALE_TEST) else NAN_PASSES
+    hasty = mistake is not None and (mistake in _HASTY or mistake.title == OTHER_QUANTITY)
+    return mistake if hasty else OTHER_EXIT

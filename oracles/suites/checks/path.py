@@ -1,16 +1,17 @@
 """The steps that a solver takes, and whether max_iter counts them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ..._arrays import EPS, Array
 from ...verdict import Measure
-from ..model import Aspect, Evidence, Fault, Pool, Property, holds
+from ..model import Aspect, Bug, Evidence, Fault, Harm, Hint, Pool, Property, holds
 from ..runner import Runner
 from ..snippet import show
+from .miscount import TOO_FEW, TOO_MANY, extra_steps, too_many
 from .stop_rule import PREVIOUS_ITERATE, StopRule, stopping_mistake
 
 
@@ -66,7 +67,7 @@ def steps(run: Runner, case: Any, count: int) -> Iterator[Step]:
         x, g = step.end, step.new_gradient
 
 
-def along(step: Step, direction: Array, name: str, source: str, hint: str | None) -> Evidence:
+def along(step: Step, direction: Array, name: str, source: str, hint: Hint) -> Evidence:
     """The step follows a direction, which `source` computes as `d`."""
     angle = step.angle(direction)
     if not angle.failed:
@@ -126,25 +127,29 @@ def keeps_moving(rule: StopRule, run: Runner, case: Any) -> Evidence:
                 f"It returned x = {show(x)} both times.",
                 f"assert not np.array_equal(solve(max_iter={count}).x, "
                 f"solve(max_iter={count + 1}).x)",
-                "The loop may count a step twice, or count a refused step as one.",
+                replace(TOO_FEW, hint="It may count a step twice, or count a refused step as one."),
             )
     yield holds("one step for each iteration")
 
 
-def _why_it_moves(run: Runner, witness: Any) -> str:
+def _why_it_moves(run: Runner, witness: Any) -> Hint:
+    if (extra := extra_steps(run, witness)) > 0:
+        return too_many(extra)
     none, one = run.x(witness, max_iter=0), run.x(witness, max_iter=1)
     if not none.any():
-        return "The start may not be taken from x0."
+        return Bug("It ignores the given start", "The start may not be taken from x0.")
     if np.array_equal(none, one):
         return "max_iter may be ignored, or the problem solved directly."
     if np.array_equal(none, run.x(witness)):
-        return "max_iter = 0 may be taken for a missing value, as in `max_iter or n`."
-    return "The loop may run once too often."
+        hint = "max_iter = 0 may be taken for a missing value, as in `max_iter or n`."
+        return Bug("It takes steps although max_iter is 0", hint, Harm.MISCOUNT)
+    return TOO_MANY
 
 
-def _why_it_stays(run: Runner, rule: StopRule, case: Any) -> str:
-    if np.array_equal(run.x(case, max_iter=3), case.x0):
-        return "It never moves: the direction may point uphill, or the search look the wrong way."
+def _why_it_stays(run: Runner, rule: StopRule, case: Any) -> Hint:
     if stopping_mistake(run, rule) == PREVIOUS_ITERATE:
         return PREVIOUS_ITERATE
-    return "The loop may run once too few, or count something other than steps."
+    if np.array_equal(run.x(case, max_iter=3), case.x0):
+        hint = "The direction may point uphill, or the search look the wrong way."
+        return Bug("It never moves from its start", hint)
+    return TOO_FEW if extra_steps(run, rule.witness) else "The loop may count something else."

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...generators.draw import Draw
-from ..model import Aspect, Pool, Property
+from ..model import Aspect, Hint, Pool, Property
 from .claims import Check
 
 
 @dataclass(frozen=True)
 class Rows:
-    check: Callable[[str | None], Check]
+    check: Callable[[Hint], Check]
     """Makes the check from a hint."""
     prepare: Callable[[Pool], Pool] = lambda pool: pool
 
@@ -20,7 +20,7 @@ class Rows:
         aspect: Aspect,
         name: str,
         statement: str,
-        hint: str | None = None,
+        hint: Hint = None,
         *,
         examples: Sequence[Any] = (),
         generate: Callable[[Draw], Any] | None = None,

@@ -2,6 +2,6 @@
 
 A solver for one of them is called as `solver(name, *arguments, keywords)`, with the arguments of
 the template's function of that name. It returns that function's result, or if there is no such
-function `{"missing": True, "message": reason}`.
+function `{"missing": True, "message": reason}`, with `"broken": True` if it failed to load.
 `conventions/template.py` makes such a solver from a student's functions.
 """

@@ -110,4 +110,4 @@ def converted(pool: Pool, convert: Callable[[Any], Any]) -> Pool:
 def borrowed(task: Task, name: str, convert: Callable[[Any], Any]) -> Property:
     """Another task's property, on the same cases in the template's form."""
     prop = next(prop for prop in task.properties if prop.name == name)
-    return replace(prop, pool=converted(prop.pool, convert))
+    return replace(prop, pool=converted(prop.pool, convert), witness=None)

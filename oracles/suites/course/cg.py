@@ -1,6 +1,7 @@
 """`course-cg`: linear conjugate gradients through matvec, and L-BFGS."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,11 +9,12 @@ import numpy as np
 from ..._arrays import Array
 from ...conventions.contracts import TEMPLATE
 from ..checks.claims import solves
+from ..checks.miscount import through_miscount
 from ..checks.stop_rule import StopRule
 from ..families import quadratic
 from ..families.hints import ASSUMES_SCALE
 from ..families.quadratic import system
-from ..model import Aspect, Evidence, Fault, Function, Pool, Property, holds
+from ..model import Aspect, Evidence, Fault, Function, Hint, Pool, Property, holds
 from ..no_answer import INTEGER_INPUT
 from ..runner import Runner
 from ..snippet import show
@@ -20,7 +22,7 @@ from ..tasks import conjugate_gradients
 from . import lbfgs
 from .cases import SystemCall, borrowed, converted, system_call
 from .claims import claims
-from .counting import Counting
+from .counting import step_count
 from .interface import interface
 from .runner import about, course_task
 
@@ -42,14 +44,14 @@ _RULE: StopRule = StopRule(
     witness=replace(system_call(_ABSOLUTE.witness), tol=1e-9),
     lookalikes=_lookalikes,
 )
-_COUNTING = Counting(_RULE, lambda case: -case.gradient(case.x0))
+_recounted = partial(through_miscount, _RULE.witness)
 
 
 def _borrowed(name: str) -> Property:
     return borrowed(conjugate_gradients.TASK, name, system_call)
 
 
-def _solving(name: str, hint: str | None = None, **changes: Any) -> Property:
+def _solving(name: str, hint: Hint = None, **changes: Any) -> Property:
     return replace(_borrowed(name), check=solves(_RULE, hint), **changes)
 
 
@@ -80,11 +82,11 @@ _PROPERTIES = (
         converted(quadratic.PATHS, system_call),
         Pool("solved", tuple(map(system_call, _SOLVED))),
     ),
-    *(_COUNTING.allowed_for(_borrowed(n)) for n in ("first-step", "exact-steps", "conjugate")),
-    _COUNTING.allowed_for(_solving("n-steps")),
+    *(_recounted(_borrowed(n)) for n in ("first-step", "exact-steps", "conjugate")),
+    _recounted(_solving("n-steps")),
     _solving("scale", ASSUMES_SCALE, statement="It works as well when A and b change units."),
     _solving("rotate"),
-    _COUNTING.step_count,
+    step_count(_RULE),
     Property(
         "default-steps",
         Aspect.INTERFACE,

@@ -3,17 +3,32 @@
 The template does not say what max_iter = 0 means, so no claim is tested with it.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from ..checks.claims import NAN_PASSES, starts_at_optimum, status_properties, true_status
+import numpy as np
+
+from ..checks.claims import (
+    NAN_PASSES,
+    Check,
+    blaming,
+    starts_at_optimum,
+    status_properties,
+    true_status,
+)
 from ..checks.inputs import leaves_inputs_unchanged
 from ..checks.stop_rule import StopRule
-from ..model import Aspect, Evidence, Fault, Pool, Property, holds
+from ..model import Aspect, Bug, Evidence, Fault, Harm, Pool, Property, holds
 from ..runner import Runner
 from ..snippet import show
+
+_OVERFLOW_UNNOTICED = Bug(
+    "An overflow is not reported as 'computational_error'",
+    "Test x, f and ∇f with np.isfinite after every step.",
+)
+# The square of a larger number overflows, so a solver may rightly stop here.
+_HUGE = 1e150
 
 
 def claims(rule: StopRule, ordinary: Pool, short: Pool, solved: Pool) -> tuple[Property, ...]:
@@ -41,31 +56,51 @@ def claims(rule: StopRule, ordinary: Pool, short: Pool, solved: Pool) -> tuple[P
     )
 
 
-def reports(rule: StopRule, message: str, hint: str) -> Callable[[Runner, Any], Evidence]:
-    """For cases on which the method must break down."""
-
-    def check(run: Runner, case: Any) -> Evidence:
-        answer, x = run(case), run.x(case) if run(case).values["x"] is not None else None
-        if x is not None and rule.measure(case, x, case.tol).passed:
-            return  # It took other steps than it was asked to, which is not judged here.
-        said = answer.details["message"]
-        if said.lower() != message:
-            yield Fault(
-                f"The message {message!r}.",
-                f"It returned {said!r}" + ("." if x is None else f" and x = {show(x)}."),
-                f"r = solve()\nassert r.message == {message!r}, (r.message, r.x)",
-                NAN_PASSES if answer.converged else hint,
-            )
-        yield holds(f"reports {message}")
-
-    return check
-
-
 def notices_divergence(rule: StopRule, case: Any) -> Property:
+    def check(run: Runner, case: Any) -> Evidence:
+        answer = run(case)
+        overflowed = answer.values["x"] is None or not abs(run.x(case)).max() < _HUGE
+        # Otherwise it took other steps than it was asked to, which is not judged here.
+        if overflowed or "error" in answer.details["message"].lower():
+            yield from _says("computational_error", _OVERFLOW_UNNOTICED, run, case)
+
     return Property(
         "divergence",
         Aspect.CLAIM,
         "When too long a constant step overflows, the message is 'computational_error'.",
-        reports(rule, "computational_error", "Test x, f and ∇f with np.isfinite after every step."),
+        blaming(_OVERFLOW_UNNOTICED, "The message 'computational_error'.", rule, check),
         Pool("diverging", (case,)),
     )
+
+
+def notices_singular_hessian(rule: StopRule) -> Check:
+    def check(run: Runner, case: Any) -> Evidence:
+        return _says("newton_direction_error", None, run, case)
+
+    def hinted(run: Runner, case: Any) -> Evidence:
+        crash = Bug("A singular Hessian crashes it")
+        for found in blaming(crash, "The message 'newton_direction_error'.", rule, check)(
+            run, case
+        ):
+            if isinstance(found, Fault) and found.hint == crash and "LinAlgError" in found.actual:
+                found = replace(found, hint=replace(crash, hint="Catch this LinAlgError."))
+            yield found
+
+    return hinted
+
+
+def _says(message: str, unnoticed: Bug | None, run: Runner, case: Any) -> Evidence:
+    """For a case on which the method must break down."""
+    answer, x = run(case), run.x(case) if run(case).values["x"] is not None else None
+    if (said := answer.details["message"]).lower() != message:
+        bug = None if answer.converged or "computational" in said.lower() else unnoticed
+        if answer.converged and x is not None and not np.isfinite(x).all():
+            bug = NAN_PASSES
+        yield Fault(
+            f"The message {message!r}.",
+            f"It returned {said!r}" + ("." if x is None else f" and x = {show(x)}."),
+            f"r = solve()\nassert r.message == {message!r}, (r.message, r.x)",
+            bug,
+            Harm.FALSE_SUCCESS if answer.converged else None,
+        )
+    yield holds(f"reports {message}")

@@ -17,7 +17,7 @@ from ..model import Aspect, Function, Pool, Property
 from ..tasks import gradient_descent, newton
 from . import line_search, smooth
 from .cases import OracleCall, borrowed, converted, oracle_call
-from .claims import notices_divergence, reports
+from .claims import notices_divergence, notices_singular_hessian
 from .runner import course_task
 
 _gd = partial(smooth.searching, "gradient_descent")
@@ -65,7 +65,6 @@ _WOLFE = Pool(
 _GD_RULE = smooth.stop_rule(_gd(descent.RULE.witness, "Constant", c=0.3))
 _GRADIENT_DESCENT = smooth.properties(
     _GD_RULE,
-    smooth.steepest,
     (
         borrowed(gradient_descent.TASK, "direction", partial(oracle_call, "gradient_descent")),
         Property(
@@ -133,7 +132,6 @@ _FLAT = borrowed(newton.TASK, "full-step", lambda case: _newton(case, "Armijo"))
 _SINGULAR = written("x[0] ** 2 + x[1]", "np.array([2 * x[0], 1])", "np.diag([2.0, 0.0])", [1, 1])
 _NEWTON = smooth.properties(
     _NEWTON_RULE,
-    _newton_direction,
     (
         borrowed(newton.TASK, "direction", _newton_call),
         replace(
@@ -168,11 +166,7 @@ _NEWTON = smooth.properties(
             "singular",
             Aspect.INTERFACE,
             "With a singular Hessian the message is 'newton_direction_error'.",
-            reports(
-                _NEWTON_RULE,
-                "newton_direction_error",
-                "Catch the LinAlgError of the factorisation.",
-            ),
+            notices_singular_hessian(_NEWTON_RULE),
             Pool("singular", (_newton_call(_SINGULAR, 5),)),
         ),
     ),

@@ -1,14 +1,16 @@
 """The student's `lasso_duality_gap`, against the formula."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from ...certificates.lasso import duality_gap
+from ...conventions.errors import SolverError
 from ...generators.draw import Draw
 from ...generators.lasso import lasso
 from ...verdict import Measure
-from ..model import Aspect, Evidence, Fault, Function, Pool, Property
+from ..model import Aspect, Bug, Evidence, Fault, Function, Pool, Property
 from ..runner import Runner
 from ..snippet import show
 from .cases import GapCall
@@ -44,9 +46,18 @@ def _matches(run: Runner, case: GapCall) -> Evidence:
             f"The gap {show(wanted)}.",
             f"It returned {show(gap)}.",
             f"gap = {run.task.function}()\nassert abs(gap - {wanted!r}) <= {limit:.1g}, gap",
-            _hint(case, gap),
+            Bug("The duality gap is wrong", _hint(case, gap)),
         )
     yield measure
+
+
+def wrong_value(run: Runner) -> Bug | None:
+    """The mistake in the student's gap, if it returns a wrong number."""
+    with suppress(SolverError):
+        for found in (found for case in _EXAMPLES for found in _matches(run, case)):
+            if isinstance(found, Fault):
+                return found.bug
+    return None
 
 
 def _hint(case: GapCall, gap: float) -> str:
@@ -69,6 +80,7 @@ def _hint(case: GapCall, gap: float) -> str:
 
 
 _POINTS = ((0, 0, 0), (1, 1, 1), (-1, 2, -3), (0.5, 1.5, 2.5))
+_EXAMPLES = tuple(_call(np.eye(3), (1, 2, 3), 2, x) for x in _POINTS)
 PROPERTIES = about(
     FUNCTION.name,
     (
@@ -78,7 +90,7 @@ PROPERTIES = about(
             Aspect.CLAIM,
             "It returns ½‖r‖² + λ‖x‖₁ + ½‖μ‖² + bᵀμ, with μ = min(1, λ/‖Aᵀr‖∞)·r.",
             _matches,
-            Pool("gap", tuple(_call(np.eye(3), (1, 2, 3), 2, x) for x in _POINTS), _drawn, 6),
+            Pool("gap", _EXAMPLES, _drawn, 6),
         ),
         Property(
             "zero-gradient",

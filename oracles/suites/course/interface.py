@@ -8,10 +8,19 @@ import numpy as np
 
 from ..checks.claims import solves
 from ..checks.stop_rule import StopRule
-from ..model import Aspect, Evidence, Fault, Pool, Property, holds
+from ..model import Aspect, Bug, Evidence, Fault, Pool, Property, holds
 from ..runner import Runner
 from ..snippet import keywords, show, with_changes
 from .history import Columns, records
+
+_MISSPELT = Bug(
+    "A message is not the template's",
+    "Callers compare the message with the template's, letter by letter.",
+)
+_ALWAYS_RECORDS = Bug(
+    "It returns a history although trace is not set",
+    "Start with `history = defaultdict(list) if trace else None`.",
+)
 
 
 def interface(
@@ -59,7 +68,7 @@ def interface(
             "history",
             statement=f"history holds time, {', '.join(columns)} and, up to two variables, x: "
             "one entry for the start and one for each iteration.",
-            check=partial(records, columns),
+            check=partial(records, columns, rule),
             pool=replace(pool, examples=(*cases, *other_starts)),
         ),
     )
@@ -72,12 +81,13 @@ def _messages(run: Runner, case: Any) -> Evidence:
         answer = run(case, **changes)
         said, forms = answer.details["message"], [*forms, answer.details["form"]]
         wanted = "success" if answer.converged else "iterations_exceeded"
-        if said != wanted and (changes or answer.converged):
+        # An error is another ending, and no other spelling.
+        if said != wanted and (answer.converged or (changes and "error" not in said.lower())):
             yield Fault(
                 f"The message {wanted!r}.",
                 with_changes(changes, f"it returned {said!r}."),
                 f"r = solve({keywords(changes)})\nassert r.message == {wanted!r}, r.message",
-                "Callers compare the message with the template's, letter by letter.",
+                _MISSPELT,
             )
     if forms[0] != forms[1] or not forms[0].endswith("history)"):
         entry = run.task.function
@@ -85,7 +95,10 @@ def _messages(run: Runner, case: Any) -> Evidence:
             "A point, the message and the history, however it ends.",
             f"It returned {forms[0]}, and with max_iter = 1 {forms[1]}.",
             f"print({entry}())\nprint({entry}(max_iter=1))",
-            "One of the return statements may differ from the template's.",
+            Bug(
+                "It returns something other than the point, the message and the history",
+                "One of the return statements may differ from the template's.",
+            ),
         )
     yield holds("the template's messages")
 
@@ -96,7 +109,7 @@ def _switches(run: Runner, case: Any) -> Evidence:
             "With trace = False, history is None.",
             "It returned a history.",
             "assert solve(trace=False, max_iter=2).history is None",
-            "Start with `history = defaultdict(list) if trace else None`.",
+            _ALWAYS_RECORDS,
         )
     plain = run.x(case, trace=False, max_iter=2)
     for trace, display in ((True, False), (False, True), (True, True)):

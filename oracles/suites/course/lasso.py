@@ -12,9 +12,10 @@ import numpy as np
 from ...conventions.errors import SolverError, SolverHang
 from ...verdict import Measure
 from ..checks.claims import solves
+from ..checks.miscount import TOO_FEW, TOO_MANY, extra_steps
 from ..checks.stop_rule import PREVIOUS_ITERATE, stopping_mistake
 from ..families.hints import ASSUMES_SCALE
-from ..model import Aspect, Evidence, Fault, Function, Pool, Property, holds
+from ..model import Aspect, Bug, Evidence, Fault, Function, Harm, Hint, Pool, Property, holds
 from ..no_answer import INTEGER_INPUT
 from ..runner import Runner
 from ..snippet import show
@@ -30,10 +31,24 @@ from .runner import about, course_task
 _NAME = "barrier_method_lasso"
 # They take t to 1e11, and the smallest tolerance here needs about 1e8.
 _OUTER_STEPS = 12
-_WRONG_BARRIER = (
+_WRONG_BARRIER = Bug(
+    "It does not minimise the barrier function",
     "Compare the gradient and Hessian of the barrier function with finite differences: ∇ᵤ is "
-    "t·λ − 1/(u + x) − 1/(u − x). Check also that t grows."
+    "t·λ − 1/(u + x) − 1/(u − x). Check also that t grows.",
 )
+_OTHER_WEIGHTS = Bug(
+    "t does not run through t_0, t_0·gamma and so on",
+    "t_0 or gamma may be ignored, or t may not multiply the whole objective.",
+    Harm.OPTION,
+)
+_OFF_BY_ONE = {
+    1: Bug(
+        "It centres for one t more than max_iter allows",
+        "t may grow before the first centring.",
+        Harm.MISCOUNT,
+    ),
+    -1: TOO_FEW,
+}
 
 
 def _call(case: LassoCase, x0: Any = 0.0, u0: Any = 1.0, **options: float) -> BarrierCall:
@@ -65,7 +80,7 @@ def _comes_close(run: Runner) -> bool:
         return False
 
 
-def _solving(name: str, hint: str = _WRONG_BARRIER, start: Any = (), **changes: Any) -> Property:
+def _solving(name: str, hint: Hint = _WRONG_BARRIER, start: Any = (), **changes: Any) -> Property:
     def check(run: Runner, case: BarrierCall) -> Evidence:
         found = list(solves(_RULE, hint)(run, case))
         failed = any(isinstance(item, Fault) for item in found)
@@ -128,9 +143,7 @@ def _follows_central_path(run: Runner, case: BarrierCall) -> Evidence:
                 f"It returned x = {show(x)}, which does so for "
                 + (f"t = {low:.3g}." if centred else "no t."),
                 f"{_weights_source(steps)}assert np.allclose(t, {t!r}, rtol=0.02), t",
-                "t_0 or gamma may be ignored, or t may not multiply the whole objective."
-                if centred
-                else _WRONG_BARRIER,
+                _OTHER_WEIGHTS if centred else _WRONG_BARRIER,
             )
         yield measure
 
@@ -138,13 +151,11 @@ def _follows_central_path(run: Runner, case: BarrierCall) -> Evidence:
 def _counts_outer_steps(run: Runner, case: BarrierCall) -> Evidence:
     t_0, gamma = case.options["t_0"], case.options["gamma"]
     x = run.x(case, max_iter=2)
-    hints = {
-        1: "The outer loop may run once too often, or t may grow before the first centring.",
-        -1: "The outer loop may run once too few.",
-    }
+    hints = _OFF_BY_ONE | ({1: TOO_MANY} if extra_steps(run, _RULE.witness) == 1 else {})
     for offset, hint in hints.items():
-        if _centred_for(case, x, t_0 * gamma ** (1 + offset)).passed:
-            previous = stopping_mistake(run, _RULE) == PREVIOUS_ITERATE
+        ends = {1 + offset: x, 2 + offset: run.x(case, max_iter=3)}
+        if all(_centred_for(case, end, t_0 * gamma**k).passed for k, end in ends.items()):
+            previous = offset < 0 and stopping_mistake(run, _RULE) == PREVIOUS_ITERATE
             yield Fault(
                 f"The second iteration centres for t = t_0·gamma = {show(t_0 * gamma)}.",
                 f"With max_iter = 2, x is centred for t = {show(t_0 * gamma ** (1 + offset))}.",
@@ -152,6 +163,36 @@ def _counts_outer_steps(run: Runner, case: BarrierCall) -> Evidence:
                 PREVIOUS_ITERATE if previous else hint,
             )
     yield holds("one centring for each iteration")
+
+
+def _after_gap(prop: Property) -> Property:
+    """The barrier method stops by the student's own gap, and records it.
+
+    So if the gap is wrong, what follows from that is put down to it. The path is then judged with
+    a tolerance that no gap meets, so that a second mistake in the barrier itself still shows.
+    """
+
+    def check(run: Runner, case: BarrierCall) -> Evidence:
+        if not (bug := gap.wrong_value(run)):
+            yield from prop.check(run, case)
+            return
+        endless = prop.name in ("central-path", "step-count")
+        for found in prop.check(run, replace(case, tol=-1e300) if endless else case):
+            if endless and isinstance(found, Fault):
+                yield replace(found, replay=found.replay.replace("solve(", "solve(tol=-1e300, "))
+            elif isinstance(found, Fault) and _follows_from_gap(prop, found):
+                harm = Harm.STOPS_SHORT if prop.aspect is Aspect.ANSWER else found.bug.harm
+                yield replace(found, hint=bug, harm=harm)
+            else:
+                yield found
+
+    return replace(prop, check=check)
+
+
+def _follows_from_gap(prop: Property, fault: Fault) -> bool:
+    if prop.name == "history":
+        return fault.expected.startswith("history['duality_gap'][")
+    return not fault.lines and prop.name not in ("inputs-unchanged", "messages", "trace")
 
 
 def _objective(case: BarrierCall, point: Point) -> list[float]:
@@ -236,5 +277,5 @@ TASK = course_task(
         gap.FUNCTION,
     ),
     # The gap comes first, since a mistake in it would explain the barrier's.
-    (*gap.PROPERTIES, *about(_NAME, _PROPERTIES)),
+    (*gap.PROPERTIES, *about(_NAME, map(_after_gap, _PROPERTIES))),
 )

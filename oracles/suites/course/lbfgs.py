@@ -104,7 +104,6 @@ FUNCTION = Function(
 )
 PROPERTIES = smooth.properties(
     _RULE,
-    smooth.steepest,
     (
         borrowed(bfgs_general.TASK, "first-step", _call),
         Property(

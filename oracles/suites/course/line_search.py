@@ -8,11 +8,24 @@ import numpy as np
 from ..._arrays import EPS, Array
 from ...verdict import Measure
 from ..checks.path import Step, steps
-from ..model import Evidence, Fault
+from ..families.descent import bowl
+from ..model import Bug, Evidence, Fault, Harm, Hint
 from ..runner import Runner
 from ..snippet import show
+from .cases import oracle_call
 
-_IGNORED = "The line search may not be given line_search_options, or may ignore this one."
+_NORMALISED = Bug(
+    "The direction is scaled to length 1",
+    "The step has the length c, whatever the gradient. Leave the direction as it is.",
+)
+_WEAK = Bug(
+    "The search keeps only the weak Wolfe condition",
+    "The step has passed the minimum, and the slope there is too steep upwards. The strong "
+    "condition bounds the absolute value of the slope.",
+)
+# On the first a step of length 1 is too long, and on the second too short.
+_TELLING = (bowl([1.3, 4.7], [3, -2], kind="quartic"), bowl([0.03, 0.11], [3, -2]))
+_FAR_APART = {"c": (1e-3, 1e-2), "c1": (1e-4, 0.8), "c2": (0.01, 0.99), "alpha_0": (1e-4, 1.0)}
 _SLOPES = "before, after = grad(x) @ (new - x), grad(new) @ (new - x)\n"
 
 
@@ -34,22 +47,48 @@ def constant(direction: Callable[[Any, Array], Array], source: str) -> Callable[
                     f"With c = {show(c)}, step {step.number} ends at {show(step.start + wanted)}.",
                     f"{step}.",
                     f"{step.source}{source}\nassert np.allclose(new - x, {c!r} * d, 1e-6, 0), new",
-                    _IGNORED if not step.angle(wanted).failed else None,
+                    _constant_bug(run, case, step, wanted),
                 )
             yield measure
 
     return check
 
 
+def _constant_bug(run: Runner, case: Any, step: Step, wanted: Array) -> Hint:
+    c = _options(case)["c"]
+    if step.angle(wanted).failed:
+        return None
+    if np.isclose(np.linalg.norm(step.move), c):
+        return _NORMALISED
+    return _ignored(run, case, "c")
+
+
+def _ignored(run: Runner, case: Any, option: str) -> Bug | None:
+    """It is, if two very different values give the very same steps where they ought not to."""
+    for problem in _TELLING:
+        options = (_options(case) | {option: value} for value in _FAR_APART[option])
+        calls = [oracle_call(case.function, problem, 3, line_search_options=o) for o in options]
+        if not all(map(run.returns, calls)):
+            return None
+        one, other = map(run.x, calls)
+        if not np.array_equal(one, other) or np.allclose(one, problem.x0):
+            return None
+    hint = (
+        f"Very different values of {option} give the very same steps. line_search_options may not "
+        "reach the line search, or the branch that uses it may never run."
+    )
+    return Bug(f"The option {option} has no effect", hint, Harm.OPTION)
+
+
 def armijo(run: Runner, case: Any) -> Evidence:
     for step in steps(run, case, 4):
-        yield from _decreases_enough(case, step)
+        yield from _decreases_enough(run, case, step)
 
 
 def wolfe(run: Runner, case: Any) -> Evidence:
     c2 = _options(case).get("c2", 0.9)
     for step in steps(run, case, 3):
-        yield from _decreases_enough(case, step)
+        yield from _decreases_enough(run, case, step)
         share = abs(step.new_gradient @ step.move / (step.gradient @ step.move))
         left = Measure("share of the slope left", float(share), c2 * (1 + 1e-6))
         if left.failed:
@@ -57,9 +96,19 @@ def wolfe(run: Runner, case: Any) -> Evidence:
                 f"The slope along the step shrinks to at most c2 = {show(c2)} of its size.",
                 f"{step}, where the slope is {share:.3g} times as large as it was.",
                 f"{step.source}{_SLOPES}assert abs(after) <= {c2!r} * abs(before), (before, after)",
-                "c2 may not reach the search, or the search may always fall back on Armijo's rule.",
+                _ignored(run, case, "c2")
+                or (_WEAK if _keeps_weak_wolfe(run, case, step) else None),
             )
         yield left
+
+
+def _keeps_weak_wolfe(run: Runner, case: Any, step: Step) -> bool:
+    """Whether it accepts too long a step, although it lengthens one that is far too short."""
+    gentle = oracle_call(case.function, _TELLING[1], 1, **case.options)
+    if not (step.new_gradient @ step.move > 0 and run.returns(gentle, max_iter=1)):
+        return False
+    c2 = _options(case).get("c2", 0.9)
+    return all(s.new_gradient @ s.move >= c2 * (s.gradient @ s.move) for s in steps(run, gentle, 1))
 
 
 def backtracks_from_alpha_0(run: Runner, case: Any) -> Evidence:
@@ -81,7 +130,8 @@ def backtracks_from_alpha_0(run: Runner, case: Any) -> Evidence:
                 f"{step}, which is a step length of {show(alpha)}.",
                 f"{step.source}alpha = (x - new) @ grad(x) / (grad(x) @ grad(x))\n"
                 f"assert {0.999 * low:.4g} <= alpha <= {1.001 * high:.4g}, alpha",
-                "The search may not start from alpha_0, or may shorten a step before testing it.",
+                _ignored(run, case, "alpha_0")
+                or "The search may shorten a step before testing it, or shorten it too much.",
             )
         yield measure
 
@@ -96,7 +146,7 @@ def _excess(case: Any, x: Array, move: Array) -> float:
     return float(case.f(x + move) - line)
 
 
-def _decreases_enough(case: Any, step: Step) -> Evidence:
+def _decreases_enough(run: Runner, case: Any, step: Step) -> Evidence:
     c1, before = _options(case).get("c1", 1e-4), case.f(step.start)
     slope = float(step.gradient @ step.move)
     rounding = 100 * EPS * (abs(before) + abs(slope))
@@ -106,6 +156,7 @@ def _decreases_enough(case: Any, step: Step) -> Evidence:
             f"f falls by at least c1 = {show(c1)} of what its slope predicts: {show(-c1 * slope)}.",
             f"{step}, and f falls by {show(before - case.f(step.end))}.",
             f"{step.source}assert f(new) <= f(x) + {c1!r} * grad(x) @ (new - x), (f(x), f(new))",
-            "c1 may not reach the search, or Armijo's test may have a wrong sign or lack alpha.",
+            _ignored(run, case, "c1")
+            or "Armijo's test may have a wrong sign or lack alpha, or look along another line.",
         )
     yield excess

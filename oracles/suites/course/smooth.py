@@ -1,6 +1,5 @@
 """What the template's functions that take an oracle have in common."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -10,16 +9,17 @@ import numpy as np
 from ..._arrays import EPS, Array
 from ...conventions.contracts import TEMPLATE
 from ..checks.claims import solves
+from ..checks.miscount import through_miscount
 from ..checks.stop_rule import StopRule
 from ..families import descent
 from ..families.descent import DescentCase, bowl
 from ..families.hints import ASSUMES_SCALE
-from ..model import Aspect, Pool, Property
+from ..model import Aspect, Hint, Pool, Property
 from ..no_answer import INTEGER_INPUT
 from ..tasks import gradient_descent
 from .cases import OracleCall, borrowed, converted, oracle_call
 from .claims import claims
-from .counting import Counting
+from .counting import step_count
 from .history import Columns
 from .interface import interface
 from .runner import about
@@ -64,7 +64,6 @@ def steepest(case: Any, x: Array | None = None) -> Array:
 
 def properties(
     rule: StopRule,
-    direction: Callable[[Any], Array],
     method: tuple[Property, ...],
     *,
     searches: tuple[OracleCall, ...],
@@ -74,9 +73,8 @@ def properties(
     """A function's whole suite. `searches` are cases to solve with each line search."""
     function = rule.witness.function
     call = partial(oracle_call, function)
-    counting = Counting(rule, direction)
 
-    def solving(name: str, hint: str | None) -> Property:
+    def solving(name: str, hint: Hint) -> Property:
         prop = borrowed(gradient_descent.TASK, name, partial(call, max_iter=200))
         return replace(prop, check=solves(rule, hint, patience=5000))
 
@@ -98,14 +96,14 @@ def properties(
             converted(replace(descent.PATHS, count=1), call),
             Pool("solved", (*map(call, _SOLVED), searching(function, _SOLVED[0], "Armijo"))),
         ),
-        *map(counting.allowed_for, method),
+        *(through_miscount(rule.witness, prop) for prop in method),
         *(solving(name, hint) for name, hint in _INVARIANCES.items()),
         replace(
             solving("scale", ASSUMES_SCALE),
             statement="It works as well when f is multiplied by a constant.",
         ),
         *others,
-        counting.step_count,
+        step_count(rule),
         *interface(rule, _COLUMNS, tuple(map(call, _EASY)), tolerance),
         solving("integers", INTEGER_INPUT),
     )

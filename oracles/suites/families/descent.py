@@ -27,10 +27,11 @@ from ..checks.claims import (
     stops_promptly,
 )
 from ..checks.inputs import leaves_inputs_unchanged
+from ..checks.miscount import through_miscount
 from ..checks.path import counts_steps
 from ..checks.rows import Rows
 from ..checks.stop_rule import StopRule
-from ..model import Aspect, Pool, Property
+from ..model import Aspect, Hint, Pool, Property
 from ..no_answer import INTEGER_INPUT
 from .hints import ASSUMES_SCALE
 
@@ -185,7 +186,7 @@ def properties(
     *,
     max_iter: int,
     rule: StopRule = RULE,
-    solved: Callable[[StopRule, str | None], Check] = _solves_in_time,
+    solved: Callable[[StopRule, Hint], Check] = _solves_in_time,
     hard: tuple[DescentCase, ...] = (),
 ) -> tuple[Property, ...]:
     """A whole suite around a method's own properties. `hard` adds to the ordinary cases."""
@@ -211,7 +212,7 @@ def properties(
         ),
         leaves_inputs_unchanged(ordinary),
         counts_steps(rule, PATHS),
-        *method,
+        *(through_miscount(rule.witness, prop) for prop in method),
         row(
             Aspect.INVARIANCE,
             "shift-x",

@@ -8,8 +8,9 @@ from ..._arrays import Array
 from ...conventions.errors import BadReturn, SolverError
 from ...verdict import Measure
 from ..checks.claims import NAN_PASSES
+from ..checks.miscount import TOO_FEW
 from ..checks.stop_rule import ALWAYS_CONVERGED, BARE_POINT, LAST_STEP_UNTESTED, PREVIOUS_ITERATE
-from ..model import Evidence, Fault, holds
+from ..model import Evidence, Fault, Harm, Hint, holds
 from ..runner import Runner
 from ..snippet import keywords, show, with_changes
 from . import linear_program as lp
@@ -37,10 +38,11 @@ def _optimal(run: Runner, case: LpCase, hint: str | None, **changes: float) -> E
             with_changes(changes, actual),
             f"r = solve({keywords(changes)})\nx, y = r.x, r.y\n{lp.assertion(measure.name)}",
             _optimality_hint(run, case, **changes) or hint,
+            Harm.FALSE_SUCCESS if answer.converged else None,
         )
 
 
-def _optimality_hint(run: Runner, case: LpCase, **changes: float) -> str | None:
+def _optimality_hint(run: Runner, case: LpCase, **changes: float) -> Hint:
     answer = run(case, **changes)
     x, y = answer.array("x", case.n), answer.array("y", len(case.b))
     if not answer.converged:
@@ -92,7 +94,7 @@ def solves(hint: str | None, run: Runner, case: LpCase) -> Evidence:
     yield holds("the right status")
 
 
-def _wrong_status(run: Runner, case: LpCase, hint: str | None) -> Fault:
+def _wrong_status(run: Runner, case: LpCase, hint: Hint) -> Fault:
     answer = run(case)
     if hint is None and case.status != "converged" and _is_sound(run):
         hint = (
@@ -112,6 +114,7 @@ def _wrong_status(run: Runner, case: LpCase, hint: str | None) -> Fault:
         f"It returned the status {answer.status!r}.",
         f"status = solve().status\nassert status == {case.status!r}, status",
         hint,
+        Harm.FALSE_SUCCESS if answer.converged else None,
     )
 
 
@@ -153,7 +156,7 @@ def last_step(run: Runner, case: LpCase) -> Evidence:
             f"With max_iter = {steps}, it returned {run(case, max_iter=steps).status!r}.",
             f"short, full = solve(max_iter={steps}), solve()\n"
             "assert short.status == full.status or not np.array_equal(short.x, full.x)",
-            f"{LAST_STEP_UNTESTED} Or the returned point may be the previous iterate.",
+            f"{LAST_STEP_UNTESTED.hint} Or the returned point may be the previous iterate.",
         )
     if steps is not None:
         yield from _optimal(run, case, None, max_iter=steps)
@@ -190,6 +193,6 @@ def iterates(run: Runner, case: LpCase) -> Evidence:
             "With max_iter = 1 it takes one step.",
             "It returned the same x as with max_iter = 0.",
             "assert not np.array_equal(solve(max_iter=0).x, solve(max_iter=1).x)",
-            f"{PREVIOUS_ITERATE} Or the loop may run once too few.",
+            replace(TOO_FEW, hint=f"{PREVIOUS_ITERATE.hint} Or the loop may run once too few."),
         )
     yield holds("one step for each iteration")

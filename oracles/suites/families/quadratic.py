@@ -18,6 +18,7 @@ from ..checks.claims import (
     stops_promptly,
 )
 from ..checks.inputs import leaves_inputs_unchanged
+from ..checks.miscount import through_miscount
 from ..checks.path import counts_steps
 from ..checks.rows import Rows
 from ..checks.stop_rule import StopRule
@@ -174,7 +175,7 @@ def properties(method: tuple[Property, ...]) -> tuple[Property, ...]:
         starts_at_optimum(RULE, _AT_OPTIMUM),
         leaves_inputs_unchanged(_ORDINARY),
         counts_steps(RULE, PATHS),
-        *method,
+        *(through_miscount(RULE.witness, prop) for prop in method),
         row(
             Aspect.INVARIANCE,
             "shift-x",

@@ -19,13 +19,18 @@ from ...conventions.subject import Subject, nearest
 from ...conventions.watching import Trace
 from ...generators.formula import literal
 from ...verdict import Measure
-from ..model import Aspect, Evidence, Fault, Pool, Property, holds
+from ..checks.claims import NAN_PASSES
+from ..checks.stop_rule import ALWAYS_CONVERGED
+from ..model import Aspect, Bug, Evidence, Fault, Harm, Pool, Property, holds
 from ..snippet import keywords, show, source, with_changes
 from .runner import OwnRunner, ending
 
 Check = Callable[[OwnRunner, Any], Evidence]
-Hint = str | Callable[[OwnRunner, Any], str | None] | None
-ALWAYS_SUCCEEDS = "It may report success however the loop ends, also when the steps run out."
+Hint = Bug | str | Callable[[OwnRunner, Any], str | None] | None
+ALWAYS_SUCCEEDS = replace(
+    ALWAYS_CONVERGED,
+    hint="It may report success however the loop ends, also when the steps run out.",
+)
 _PROVES_NOTHING = "This problem has an optimum. Running out of steps proves nothing."
 FINER = 1e-4
 # Fewer steps than this are no sign that a solver is merely slow.
@@ -268,9 +273,9 @@ def true_status(pool: Pool) -> Property:
 def false_claim(run: OwnRunner, case: Any, changes: Mapping[str, float]) -> Fault:
     trace = run.trace(case, **changes)
     x, said = reached(run, case, trace), run.subject.said(trace)
-    hint = ALWAYS_SUCCEEDS
+    hint: Bug | str = ALWAYS_SUCCEEDS
     if x is not None and not np.isfinite(x).all():
-        hint = "A NaN may have passed a negated test: `while error > tol` takes it for success."
+        hint = NAN_PASSES
     elif run.subject.status(run.trace(case)) == "max_iterations":
         hint = "The status may be the wrong way round."
     return Fault(
@@ -278,6 +283,7 @@ def false_claim(run: OwnRunner, case: Any, changes: Mapping[str, float]) -> Faul
         with_changes(changes, f"it returned x = {_shown(x)} and the status {said!r}."),
         f"status = solve({keywords(changes)}).status\nassert status != {said!r}, status",
         hint,
+        Harm.FALSE_SUCCESS,
     )
 
 

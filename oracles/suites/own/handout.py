@@ -17,7 +17,7 @@ from ...conventions.learning import claims, easy, fixed_tol, stopping
 from ...conventions.model import Convention, Stop
 from ...conventions.problems import Line
 from ...conventions.subject import unloaded
-from ..model import Aspect, Evidence, Fault, Pool, Property, Task, holds
+from ..model import Aspect, Bug, Evidence, Fault, Pool, Property, Task, holds
 from ..snippet import keywords, show, source, with_changes
 from . import handout_steps
 from .answers import ALWAYS_SUCCEEDS
@@ -222,7 +222,7 @@ _TRUTHS = {
 }
 
 
-def _claims_success(run: OwnRunner, trace: Any) -> str | None:
+def _claims_success(run: OwnRunner, trace: Any) -> Bug | None:
     return ALWAYS_SUCCEEDS if run.subject.status(trace) == "converged" else None
 
 

@@ -19,7 +19,7 @@ from ...conventions.subject import SHORT_BUDGET, Subject
 from ...conventions.watching import Trace
 from ...generators.formula import Formula
 from .. import no_answer, snippet
-from ..model import Fault, Task
+from ..model import Aspect, Fault, Task
 from ..runner import Runner
 from . import replaying
 
@@ -106,13 +106,14 @@ class OwnRunner(Runner):
         solve = replaying.solve_source(self.subject, case, replay)
         return "\n\n".join([imports, self.inputs(case, replay), solve, replay]) + "\n"
 
-    def explain(self, case: Any, error: SolverError) -> Fault:
+    def explain(self, case: Any, error: SolverError, aspect: Aspect) -> Fault:
         changes, source = self.last_changes, self.convention.call.source
         how = f"these arguments: {source}"
         fault = no_answer.explain(self.task, case, error, changes, self.call_source(changes), how)
         if isinstance(error, BadReturn):
             hint = f"Every path through {self.task.function} should return the same things."
-            return replace(fault, expected="A result in its usual form.", hint=hint)
+            bug = replace(fault.bug, hint=hint)
+            return replace(fault, expected="A result in its usual form.", hint=bug)
         return fault
 
 

@@ -10,7 +10,7 @@ from ..checks.step_length import descends
 from ..checks.stop_rule import StopRule
 from ..families import descent
 from ..families.descent import bowl
-from ..model import Aspect, Evidence, Pool, Property, contract_task
+from ..model import Aspect, Evidence, Hint, Pool, Property, contract_task
 from ..runner import Runner
 
 
@@ -24,7 +24,7 @@ def follows_gradient(run: Runner, case: Any) -> Evidence:
         yield from along(step, -step.gradient, "−∇f", "d = -grad(x)", hint)
 
 
-def _solves_unless_resonant(rule: StopRule, hint: str | None) -> Check:
+def _solves_unless_resonant(rule: StopRule, hint: Hint) -> Check:
     """A step just short of 2/L descends, as the contract asks, but hops from side to side and
     gains next to nothing. That is bad luck with one curvature L, so the case decides nothing."""
 
@@ -36,7 +36,7 @@ def _solves_unless_resonant(rule: StopRule, hint: str | None) -> Check:
 
 
 def _resonates(run: Runner, case: Any) -> bool:
-    if run(case).status != "max_iterations":
+    if not run.returns(case) or run(case).status != "max_iterations":
         return False
     x, new = run.x(case), run.x(case, max_iter=case.max_iter + 1)
     g, new_g = case.grad(x), case.grad(new)

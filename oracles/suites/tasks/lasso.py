@@ -14,11 +14,12 @@ from ...generators.draw import Draw
 from ...generators.lasso import lasso
 from ..checks.claims import OTHER_EXIT, solves, status_properties
 from ..checks.inputs import leaves_inputs_unchanged
+from ..checks.miscount import TOO_FEW, TOO_MANY
 from ..checks.path import keeps_moving
 from ..checks.rows import Rows
 from ..checks.stop_rule import PREVIOUS_ITERATE, StopRule, stopping_mistake
 from ..families.hints import ASSUMES_SCALE
-from ..model import Aspect, Evidence, Fault, Pool, Property, contract_task, holds
+from ..model import Aspect, Bug, Evidence, Fault, Hint, Pool, Property, contract_task, holds
 from ..runner import Runner
 from ..snippet import show
 
@@ -82,33 +83,38 @@ RULE = StopRule(
 _ONE_VARIABLE = _case([[1]], [2], 1)
 
 
-def _solves(hint: str | None, run: Runner, case: LassoCase) -> Evidence:
+def _solves(hint: Hint, run: Runner, case: LassoCase) -> Evidence:
     for evidence in solves(RULE, patience=400)(run, case):
         if isinstance(evidence, Fault) and evidence.hint in (None, OTHER_EXIT):
             evidence = replace(evidence, hint=_wrong_problem(run) or evidence.hint or hint)
         yield evidence
 
 
-def _wrong_problem(run: Runner) -> str | None:
+def _wrong_problem(run: Runner) -> Bug | None:
     """The minimiser is 3.5 here, and each wrong objective has another of its own."""
     try:
         x, negative = (run.x(case)[0] for case in _TELLTALE)
     except SolverError:
         return None
     mistakes = {
-        "It may minimise ‖Ax − b‖² + λ‖x‖₁, without the factor ½.": 3.75,
-        "The squared error may be divided by the number of rows.": 2.5,
-        "λ may be left out of the barrier function.": 35 / 9,
-        "The penalty λ‖x‖₁ may have no effect.": 4,
+        "It minimises ‖Ax − b‖² + λ‖x‖₁, without the factor ½": 3.75,
+        "The squared error is divided by the number of rows": 2.5,
+        "λ is left out of the barrier function": 35 / 9,
+        "The penalty λ‖x‖₁ has no effect": 4,
     }
-    for hint, minimiser in mistakes.items():
+    for title, minimiser in mistakes.items():
         if abs(x - minimiser) < 1e-3:
-            return hint
+            hint = (
+                f"Where the minimiser is 3.5 it returns {minimiser:.3g}, which fits this: {title}."
+            )
+            return Bug(title, hint)
     if abs(x - 3.5) < 1e-3:
-        return "It may return the bound u in place of x." if abs(negative - x) < 1e-3 else None
-    return (
+        bound = Bug("It returns the bound u in place of x", "It may return the bound u, or |x|.")
+        return bound if abs(negative - x) < 1e-3 else None
+    return Bug(
+        "It does not minimise the barrier function",
         "It misses the minimiser even in one variable. Compare the gradient and Hessian of the "
-        "barrier function with finite differences, and check that t grows."
+        "barrier function with finite differences, and check that t grows.",
     )
 
 
@@ -122,15 +128,16 @@ def _counts_outer_steps(run: Runner, case: LassoCase) -> Evidence:
             "With max_iter = 0 it returns its starting point.",
             f"It returned x = {show(start)}, which it can only have reached by iterating.",
             f"x = solve(max_iter=0).x\nassert not np.allclose(x, {start.tolist()}), x",
-            "The outer loop may run once too often, or ignore max_iter.",
+            "max_iter may be ignored." if np.array_equal(start, first) else TOO_MANY,
         )
     if np.array_equal(start, first):
         previous = stopping_mistake(run, RULE) == PREVIOUS_ITERATE
+        moves_later = not np.array_equal(start, run.x(case, max_iter=2))
         yield Fault(
             "With max_iter = 1 it centres once, and so moves.",
             f"It returned its starting point, {show(start)}.",
             "assert not np.array_equal(solve(max_iter=1).x, solve(max_iter=0).x)",
-            PREVIOUS_ITERATE if previous else None,
+            PREVIOUS_ITERATE if previous else TOO_FEW if moves_later else None,
         )
     coarse, fine = (_gap(case, run.x(case, tol=tol, max_iter=1)) for tol in (1e-2, 1e-6))
     if fine <= 1e-6 < coarse <= 1e-2:

@@ -15,7 +15,7 @@ from ...generators.tetrahedra import tetrahedra
 from ..checks.inputs import leaves_inputs_unchanged
 from ..checks.rows import Rows
 from ..families.hints import ASSUMES_SCALE
-from ..model import Aspect, Evidence, Fault, contract_task, holds
+from ..model import Aspect, Evidence, Fault, Hint, contract_task, holds
 from ..runner import Runner
 from ..snippet import show
 
@@ -41,7 +41,7 @@ def _drawn(draw: Draw, kinds: Sequence[str], gap: float = 2**-6) -> Pair:
     return Pair(pair.P, pair.Q, pair.point)
 
 
-def _decides(hint: str | None, run: Runner, case: Pair) -> Evidence:
+def _decides(hint: Hint, run: Runner, case: Pair) -> Evidence:
     answer = run(case)
     if answer.values["point"] is None:
         if case.point is not None:

@@ -11,7 +11,6 @@ def headings(*failed, **keys):
 def test_a_heading_names_its_function_if_the_task_has_several():
     both = ("gradient_descent.inputs-unchanged", "newton.inputs-unchanged")
     assert headings(*both, task="course-descent") == [
-        "## Finding 1, in `gradient_descent`",
-        "## Finding 2, in `newton`",
+        "## Finding 1, in `gradient_descent` and `newton`"
     ]
     assert headings("conjugate") == ["## Finding 1"]
