@@ -32,6 +32,8 @@ DEFAULT_WEIGHTS: dict[str, float] = {
     INTERFACE: 5,
     Aspect.ADVICE.value: 0,
 }
+# The course template's interface has its messages, its history and its defaults to get right.
+_TEMPLATE_WEIGHTS = DEFAULT_WEIGHTS | {Aspect.ANSWER.value: 20, INTERFACE: 15}
 RESERVED_COLUMNS = (
     *("student", "id", "score", "max_score", "status", "late", "days_late", "adjustment"),
     *("comment", "version", "attention", "feedback"),
@@ -146,7 +148,8 @@ class AssignedTask(_Table):
         return [self.function or first, *others]
 
     def weight(self, part: str) -> float:
-        return (DEFAULT_WEIGHTS | self.weights)[part]
+        defaults = _TEMPLATE_WEIGHTS if self.suite.functions else DEFAULT_WEIGHTS
+        return (defaults | self.weights)[part]
 
     def parts(self) -> dict[str, list[str]]:
         """The checks by what they are marked under: their aspect, or a weight of their own."""

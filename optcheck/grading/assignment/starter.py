@@ -15,7 +15,7 @@ from oracles.suites.model import Function
 
 from ...isolation import Limits
 from .handout import convention_text
-from .model import DEFAULT_WEIGHTS, AssignedTask
+from .model import AssignedTask
 from .ready_made import ready_made
 
 _HEAD = '"""Complete each function, keeping its name and its parameters."""\n\nimport numpy as np\n'
@@ -119,7 +119,8 @@ def _task_table(task: Task, name: str) -> str:
         f'name = "{name}"',
         f"points = {default.points:g}",
         f'partial_credit = "{default.partial_credit}"  # or "cases", or "none"',
-        f"wrong_answer_factor = {default.wrong_answer_factor}  # scales a wrong solver's points",
+        f"# wrong_answer_factor = {default.wrong_answer_factor}  # if set, a wrong answer scales "
+        "the whole task's points",
         "hidden = []  # aspects or checks whose cases stay out of the feedback",
         "forbidden = [",
         *(f'    "{name}",' for name in ready_made(get_task(task.name))),
@@ -130,7 +131,7 @@ def _task_table(task: Task, name: str) -> str:
         "[task.weights]",
     ]
     for part, checks in default.parts().items():
-        lines.append(f"{part} = {DEFAULT_WEIGHTS[part]}")
+        lines.append(f"{part} = {default.weight(part):g}")
         lines += [
             f"#   {prop.name}: {prop.statement}" for prop in task.properties if prop.name in checks
         ]

@@ -5,15 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from oracles.suites import Aspect
-
 from ..assignment import Assignment
 from ..assignment.model import Late
 from ..intake import Student, Submission
 from ..running.record import Record, TaskRecord
+from .doubts import doubts
 from .manual import Manual
-from .misfit import of_call_or_shape
-from .rubric import TaskMark, forbidden_calls, mark_task
+from .rubric import TaskMark, mark_task
 
 
 @dataclass(frozen=True)
@@ -67,7 +65,7 @@ def grade_student(
     if submission.nodes:
         for mark in (mark for mark in marks if mark.task.name not in manual.points):
             prefix = f"{mark.task.name}: " * (len(marks) > 1)
-            attention += [prefix + reason for reason in dict.fromkeys(_doubts(mark))]
+            attention += [prefix + reason for reason in dict.fromkeys(doubts(mark))]
     untimed = manual.days_late is None and _delay(assignment.late, submission) is None
     if submission.late and untimed and assignment.late.penalty_per_day:
         attention.append("Late by an unknown time, taken as one day. Enter days_late to change it.")
@@ -111,22 +109,3 @@ def _lateness(late: Late, days: int, handed_in: bool, earned: float) -> Iterator
         yield Item("on time", late.on_time_points * (handed_in and not days), late.on_time_points)
     if days and (share := min(late.penalty + late.penalty_per_day * days, 1)) and earned:
         yield Item("late penalty", -round(share * earned, 4))
-
-
-def _doubts(mark: TaskMark) -> Iterator[str]:
-    for run in mark.record.runs:
-        if run.problem:
-            yield ("Not graded. " if mark.score is None else "") + run.problem.message
-        forbidden = forbidden_calls(mark.task, run.forbidden_calls)
-        for call in run.forbidden_calls:
-            ruling = "which is forbidden" if call in forbidden else "which may be doing the work"
-            yield f"The solver calls {call}, {ruling}."
-    answers = [r for r in mark.record.results.values() if r.aspect is Aspect.ANSWER]
-    if answers and not any(result.passed or result.failed for result in answers):
-        yield "No check of the answers was conclusive."
-    elif (
-        not any(result.passed for result in answers)
-        and any(result.failure and of_call_or_shape(result.failure) for result in answers)
-        and not mark.record.visible.problem
-    ):
-        yield "It solves no case. If it takes or returns things its own way, it needs an adapter."

@@ -1,14 +1,23 @@
-"""The points for one task."""
+"""The points for one task.
 
-from dataclasses import dataclass
+A task's points are divided among the parts of the rubric, and each part equally among the
+functions that it checks. Each finding takes points away once. No part and no function can lose
+more than it has, so a wrong Newton's method never touches the points of a right gradient descent.
+"""
 
-from oracles.suites import Aspect, PropertyResult
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from oracles.suites import Aspect, Harm, PropertyResult
 
 from ...languages.octave.stand_ins import octave_names
 from ...reporting.wording import function_of
 from ..assignment import INTERFACE, AssignedTask
 from ..files.sheet import rounded
 from ..running.record import TaskRecord
+from .findings import Finding, charges, departures, findings_of
+from .prices import is_wrong_answer
 
 
 @dataclass(frozen=True)
@@ -31,6 +40,17 @@ class TaskMark:
     parts: tuple[Part, ...] = ()
     cut: str | None = None
     """Why the score is less than the sum of the parts."""
+    findings: tuple[Finding, ...] = ()
+    """Dearest first. Their costs add up to the points that are lost."""
+
+
+@dataclass(frozen=True)
+class _Loss:
+    finding: int
+    function: str
+    part: str | None
+    """None for a cut of the parts' sum."""
+    points: float
 
 
 def mark_task(task: AssignedTask, record: TaskRecord) -> TaskMark:
@@ -44,24 +64,35 @@ def mark_task(task: AssignedTask, record: TaskRecord) -> TaskMark:
         stale = TaskRecord.failing("grader-error", "It was graded against other checks.")
         return TaskMark(task, stale, None)
     total = sum(map(task.weight, counted))
-    parts, lost = [], 0.0
-    for name, checks in counted.items():
-        failed = sum(results[check].failed > 0 for check in checks)
-        found = [results[check] for check in checks]
-        if name == Aspect.METHOD and task.partial_credit == "checks":
-            credit = _method_credit(found)
-        else:
-            credit = _credit(found, task.partial_credit)
-        if name == INTERFACE and any(run.adapted for run in record.runs):
-            failed, credit = failed + 1, 0.0
-        worth = task.points * task.weight(name) / total
-        parts.append(Part(name, worth * credit, worth, len(checks) + (name == INTERFACE), failed))
-        lost += worth * (1 - credit)
-    broken = [results[c] for checks in counted.values() for c in checks if results[c].failed]
-    factor, cut = _cut(task, record, broken)
-    score = rounded(max(task.points - lost, 0) * factor, task.points)
+    worth = {name: task.points * task.weight(name) / total for name in counted}
+    shares = _shares(counted, worth)
+    findings = findings_of(task, record)
+    losses = _losses(task, findings, results, worth, shares)
+    parts = tuple(
+        Part(
+            name,
+            max(worth[name] - sum(loss.points for loss in losses if loss.part == name), 0),
+            worth[name],
+            len(checks) + (name == INTERFACE),
+            sum(results[check].failed > 0 for check in checks)
+            + (name == INTERFACE and bool(departures(task, record))),
+        )
+        for name, checks in counted.items()
+    )
+    if calls := [c for run in record.runs for c in forbidden_calls(task, run.forbidden_calls)]:
+        # The name of a call made in a hidden check could tell of the case.
+        shown = forbidden_calls(task, record.visible.forbidden_calls)
+        title = f"It calls {calls[0] if shown else 'a function'}, which the assignment forbids"
+        cut = "The solver calls a function that the assignment forbids, so it earns nothing."
+        return TaskMark(task, record, 0.0, parts, cut, (Finding(title, (), task.points), *findings))
+    cuts, reason = _cuts(task, findings, losses, shares, {c for cs in counted.values() for c in cs})
+    costs = _sums([*losses, *cuts], lambda loss: loss.finding)
+    priced = [replace(finding, cost=costs[i]) for i, finding in enumerate(findings)]
+    priced.sort(key=lambda finding: -rounded(finding.cost, task.points))
+    lost = sum(costs.values())
     # A right solver's score is exact, however the weights divide.
-    return TaskMark(task, record, score if lost or cut else task.points, tuple(parts), cut)
+    score = rounded(max(task.points - lost, 0), task.points) if lost else task.points
+    return TaskMark(task, record, score, parts, reason, tuple(priced))
 
 
 def forbidden_calls(task: AssignedTask, calls: tuple[str, ...]) -> list[str]:
@@ -70,45 +101,120 @@ def forbidden_calls(task: AssignedTask, calls: tuple[str, ...]) -> list[str]:
     return [call for call in calls if f"{call}.".startswith(prefixes)]
 
 
-def _credit(results: list[PropertyResult], partial_credit: str) -> float:
-    """The share of a part that is earned. What was inconclusive is not held against it."""
-    if not any(result.failed for result in results):
-        return 1.0
-    if partial_credit == "cases":
-        shares = [1 - r.failed / (r.failed + r.passed + r.inconclusive or 1) for r in results]
-        return sum(shares) / len(results)
-    # Half is for having no fault, or one false claim among many true ones would cost a trifle.
-    return sum(not result.failed for result in results) / len(results) / 2
+def _shares(
+    counted: Mapping[str, list[str]], worth: Mapping[str, float]
+) -> dict[str, dict[str, float]]:
+    """For each function, its points in each part."""
+    everyone = [check for checks in counted.values() for check in checks]
+    shares: dict[str, dict[str, float]] = defaultdict(dict)
+    for part, checks in counted.items():
+        functions = dict.fromkeys(map(function_of, checks or everyone or [""]))
+        for function in functions:
+            shares[function][part] = worth[part] / len(functions)
+    return dict(shares)
 
 
-def _method_credit(results: list[PropertyResult]) -> float:
-    """Each function is the named method or is not, and has an equal share.
+def _losses(
+    task: AssignedTask,
+    findings: Sequence[Finding],
+    results: Mapping[str, PropertyResult],
+    worth: Mapping[str, float],
+    shares: Mapping[str, Mapping[str, float]],
+) -> list[_Loss]:
+    forfeited = [
+        _Loss(index, function, part, points)
+        for function, own in shares.items()
+        if (index := _forfeits(function, findings, results)) is not None
+        for part, points in own.items()
+    ]
+    totals = {function: sum(own.values()) for function, own in shares.items()}
+    working = [f for f in shares if totals[f] and all(loss.function != f for loss in forfeited)]
+    losses = []
+    for index, finding in enumerate(findings):
+        own = tuple(r for r in finding.results if function_of(r.name) in working)
+        if not working or (finding.results and not own):
+            continue
+        finding = replace(finding, results=own)
+        named = [f for f in working if f in finding.title]
+        functions = finding.functions or named or working
+        together = sum(totals[function] for function in functions)
+        for part, points in charges(task, finding, worth):
+            losses += [_Loss(index, f, part, points * totals[f] / together) for f in functions]
+    gone = _sums(forfeited, lambda loss: loss.part)
+    losses = _within(losses, lambda loss: loss.part, {p: worth[p] - gone[p] for p in worth})
+    return forfeited + _within(losses, lambda loss: loss.function, totals)
 
-    Another method leaves most checks inconclusive, so counting those that fail would flatter it.
-    """
-    functions: dict[str, list[PropertyResult]] = {}
-    for result in results:
-        functions.setdefault(function_of(result.name), []).append(result)
-    shares = [0 if _departs(own) else _credit(own, "checks") for own in functions.values()]
-    return sum(shares) / len(shares)
+
+def _forfeits(
+    function: str, findings: Sequence[Finding], results: Mapping[str, PropertyResult]
+) -> int | None:
+    """The finding for which a function earns nothing: it is not written, or passes no case."""
+    own = [
+        r for r in results.values() if function_of(r.name) == function and r.aspect != Aspect.ADVICE
+    ]
+    unwritten = any(r.failure and r.failure.harm is Harm.UNWRITTEN for r in own)
+    # Hidden checks may hold all the answers, and then what is left says too little.
+    hopeless = not any(r.passed for r in own) and any(
+        r.failed and (r.aspect is Aspect.ANSWER or (r.failure and r.failure.harm)) for r in own
+    )
+    blamed = (i for i, f in enumerate(findings) if function in f.functions and not f.is_advice)
+    return next(blamed, None) if unwritten or hopeless else None
 
 
-def _departs(results: list[PropertyResult]) -> bool:
-    """Miscounting the steps is a slip within the method, and no other method."""
-    return any(r.failed and r.name.rpartition(".")[2] != "step-count" for r in results)
+def _within(
+    losses: Sequence[_Loss], account: Callable[[_Loss], object], limits: Mapping[str, float]
+) -> list[_Loss]:
+    """Losses that would overdraw an account shrink together, so that each still shows."""
+    sums = _sums(losses, account)
+    scales: dict[object, float] = {
+        name: max(limit, 0) / sums[name] for name, limit in limits.items() if sums[name] > limit
+    }
+    return [replace(loss, points=loss.points * scales.get(account(loss), 1)) for loss in losses]
 
 
-def _cut(
-    task: AssignedTask, record: TaskRecord, broken: list[PropertyResult]
-) -> tuple[float, str | None]:
-    if any(forbidden_calls(task, run.forbidden_calls) for run in record.runs):
-        return 0, "The solver calls a function that the assignment forbids, so it earns nothing."
-    contract = (r for r in record.results.values() if r.aspect is not Aspect.ADVICE)
-    if broken and not any(result.passed for result in contract):
-        return 0, "The solver passes no case at all, so it earns nothing."
-    if broken and task.partial_credit == "none":
-        return 0, "This task earns points only if every check passes."
-    factor = task.wrong_answer_factor
-    if factor < 1 and any(result.aspect is Aspect.ANSWER for result in broken):
-        return factor, f"Some answers are wrong, so these points are multiplied by {factor:g}."
-    return 1, None
+def _sums(losses: Sequence[_Loss], key: Callable[[_Loss], object]) -> dict[object, float]:
+    sums: dict[object, float] = defaultdict(float)
+    for loss in losses:
+        sums[key(loss)] += loss.points
+    return sums
+
+
+def _cuts(
+    task: AssignedTask,
+    findings: Sequence[Finding],
+    losses: Sequence[_Loss],
+    shares: Mapping[str, Mapping[str, float]],
+    counted: set[str],
+) -> tuple[list[_Loss], str | None]:
+    """What is taken from the parts' sum, and why."""
+    lost = _sums(losses, lambda loss: loss.function)
+    left = {function: sum(own.values()) - lost[function] for function, own in shares.items()}
+    failed = [(i, r) for i, f in enumerate(findings) for r in f.results if r.name in counted]
+
+    def cut(index: int, functions: Sequence[str], factor: float) -> list[_Loss]:
+        return [_Loss(index, f, None, left[f] * (1 - factor)) for f in functions]
+
+    if failed and task.partial_credit == "none":
+        return cut(failed[0][0], [*left], 0), "This task earns points only if every check passes."
+    factor, whole_task = task.wrong_answer_factor, "wrong_answer_factor" in task.model_fields_set
+    blamed: dict[str, int] = {}
+    for index, result in reversed(failed):
+        if _earns_cut(result, task, whole_task):
+            blamed[function_of(result.name)] = index
+    if whole_task and blamed:
+        cuts, whose = cut(min(blamed.values()), [*left], factor), "the task's"
+    else:
+        cuts = [loss for f, index in blamed.items() for loss in cut(index, [f], factor)]
+        whose = "that function's" if task.suite.functions else "the task's"
+    reason = f"Some answers are wrong, so the rest of {whose} points is multiplied by {factor:g}."
+    return cuts, reason if any(loss.points > 1e-9 for loss in cuts) else None
+
+
+def _earns_cut(result: PropertyResult, task: AssignedTask, any_check: bool) -> bool:
+    """A teacher who sets the factor asks for it whenever a check of the answers fails."""
+    assert result.failure is not None
+    if result.failure.harm is Harm.UNWRITTEN:
+        return False
+    if any_check and result.failure.harm is Harm.STOPS_SHORT:
+        return result.aspect is Aspect.ANSWER
+    return is_wrong_answer(result, in_template=bool(task.suite.functions) and not any_check)

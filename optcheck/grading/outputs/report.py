@@ -10,7 +10,7 @@ from ...phrases import count, listed
 from ...reporting import markdown as md
 from ..files.sheet import spelt
 from ..likeness import similar_html, similar_markdown
-from .summary import Row, Summary
+from .summary import Bug, Row, Summary
 
 _SHOWN = 10
 
@@ -34,14 +34,9 @@ def report_markdown(summary: Summary) -> str:
     flagged = ([_link(r), _score(r), md.text(" ".join(r.attention))] for r in summary.flagged)
     everyone = ([_link(row), _score(row), row.status] for row in summary.rows)
     kept = [list(map(md.text, row)) for row in summary.unentered]
-    bugs = (
-        md.page(
-            f"### {count(len(rows), 'student')}, {md.text(bug.place)}",
-            f"**Broken:** {md.text(bug.statement)}",
-            md.text(bug.hint),
-            ", ".join(map(_link, rows)),
-        )
-        for bug, rows in summary.common_bugs
+    rare = (
+        [md.text(bug.title), _places(bug), _link(bug.rows[0]), spelt(bug.mean_cost)]
+        for bug in summary.rare_bugs
     )
     return md.page(
         f"# {md.text(summary.title)}: class report",
@@ -54,8 +49,11 @@ def report_markdown(summary: Summary) -> str:
         summary.changes.markdown() if summary.changes else None,
         "## Scores",
         md.table(["Share of full marks", "Students", ""], bars),
-        "## Students by bug",
-        md.page(*bugs) if summary.bugs else "No check failed.",
+        "## Common bugs",
+        *map(_common_bug, summary.common_bugs),
+        None if summary.common_bugs else "No two students share a bug.",
+        "## Bugs of one student" if summary.rare_bugs else None,
+        md.table(["Bug", "In", "Student", "Cost"], rare) if summary.rare_bugs else None,
         similar_markdown(summary.likeness),
         "## Everyone",
         md.table(["Student", "Score", "Status"], everyone),
@@ -78,6 +76,18 @@ def terminal_lines(summary: Summary) -> Iterator[str]:
         yield from (f"  Also: {_short(reason)}" for reason in others)
     if more := sum(len(names) for _, names in entries[_SHOWN:]):
         yield f"… and {count(more, 'more student')} to look at, in report.html."
+
+
+def _common_bug(bug: Bug) -> str:
+    return md.page(
+        f"### {md.text(bug.title)}: {count(len(bug.rows), 'student')}",
+        f"In {_places(bug)}. Points lost on average: {spelt(bug.mean_cost)}. {md.text(bug.hint)}",
+        ", ".join(map(_link, bug.rows)),
+    )
+
+
+def _places(bug: Bug) -> str:
+    return md.text(", ".join(bug.places))
 
 
 def _short(text: str) -> str:

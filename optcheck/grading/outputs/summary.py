@@ -1,18 +1,14 @@
 """What the class report says, gathered a student at a time without keeping their findings."""
 
+import re
 import statistics
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from oracles.suites import Aspect, SuiteResult
-from oracles.suites.course.causes import root_causes
-
-from ...reporting.wording import function_of
 from ..intake import Student
 from ..likeness import Likeness
+from ..marks.findings import Finding
 from ..marks.grade import Grade
-from ..marks.rubric import TaskMark
 from .changed import Changes
 from .tables import feedback_path
 
@@ -28,13 +24,22 @@ class Row:
     feedback: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass
 class Bug:
-    place: str
-    """The task, and the function if it has several."""
-    statement: str
-    """What should hold, and does not."""
+    """One cause, and everyone whose work has it."""
+
+    title: str
     hint: str
+    places: dict[str, None] = field(default_factory=dict)
+    """The functions or tasks in which it was found."""
+    rows: list[Row] = field(default_factory=list)
+    cost: float = 0.0
+    """The points that the class lost to it."""
+
+    @property
+    def mean_cost(self) -> float:
+        mean = self.cost / len(self.rows)
+        return round(mean, 0 if mean >= 10 else 1 if mean >= 1 else 2)
 
 
 @dataclass
@@ -43,7 +48,7 @@ class Summary:
     max_score: float
     warnings: list[str] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
-    bugs: dict[Bug, list[Row]] = field(default_factory=dict)
+    bugs: dict[str, Bug] = field(default_factory=dict)
     protections: dict[str, None] = field(default_factory=dict)
     unprotected: dict[str, None] = field(default_factory=dict)
     likeness: Likeness = field(default_factory=Likeness)
@@ -58,10 +63,24 @@ class Summary:
     def add(self, grade: Grade) -> None:
         row = Row(grade.student, grade.status, grade.score, grade.attention, feedback_path(grade))
         self.rows.append(row)
-        for bug in dict.fromkeys(bug for mark in grade.tasks for bug in _bugs(mark)):
-            self.bugs.setdefault(bug, []).append(row)
+        for mark in grade.tasks:
+            for finding in mark.findings:
+                if finding.cost or not finding.is_advice:
+                    self._add_finding(finding, mark.task.name, row)
         self.protections |= dict.fromkeys(grade.record.protections)
         self.unprotected |= dict.fromkeys(grade.record.unprotected)
+
+    def _add_finding(self, finding: Finding, task: str, row: Row) -> None:
+        failure = finding.results[0].failure if finding.results else None
+        hint = (failure.hint if failure else None) or ""
+        # The same crash names other shapes and values in each student's run.
+        cause = re.sub(r"\(?\d[\d.,e ]*\)?", "", finding.title)
+        bug = self.bugs.setdefault(cause, Bug(finding.title, hint))
+        # A hint stands for the group only if it fits every member.
+        bug.hint = hint if hint == bug.hint else ""
+        bug.places |= dict.fromkeys(function or task for function in finding.functions or [task])
+        bug.rows += [row] * (not bug.rows or bug.rows[-1] is not row)
+        bug.cost += finding.cost
 
     @property
     def scores(self) -> list[float]:
@@ -73,8 +92,17 @@ class Summary:
         return sorted((r for r in self.rows if r.attention), key=lambda r: r.score is not None)
 
     @property
-    def common_bugs(self) -> list[tuple[Bug, list[Row]]]:
-        return sorted(self.bugs.items(), key=lambda item: -len(item[1]))
+    def common_bugs(self) -> list[Bug]:
+        """Those of several students, largest group first."""
+        return [bug for bug in self._ranked_bugs if len(bug.rows) > 1]
+
+    @property
+    def rare_bugs(self) -> list[Bug]:
+        return [bug for bug in self._ranked_bugs if len(bug.rows) == 1]
+
+    @property
+    def _ranked_bugs(self) -> list[Bug]:
+        return sorted(self.bugs.values(), key=lambda bug: (-len(bug.rows), -bug.cost))
 
     @property
     def figures(self) -> dict[str, float]:
@@ -107,14 +135,3 @@ class Summary:
         active = [name for name in self.protections if name not in self.unprotected]
         text = f"Protections active: {', '.join(active) or 'none'}."
         return text + f" NOT enforced: {', '.join(self.unprotected)}." * bool(self.unprotected)
-
-
-def _bugs(mark: TaskMark) -> Iterator[Bug]:
-    """The check that leads each group of failures. Its hint tells one cause from another."""
-    results, task = mark.record.results, mark.task.suite
-    # Visible and hidden checks as one suite, or a bug that breaks both would count twice.
-    in_order = tuple(results[prop.name] for prop in task.properties if prop.name in results)
-    for leader in root_causes(SuiteResult(task.name, 0, in_order)):
-        if leader.failure and leader.aspect is not Aspect.ADVICE:
-            place = ", ".join(filter(None, (mark.task.name, function_of(leader.name))))
-            yield Bug(place, leader.statement, leader.failure.hint or "")

@@ -8,7 +8,7 @@ from typing import Any
 
 from ...atomic import Folder
 from ..assignment import Assignment
-from ..files.sheet import csv_text, inert, spelt
+from ..files.sheet import csv_text, inert, rounded, spelt
 from ..marks.grade import Grade
 from ..marks.rubric import TaskMark
 from ..running.job import own_version
@@ -87,6 +87,14 @@ def _task(mark: TaskMark) -> dict[str, Any]:
         "max_score": mark.task.points,
         "parts": [asdict(part) for part in mark.parts],
         "cut": mark.cut,
+        "findings": [
+            {
+                "title": finding.title,
+                "cost": rounded(finding.cost, mark.task.points),
+                "checks": [result.name for result in finding.results],
+            }
+            for finding in mark.findings
+        ],
         "visible": _run(mark.record.visible),
         "hidden": _run(mark.record.hidden) if mark.record.hidden else None,
     }

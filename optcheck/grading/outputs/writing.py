@@ -7,7 +7,7 @@ from ..assignment import Assignment
 from ..intake import Submission
 from ..likeness import similar_csv
 from ..marks.grade import Grade
-from .feedback import feedback
+from .feedback import Attachments, feedback
 from .report import report_html, report_markdown
 from .summary import Summary
 from .tables import feedback_path, grades_csv, results_json
@@ -22,10 +22,17 @@ def write_grades(
 ) -> None:
     with grades_csv(folder, assignment) as add_row, results_json(folder, assignment) as add_result:
         for grade in grades:
-            folder.write(feedback_path(grade), feedback(assignment.heading, grade))
+            _write_feedback(folder, assignment.heading, grade)
             add_row(grade)
             add_result(grade)
             summary.add(grade)
+
+
+def _write_feedback(folder: Folder, title: str, grade: Grade) -> None:
+    page, attachments = feedback_path(grade), Attachments(grade.student.key)
+    folder.write(page, feedback(title, grade, attachments))
+    for name, content in attachments.files.items():
+        folder.write(f"{page.removesuffix('.md')}/{name}", content)
 
 
 def write_reports(folder: Folder, summary: Summary) -> None:

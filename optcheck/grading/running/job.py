@@ -1,5 +1,6 @@
 """One student's grading as a value, which needs no file of the teacher's to be run."""
 
+import base64
 import hashlib
 import tempfile
 from collections.abc import Callable
@@ -10,15 +11,18 @@ from pathlib import Path
 from typing import Any
 
 from oracles.conventions.model import Convention
+from oracles.suites import Aspect
 
 from ...errors import shortage
 from ...judging import Commands, Judgement, Limits, Problem, judge
+from ...reporting.figures import failure_picture
 from ...reporting.markdown import printable
 from ...reporting.suite_json import to_json
 from ..assignment import AssignedTask, Assignment
 from ..assignment.model import Special, task_of
 from ..assignment.ready_made import ready_made
 from ..intake import Bundle, Submission, collect, expand
+from .checks_version import checks_version
 from .record import Record, Run, TaskRecord
 
 
@@ -51,6 +55,7 @@ class Job:
     secrets: tuple[Path, ...]
     """The teacher's files and folders."""
     version: str
+    """Of the code of the checks."""
 
     @property
     def fingerprint(self) -> str:
@@ -80,7 +85,7 @@ def make_job(assignment: Assignment, submission: Submission, secrets: tuple[Path
     bundle, limits = collect(submission.nodes), Limits(**assignment.limits)  # type: ignore[arg-type]
     name = submission.student.name
     folder = name if name.isidentifier() and len(name) < 60 else "submission"
-    return Job(submission.student.key, folder, bundle, orders, limits, secrets, own_version())
+    return Job(submission.student.key, folder, bundle, orders, limits, secrets, checks_version())
 
 
 def run_job(job: Job, progress: Callable[[Record], None] = lambda _: None) -> Record:
@@ -88,8 +93,11 @@ def run_job(job: Job, progress: Callable[[Record], None] = lambda _: None) -> Re
 
     `progress` is given what has been found so far, before each order of hidden checks.
     """
-    if job.version != own_version():
-        return job.failed(f"A worker has optcheck {own_version()}, not {job.version}.")
+    if job.version != checks_version():
+        return job.failed(
+            "A worker has another optcheck, numpy, scipy or hypothesis than this machine. "
+            "Install the same versions on both."
+        )
     try:
         with tempfile.TemporaryDirectory(prefix="optcheck-", ignore_cleanup_errors=True) as scratch:
             return _run_in(job, Path(scratch, job.folder), progress)
@@ -153,8 +161,16 @@ def _run(order: Order, found: Judgement, bundle: Bundle) -> Run:
         "deviations": found.deviations,
         "adapted": order.own_terms or any(note not in allowed for note in found.deviations),
         "forbidden_calls": found.forbidden_calls,
+        "pictures": {} if order.hidden else _pictures(found),
     }
     return Run.model_validate(_storable(facts))
+
+
+def _pictures(found: Judgement) -> dict[str, str]:
+    """They are drawn now, since a record keeps no cases. Advice gets none."""
+    groups = found.suite.groups if found.suite is not None else ()
+    drawn = {r.name: failure_picture(r) for r, *_ in groups if r.aspect is not Aspect.ADVICE}
+    return {name: base64.b64encode(png).decode() for name, png in drawn.items() if png}
 
 
 def _storable(value: Any) -> Any:

@@ -34,6 +34,8 @@ class Run(BaseModel):
     adapted: bool = False
     """Whether the function could be called only by departing from the contract."""
     forbidden_calls: tuple[str, ...] = ()
+    pictures: dict[str, str] = {}
+    """By the name of a failed check, a PNG in base 64."""
 
     @cached_property
     def result(self) -> SuiteResult | None:

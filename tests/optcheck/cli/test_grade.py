@@ -32,7 +32,7 @@ def test_the_example_class_into_a_canvas_gradebook(tmp_path):
         "messy-own-signature": "95",
         "messy-package": "100",
         "right-textbook": "100",
-        "wrong-beta": "10",
+        "wrong-beta": "26",
         "wrong-calls-scipy": "0",
         "wrong-direct-solve": "65",
     }

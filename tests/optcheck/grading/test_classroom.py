@@ -86,7 +86,7 @@ def test_a_rerun_judges_only_what_changed(grade, tmp_path, monkeypatch):
     assert grade({"b.py": "# withdrawn"}, only=["A"]) == ["a"]
     assert "has changed since" in read_grades(tmp_path / "out")["b"]["attention"]
     assert grade(task=assignment(seed=1)) == ["a", "b"]
-    monkeypatch.setattr(job, "own_version", lambda: "99")
+    monkeypatch.setattr(job, "checks_version", lambda: "99")
     assert grade(task=assignment(seed=1)) == ["a", "b"]
     (tmp_path / "out" / ".optcheck" / "a.json").write_text('{"version": 1, "finger')
     assert grade(task=assignment(seed=1)) == ["a"]
@@ -100,7 +100,7 @@ def test_feedback_holds_nothing_of_the_hidden_cases(grade, tmp_path):
     grade({"telltale.py": TELLTALE}, assignment(seed=987654321, task=[task]))
     text = (tmp_path / "out" / "feedback" / "telltale.md").read_text(encoding="utf-8")
     (found,) = json.loads((tmp_path / "out" / "results.json").read_text())["students"][0]["tasks"]
-    assert "Hidden checks" in text
+    assert "Of 1 hidden check, 1 failed." in text
     assert all(str(seed) not in text for seed in (987654321, found["hidden"]["seed"]))
     assert found["hidden"]["seed"] != found["visible"]["seed"]
     assert re.search(r"<\d\.\d+e", json.dumps(found["hidden"]))
@@ -110,7 +110,6 @@ def test_feedback_holds_nothing_of_the_hidden_cases(grade, tmp_path):
     whole = job.make_job(assignment(seed=987654321, task=[task]), submission, ())
     alone = job.run_job(replace(whole, orders=whole.orders[:1]))
     assert alone.tasks[CG].visible.suite == found["visible"]["suite"]
-    assert not re.search(r"\d\.\d+e", text.partition("Hidden checks")[2])
 
 
 def test_results_inside_the_class_folder_are_not_a_student(tmp_path):

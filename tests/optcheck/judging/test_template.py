@@ -35,23 +35,23 @@ def failed_functions(judgement):
     return {result.name.partition(".")[0] for result in judgement.suite.failed}
 
 
-def test_a_history_slip_costs_little_and_a_wrong_answer_much(tmp_path):
+def test_a_history_slip_costs_little_and_a_wrong_point_much(tmp_path):
     files = {}
     for name in ("full_system", "joined", "history-without-start", "previous-iterate"):
         files[f"{name}/hw3/optimization.py"], files[f"{name}/hw3/oracles.py"] = lasso_files(name)
     arguments = ["course-lasso", str(lay_out(tmp_path / "in", files)), "--out", str(tmp_path / "o")]
     assert CliRunner().invoke(group, ["grade", *arguments, "--workers", "1"]).exit_code == 0
     scores = {name: float(row["score"]) for name, row in read_grades(tmp_path / "o").items()}
-    assert (scores["full_system"], scores["joined"]) == (100, 95)
+    assert (scores["full_system"], scores["joined"]) == (100, 85)
     assert 95 < scores["history-without-start"] < 100
-    assert scores["previous-iterate"] < 40
+    assert 55 <= scores["previous-iterate"] <= 70
 
 
 def test_the_practical_with_both_functions_is_taken_among_its_copies(tmp_path):
     right = SOURCES["course-descent", "search_tool"].replace("._linesearch", ".linesearch")
     checked = "    assert isinstance(oracle, oracles.BaseSmoothOracle)\n    tool = "
     files = {
-        "a/optimization.py": "def newton(barrier, x, u): return x",
+        "a/optimization.py": "def newton(barrier, x, u): return x - u",
         "a/oracles.py": "",
         "b/optimization.py": "import oracles\n" + right.replace("    tool = ", checked),
         "b/oracles.py": "class BaseSmoothOracle: pass",
@@ -68,7 +68,7 @@ def test_a_stub_is_named_as_such_and_an_adapter_can_stand_for_it(tmp_path):
     only = ["conjugate_gradients.history", "lbfgs.memory"]
     judgement = judge(task, folder, only=only)
     assert failed_functions(judgement) == {"lbfgs"}
-    assert "still to be written" in judgement.suite["lbfgs.memory"].failure.actual
+    assert "is not written" in judgement.suite["lbfgs.memory"].failure.actual
     assert judge(task, folder, only=only, adapter="lbfgs = submission.quasi_newton").suite.passed
 
 

@@ -3,6 +3,7 @@ import pytest
 from optcheck.grading.assignment import AssignedTask
 from optcheck.grading.marks.rubric import mark_task
 from optcheck.grading.running.record import TaskRecord
+from oracles.suites import TASKS
 
 from ..builders import CG, checks, findings
 
@@ -21,30 +22,26 @@ def test_one_wrong_answer_leaves_well_under_half():
     assert all(0 < score(findings([check])) <= 34 for check in checks("answer"))
 
 
-@pytest.mark.parametrize("aspect", ["method", "claim"])
-def test_right_answers_with_another_fault_lose_a_real_but_smaller_share(aspect):
-    assert 65 <= score(findings(checks(aspect))) < score(findings(checks(aspect)[:1])) <= 90
+def test_every_check_of_every_task_has_a_heading_and_one_slip_leaves_75_to_99():
+    for task in TASKS.values():
+        for prop in task.properties:
+            mark = mark_task(AssignedTask(name=task.name), findings([prop.name], task=task.name))
+            assert prop.statement not in mark.findings[0].title
+            assert mark.findings[0].cost == pytest.approx(100 - mark.score, abs=0.01)
+            if prop.aspect in ("claim", "invariance", "interface"):
+                assert 75 <= mark.score <= 99
 
 
-def test_another_method_loses_the_whole_part_and_a_miscount_does_not():
-    others = [check for check in checks("method") if check != "step-count"]
-    assert {score(findings([check])) for check in others} == {65}
-    assert score(findings(["step-count"])) == pytest.approx(65 + 35 * 5 / 12, abs=0.01)
-    assert score(findings(["conjugate"], inconclusive=set(others) - {"conjugate"})) == 65
-    assert score(findings(others[:1]), partial_credit="cases") > 95
+def test_another_method_loses_the_whole_part_however_many_checks_show_it():
+    assert {score(findings([check])) for check in checks("method")} == {65}
+    assert score(findings(checks("method"))) == 65
+    assert score(findings(["conjugate"]), partial_credit="cases") > 95
 
 
-@pytest.mark.parametrize(
-    ("failed", "points"),
-    [
-        (["newton.direction"], 82.5),
-        (["gradient_descent.armijo", "gradient_descent.wolfe"], 82.5),
-        (["gradient_descent.armijo", "newton.direction"], 65),
-    ],
-)
-def test_each_function_has_its_own_share_of_the_method(failed, points):
-    record = findings(failed, task="course-descent")
-    assert mark_task(AssignedTask(name="course-descent"), record).score == points
+def test_no_fault_in_one_function_touches_the_points_of_the_other():
+    task = AssignedTask(name="course-descent")
+    newton = [prop.name for prop in task.suite.properties if prop.name.startswith("newton.")]
+    assert 50 <= mark_task(task, findings(newton, task=task.name)).score < 60
 
 
 def test_the_interface_is_marked_apart_from_the_mathematics():
@@ -66,7 +63,7 @@ def test_a_check_of_weight_zero_costs_nothing_even_if_it_is_an_answer():
 def test_the_kinds_of_partial_credit():
     record = findings(checks("claim"))
     assert score(record, partial_credit="none") == 0
-    assert score(record, partial_credit="checks") == 80
+    assert score(record, partial_credit="checks") == 91
     assert score(record, partial_credit="cases") == 95
 
 

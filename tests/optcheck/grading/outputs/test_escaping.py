@@ -43,7 +43,7 @@ def test_json_has_the_names_as_they_are(out):
 
 
 def test_markdown_has_no_foreign_markup(out):
-    for path in (out / "report.md", *(out / "feedback").iterdir()):
+    for path in (out / "report.md", *(out / "feedback").glob("*.md")):
         text = path.read_text(encoding="utf-8")
         assert "&lt;img" in text
         assert not any(markup in text for markup in ("<img", "[click](", "*a*"))
@@ -56,4 +56,4 @@ def test_the_page_has_no_foreign_markup_and_needs_no_other_file(out):
 
 
 def test_the_report_groups_students_by_bug(out):
-    assert f"### 3 students, {CG}" in (out / "report.md").read_text(encoding="utf-8")
+    assert f": 3 students\n\nIn {CG}." in (out / "report.md").read_text(encoding="utf-8")

@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 from optcheck.grading.intake import Student, Submission
+from optcheck.grading.running.checks_version import digest_of
 from optcheck.grading.running.job import make_job, run_job
 
 from ..builders import CG, assignment
@@ -25,4 +26,14 @@ def test_one_students_adapter_regrades_that_student_alone():
 
 def test_a_worker_with_another_optcheck_gives_no_marks():
     job = replace(make_job(assignment(), Submission(Student("a")), ()), version="0.0")
-    assert "not 0.0" in run_job(job).tasks[CG].obstacle.message
+    assert "another optcheck" in run_job(job).tasks[CG].obstacle.message
+
+
+def test_the_version_of_the_checks_follows_their_code_and_nothing_else(tmp_path):
+    def version(source):
+        (tmp_path / "check.py").write_bytes(source)
+        return digest_of([tmp_path])
+
+    first = version(b"limit = 1\n")
+    (tmp_path / "check.pyc").write_bytes(b"compiled")
+    assert version(b"limit = 1\r\n") == first != version(b"limit = 2\n")

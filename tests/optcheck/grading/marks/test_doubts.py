@@ -20,7 +20,7 @@ from ..builders import CG, assignment, lay_out, read_grades, run_here
     ],
 )
 def test_an_adapter_is_suggested_only_for_errors_of_call_or_shape(tmp_path, body, adaptable):
-    source = f"def conjugate_gradients(A, b, x0, tol, max_iter):\n    {body}\n"
+    source = f"def conjugate_gradients(A, b, x0, tol, max_iter):\n    r = b - x0\n    {body}\n"
     task = assignment(task=[{"name": CG}], limits={"case_seconds": 0.2})
     grade_class(task, lay_out(tmp_path / "class", {"a.py": source}), tmp_path / "out", run_here)
     assert ("adapter" in read_grades(tmp_path / "out")["a"]["attention"]) == adaptable
