@@ -11,7 +11,7 @@ from ..gradebook.staleness import note_use
 from ..intake import Student, Submission
 from ..marks.grade import grade_student
 from ..marks.manual import Manual
-from ..outputs.feedback import feedback
+from ..outputs.feedback import Attachments, feedback
 from ..outputs.summary import Summary
 from ..running.record import Record
 from . import advice
@@ -31,7 +31,11 @@ def write_uploads(
         work = _of_the_group(roster, member)
         manual = marks[member.group] if member.group else Manual()
         grade = grade_student(assignment, work, record_of(member), manual)
-        return None if grade.score is None else Page(feedback(assignment.heading, grade), {})
+        if grade.score is None:
+            return None
+        extras = Attachments("group")
+        text = feedback(assignment.heading, grade, extras)
+        return Page(text, {f"{extras.folder}/{name}": data for name, data in extras.files.items()})
 
     book, out = roster.book, folder.path
     filled, past = Filled(), None

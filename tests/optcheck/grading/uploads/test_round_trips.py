@@ -1,10 +1,13 @@
 """A class through each platform and back, with its code really run."""
 
+from pathlib import Path
+
 from ..builders import RIGHT, ZEROS
 from .canvas_site import QUIZ, Canvas, User
 from .moodle_site import Moodle, Participant
 from .teacher import Teacher
 
+ALIASING = Path(__file__).parents[4] / "examples" / "student" / "my_cg.py"
 LATE = "[late]\npenalty_per_day = 0.1"
 
 
@@ -15,7 +18,7 @@ def test_moodle_in_groups(tmp_path):
     people = {who: Participant(f"Student {who}", group) for who, group in members.items()}
     site = Moodle(people, groups)
     site.hand_in(13, {"cg.py": RIGHT})
-    site.hand_in(11, {"cg.py": ZEROS})
+    site.hand_in(11, {"cg.py": ALIASING.read_text(encoding="utf-8")})
     teacher = Teacher(site, tmp_path, LATE)
     teacher.grade()
     assert "2 submissions run" in teacher.output
@@ -27,6 +30,7 @@ def test_moodle_in_groups(tmp_path):
     assert site.marks() == {11: poor, 12: None, 13: 20, 14: 20, 15: poor}
     assert ["Team 1" in site.page(who) for who in (13, 14, 11, 15)] == [True, True, False, False]
     assert site.page(12) is None
+    assert all(part in site.page(15) for part in ("data:image/png;base64,", "Save as a file"))
 
     site.mark(15, 12.5)
     teacher.enter("Team 1", comment="Clear code.")
@@ -60,7 +64,7 @@ def test_canvas(tmp_path):
     assert site.marks() == {500: 20, 501: poor, 502: "EX", 503: None, 504: 15}
     assert site.marks(QUIZ)[500] == 4
     assert "astudent" in site.page(500)
-    assert "bstudent" in site.page(501)
+    assert all(part in site.page(501) for part in ("bstudent", "import numpy as np"))
     assert not any(markup in site.page(501) for markup in ("<p>", "**", "```", "&lt;", "\x1b"))
     assert "The mark that counts is your teacher's" in site.page(502)
 
