@@ -63,6 +63,8 @@ def _watch(
     judge: psutil.Process, pipe: Connection, deadline: float, ceiling_mb: int, job: Job
 ) -> Outcome:
     record = Record()
+    # The student's files are held once, and would be counted both here and in the judge.
+    ceiling_mb += job.bundle.size >> 20 if FORK else 0
     while True:
         is_over = time.monotonic() >= deadline
         if pipe.poll(_POLL_SECONDS):
