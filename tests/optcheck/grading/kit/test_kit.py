@@ -97,6 +97,7 @@ def test_the_rubric_and_the_rules_go_out_whole(kit):
     _, files = kit(TEACHERS, "--with-adapters")
     ours, theirs = (load_assignment(name)[0] for name in ("lab/a.toml", "kit/assignment.toml"))
     assert theirs.task[0] == ours.task[0]
+    assert theirs.task[0].model_fields_set == ours.task[0].model_fields_set
     assert (theirs.late, theirs.manual, theirs.limits) == (ours.late, ours.manual, ours.limits)
     assert "submission.GLUE" in theirs.task[1].adapter
     assert "SECRET" not in "".join([*files, *files.values()])
