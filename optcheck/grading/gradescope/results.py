@@ -9,9 +9,11 @@ from ...reporting import markdown as md
 from ..assignment.model import Late
 from ..files.sheet import spelt
 from ..intake import Submission
+from ..kit.visible import visible_part
 from ..marks.grade import Grade, Item, due_date
-from ..marks.rubric import TaskMark
+from ..marks.rubric import TaskMark, mark_task
 from ..outputs.feedback import task_feedback
+from ..running.record import TaskRecord
 
 
 def results(
@@ -80,7 +82,10 @@ def _feedback(mark: TaskMark, stopped: str | None) -> str:
         return md.page(heading)
     failed = f"{len(suite.failed)} failed" if suite.failed else "none failed"
     seen = f"The visible checks were run, and {failed}. The hidden ones were not finished."
-    return md.page(heading, seen, task_feedback(mark) if suite.failed else None)
+    if not suite.failed:
+        return md.page(heading, seen)
+    visible = mark_task(visible_part(mark.task), TaskRecord(visible=mark.record.visible))
+    return md.page(heading, seen, task_feedback(visible))
 
 
 def _not_final(grade: Grade) -> Iterator[str]:

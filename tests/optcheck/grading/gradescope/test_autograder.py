@@ -42,7 +42,7 @@ def test_a_task_that_is_cut_short_is_neither_right_nor_wrong(unpacked, monkeypat
     def run_job(job, progress):
         if job.orders[0].task != CG:
             return Record(tasks={job.orders[0].task: findings()})
-        progress(Record(tasks={CG: findings(failed=checks("answer")[:1])}))
+        progress(Record(tasks={CG: findings(checks("answer")[:1], hint="Mind the sign")}))
         if ending == "ended":
             os.kill(os.getpid(), signal.SIGKILL)
         signalled.touch()
@@ -58,7 +58,7 @@ def test_a_task_that_is_cut_short_is_neither_right_nor_wrong(unpacked, monkeypat
     cut, done = found["tests"]
     assert not {"score", "status"} & cut.keys()
     assert ending in cut["output"]
-    assert "1 failed" in cut["output"]
+    assert "Mind the sign" in cut["output"]
     assert (done["score"], done["status"], found["score"]) == (5, "passed", 5)
     assert "not final" in found["output"]
     assert found["extra_data"]["ungraded"] == [CG]
