@@ -2,13 +2,23 @@
 
 from pathlib import Path
 
-from ..builders import RIGHT, ZEROS
+import pytest
+
+from optcheck.grading.running import local
+
+from ..builders import RIGHT, ZEROS, run_here
 from .canvas_site import QUIZ, Canvas, User
 from .moodle_site import Moodle, Participant
 from .teacher import Teacher
 
 ALIASING = Path(__file__).parents[4] / "examples" / "student" / "my_cg.py"
 LATE = "[late]\npenalty_per_day = 0.1"
+
+
+@pytest.fixture(autouse=True)
+def warm_worker(monkeypatch):
+    """Starting a pool for each run would take longer than the grading."""
+    monkeypatch.setattr(local, "run_locally", lambda jobs, workers: run_here(jobs))
 
 
 def test_moodle_in_groups(tmp_path):
