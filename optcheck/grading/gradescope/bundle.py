@@ -47,7 +47,8 @@ def _members(
 ) -> Iterator[tuple[str, str | bytes]]:
     for name in _SCRIPTS:
         yield name, resources.files(__package__).joinpath(name).read_text(encoding="utf-8")
-    yield ASSIGNMENT, assignment.model_dump_json(indent=1)
+    # The rubric tells a key that the teacher set from one that is left to its default.
+    yield ASSIGNMENT, assignment.model_dump_json(indent=1, exclude_unset=True)
     yield "python-version", f"{sys.version_info.major}.{sys.version_info.minor}\n"
     yield "requirements.txt", "".join(f"{line}\n" for line in (*_pinned(), *image.requirements))
     yield "packages.txt", "".join(f"{package} {program}\n" for package, program in image.packages)

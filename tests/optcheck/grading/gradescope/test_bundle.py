@@ -97,3 +97,9 @@ def test_a_bad_option_is_refused(tmp_path, options):
     result = CliRunner().invoke(group, arguments)
     assert (result.exit_code, options[0] in result.output) == (2, True)
     assert not (tmp_path / "a.zip").exists()
+
+
+def test_a_key_left_to_its_default_stays_unset(unpacked):
+    root, _ = unpacked(ASSIGNMENT, files={"cg.py": RIGHT}, metadata=METADATA)
+    tasks = json.loads((root / "source/private/assignment.json").read_bytes())["task"]
+    assert [set(task) for task in tasks] == [{"name", "points", "hidden"}, {"name", "points"}]
