@@ -9,7 +9,7 @@ SET_ASIDE = re.compile(
     r"checkpoint|kopia|копия|stare|untitled)(?![^\W\d_])"
 )
 PREFERRED = re.compile(r"(?i)solution|solver|submission|final|optimi[sz]ation")
-SEVERAL = "If that is the wrong file, hand in only the right one."
+SEVERAL = "If another file was meant, hand in only that one."
 
 
 def is_python(name: str) -> bool:

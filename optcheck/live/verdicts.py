@@ -23,7 +23,7 @@ from ..languages.copying import Copy
 from ..languages.functions import Loaded
 from ..languages.problem import Problem, Unusable
 from ..languages.proxy import NOT_RUN
-from ..languages.python.choosing import _RUN_METHODS as RUN_METHODS
+from ..languages.python.choosing import RUN_METHODS
 from ..languages.python.request import Request
 from ..phrases import listed
 from .backend import LiveBackend
@@ -173,7 +173,16 @@ def _only_hangs(examined: Examined) -> bool:
 
 def _endless(examined: Examined, call: Call, hang: SolverHang, seed: int) -> Examined:
     actual = f"Called as {expressions.written(call)} on an easy problem, it {hang}."
-    failure = Failure("", "The call returns.", actual, _ENDLESS, hang.lines, "", _ENDLESS)
+    failure = Failure(
+        "",
+        "The call returns.",
+        actual,
+        _ENDLESS,
+        hang.lines,
+        "",
+        _ENDLESS,
+        title="It does not come to an end",
+    )
     result = PropertyResult("returns", Aspect.ANSWER, "It comes to an end.", 0, 1, 0, None, failure)
     suite = SuiteResult(examined.task.name if examined.task else "", seed, (result,))
     judgement = replace(examined.judgement, suite=suite, problem=None)

@@ -59,8 +59,11 @@ def overview(suite: SuiteResult) -> str:
 def facts(failure: Failure) -> str:
     """A list of what was expected, what happened, where, and the likely cause."""
     own_line = md.inline_code(failure.lines[-1]) if failure.lines else None
-    texts = {"Expected": failure.expected, "Actual": failure.actual, "Hint": failure.hint}
-    expected, actual, hint = (text and md.text(text) for text in texts.values())
+    expected, actual, hint = (
+        md.text(failure.expected),
+        md.text(failure.actual),
+        md.prose(failure.hint or ""),
+    )
     listed = {"Expected": expected, "Actual": actual, "Your line": own_line, "Hint": hint}
     return "\n".join(f"- **{name}:** {fact}" for name, fact in listed.items() if fact)
 

@@ -40,6 +40,13 @@ def inline_code(source: str) -> str:
     return f"{fence} {line} {fence}" if "`" in line else f"`{line}`"
 
 
+def prose(value: str) -> str:
+    """Like `text`, but what stands between backticks is set as code."""
+    pieces = re.split(r"\s`([^`]+)`", f" {value}")
+    words = (inline_code(piece) if i % 2 else text(piece) for i, piece in enumerate(pieces))
+    return re.sub(r"(?<=`) (?=[.,;:])", "", " ".join(filter(None, words)))
+
+
 def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     """The cells are markdown already: pass any outside text through `text` first."""
     cells = [[str(cell) for cell in row] for row in rows]

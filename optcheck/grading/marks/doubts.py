@@ -34,11 +34,16 @@ def doubts(mark: TaskMark) -> Iterator[str]:
     for result in mark.record.results.values():
         if result.aspect is not Aspect.ADVICE:
             by_function.setdefault(function_of(result.name), []).append(result)
+    # Two functions that share a fault share a line.
+    who: dict[str, list[str]] = {}
     for function, results in by_function.items():
-        yield from _about_function(function or "The solver", results)
+        for doubt in _about_function(results):
+            who.setdefault(doubt, []).append(function)
+    for doubt, functions in who.items():
+        yield f"{', '.join(functions)}: {doubt}" if any(functions) else doubt
 
 
-def _about_function(name: str, results: list[PropertyResult]) -> Iterator[str]:
+def _about_function(results: list[PropertyResult]) -> Iterator[str]:
     failures = [result.failure for result in results if result.failure]
     answers, method = (
         [result for result in results if result.aspect is aspect]
@@ -55,14 +60,14 @@ def _about_function(name: str, results: list[PropertyResult]) -> Iterator[str]:
         first = (no_answer or silent)[0]
         adaptable = _of_call_or_shape(first) and not any(result.passed for result in answers)
         how = textwrap.shorten(first.actual, 160, placeholder=" …").rstrip(".")
-        yield f"{name} gives no result on most cases. {how}.{_ADAPTER * adaptable}"
+        yield f"It gives no result on most cases. {how}.{_ADAPTER * adaptable}"
     elif answers and not any(result.passed or result.failed for result in answers):
         yield "No check of the answers was conclusive."
     elif answers and not any(result.passed for result in (*answers, *method)):
-        yield f"{name} solves no case, and none of its steps is right."
+        yield "It solves no case, and none of its steps is right."
     elif unseen and any(f.harm is Harm.OUT_OF_STEPS for f in failures):
         yield (
-            f"{name} gives no result when max_iter is used up, so its steps could not all be "
+            "It gives no result when max_iter is used up, so its steps could not all be "
             "seen. It has the points for the method on trust."
         )
 

@@ -103,7 +103,7 @@ class _Page:
         lines: list[str] = []
         for finding in findings:
             if (shown := self._shown(finding)) is not None and (failure := shown.failure):
-                words = md.text(f"{_place(finding.functions)}{failure.hint or failure.actual}")
+                words = md.prose(f"{_place(finding.functions)}{failure.hint or failure.actual}")
                 link = self._program(f"advice-{len(lines) + 1}", failure, inline=False)
                 lines.append(f"- **{md.text(shown.title)}.** {words} {link}".rstrip())
         if lines:

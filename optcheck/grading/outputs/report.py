@@ -81,7 +81,7 @@ def terminal_lines(summary: Summary) -> Iterator[str]:
 def _common_bug(bug: Bug) -> str:
     return md.page(
         f"### {md.text(bug.title)}: {count(len(bug.rows), 'student')}",
-        f"In {_places(bug)}. Points lost on average: {spelt(bug.mean_cost)}. {md.text(bug.hint)}",
+        f"In {_places(bug)}. Points lost on average: {spelt(bug.mean_cost)}. {md.prose(bug.hint)}",
         ", ".join(map(_link, bug.rows)),
     )
 

@@ -30,6 +30,8 @@ class Bug:
 
     title: str
     hint: str
+    rule: str
+    """What the first student's work breaks."""
     places: dict[str, None] = field(default_factory=dict)
     """The functions or tasks in which it was found."""
     rows: list[Row] = field(default_factory=list)
@@ -71,13 +73,14 @@ class Summary:
         self.unprotected |= dict.fromkeys(grade.record.unprotected)
 
     def _add_finding(self, finding: Finding, task: str, row: Row) -> None:
-        failure = finding.results[0].failure if finding.results else None
-        hint = (failure.hint if failure else None) or ""
+        first = finding.results[0] if finding.results else None
+        rule = "" if first is None else f"This must hold: {first.statement}"
+        hint = (first is not None and first.failure and first.failure.hint) or rule
         # The same crash names other shapes and values in each student's run.
         cause = re.sub(r"\(?\d[\d.,e ]*\)?", "", finding.title)
-        bug = self.bugs.setdefault(cause, Bug(finding.title, hint))
+        bug = self.bugs.setdefault(cause, Bug(finding.title, hint, rule))
         # A hint stands for the group only if it fits every member.
-        bug.hint = hint if hint == bug.hint else ""
+        bug.hint = hint if hint == bug.hint else bug.rule
         bug.places |= dict.fromkeys(function or task for function in finding.functions or [task])
         bug.rows += [row] * (not bug.rows or bug.rows[-1] is not row)
         bug.cost += finding.cost

@@ -15,7 +15,7 @@ _CALLS_OF_A_STUB = {
     *("copy", "array", "asarray", "astype", "zeros", "zeros_like", "len", "dict", "print"),
     *("defaultdict", "get_line_search_tool"),
 }
-_RUN_METHODS = ("solve", "run", "minimize", "minimise", "optimize", "optimise", "fit", "__call__")
+RUN_METHODS = ("solve", "run", "minimize", "minimise", "optimize", "optimise", "fit", "__call__")
 
 
 @dataclass(frozen=True)
@@ -86,10 +86,11 @@ def choose_together(
 
     chosen = {name: min(found, key=closeness) for name, found in offers.items() if found}
     notes = [
-        f"{name} was taken from {best.source.name}, and not {listed(others)}. {SEVERAL}"
+        f"{name} was taken from {best.source.name}, and not {listed(others)}."
         for name, best in chosen.items()
         if (others := sorted({c.source.name for c in offers[name] if _rivals(c, best)}))
     ]
+    notes = [" ".join([*notes, SEVERAL])] if notes else []
     return dict(sorted(chosen.items(), key=lambda item: item[1].source is not home)), notes
 
 
@@ -150,7 +151,7 @@ def _offers(node: ast.AST, wanted: str, near: bool) -> Iterator[tuple[str, str |
             methods = {m.name: m for m in node.body if isinstance(m, ast.FunctionDef)}
             named = [m for m in methods if _matches(m, wanted, near) or f"{name}.{m}" == wanted]
             if not named and _matches(name, wanted, near):
-                named = [m for m in _RUN_METHODS if m in methods][:1]
+                named = [m for m in RUN_METHODS if m in methods][:1]
                 if not named and not near:
                     yield name, None, False
             yield from ((name, method, _is_empty(methods[method])) for method in named)

@@ -65,7 +65,7 @@ def solves(rule: StopRule, hint: Hint = None, *, patience: int = 0) -> Check:
         actual = f"it returned the status {answer.status!r} and {_point(rule, x, measure.value)}."
         cause, harm = _why_unsolved(rule, run, case, changes)
         yield Fault(
-            f"{rule.name} ≤ {show(case.tol)} at the returned point.",
+            f"At the returned point, {rule.name} ≤ {show(case.tol)}.",
             with_changes(changes, actual),
             f"{rule.source}\nr = solve({keywords(changes)})\nassert error(r.x) <= tol, error(r.x)",
             cause or hint,

@@ -100,7 +100,7 @@ class _TemplateRunner(Runner):
             self._columns[function] = columns = _columns_needed(self, function)
             if columns:
                 note = f"{function} works only if given {' and '.join(columns)} as a column"
-                self.notes[f"{note}, of the shape (n, 1). The template's vectors are flat."] = None
+                self.notes[f"{note}, where the template's vectors are flat."] = None
         return self._columns[function]
 
     def explain(self, case: Any, error: SolverError, aspect: Aspect) -> Fault:

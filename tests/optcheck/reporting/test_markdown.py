@@ -30,3 +30,9 @@ def test_code_cannot_close_its_fence(source):
 
 def test_terminal_escapes_are_disarmed():
     assert "\x1b" not in md.text("\x1b[2J") + md.code("\x1b[2J")
+
+
+def test_prose_sets_code_as_code_and_keeps_all_else_text():
+    assert (
+        md.prose("Write `a < b`, not *c* or <i>`") == "Write `a < b`, not \\*c\\* or &lt;i&gt;\\`"
+    )
