@@ -168,7 +168,7 @@ def _index_odds(column: _Array, written: list[list[str]], name: str | None, shor
         return _Odds.LIKELY
     whole = all(row[0].isdigit() for row in written)
     if not whole or len(np.unique(column)) < len(column):
-        return _Odds.FAINT if short and whole else _Odds.NONE
+        return _Odds.FAINT if (short and whole) or _is_steady(column) else _Odds.NONE
     others = [not _is_whole(word) for row in written for word in row[1:]]
     counting = column[0] in (0, 1) and (np.diff(column) == 1).all()
     # A title such as `Matrix A` may be one cell short by chance.
@@ -181,11 +181,20 @@ def _index_odds(column: _Array, written: list[list[str]], name: str | None, shor
     if name and _INDEX.fullmatch(name):
         return _Odds.LIKELY
     if counting:
-        telling = name or any(others) or len(column) >= _TELLING_ROWS or len(written[0]) == 2
+        telling = bool(name) or any(others) or len(column) >= _TELLING_ROWS or len(written[0]) == 2
         return _Odds.POSSIBLE if telling else _Odds.FAINT
     if len(column) > 2 and 2 * sum(others) > len(others):
         return _Odds.POSSIBLE if len(written[0]) == 2 else _Odds.FAINT
     return _Odds.FAINT if len(column) >= _TELLING_CELLS else _Odds.NONE
+
+
+@np.errstate(all="ignore")
+def _is_steady(column: _Array) -> bool:
+    """Whether it rises in equal steps or stays, as times do and an index's outer level."""
+    steps = np.diff(column)
+    rises = steps[steps != 0]
+    even = len(rises) > 0 and rises[0] > 0 and np.allclose(rises, rises[0], atol=0)
+    return len(column) >= _TELLING_ROWS and even and (column[0] == 0 or len(rises) == len(steps))
 
 
 def _index_note(grid: Grid, count: int) -> tuple[str, ...]:

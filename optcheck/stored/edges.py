@@ -90,9 +90,7 @@ def _with_suspects(value: Value) -> Value:
 
 def _sentence(source: str, edge: str, option: str, skipped: bool) -> str:
     numbering = "row numbers" if edge == "column" else "column numbers"
+    subject = f"The first {edge} of {source}"
     if skipped:
-        return f"A {edge} of {source} was skipped as {numbering}. If it is data, add --no-{option}."
-    return (
-        f"The first {edge} of {source} looks like {numbering}, but was read as data. "
-        f"To skip it, add --{option}."
-    )
+        return f"{subject} was skipped as {numbering}. If it is data, add --no-{option}."
+    return f"{subject} looks like {numbering}, but was read as data. To skip it, add --{option}."

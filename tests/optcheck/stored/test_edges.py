@@ -121,3 +121,9 @@ def test_a_title_above_two_columns_leaves_both(run, rows):
 def test_a_table_with_more_or_less_than_its_data_is_refused(run, rows, cause):
     save(a=rows)
     run("solve lasso A=a.csv b=1,2 lam=1", 2, cause)
+
+
+@pytest.mark.parametrize("column", [(0.5, 0.75, 1, 1.25), (0, 0, 1, 1)])
+def test_a_first_column_that_rises_steadily_is_read_with_a_word(run, column):
+    save(a="/".join(f"{t} {u}" for t, u in zip(column, (5, -3, 8, 2), strict=True)))
+    run("solve lasso A=a.csv b=2,1,4,3 lam=0.1", 0, "A: 4 × 2", KEPT)
