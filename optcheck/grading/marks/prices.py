@@ -4,6 +4,7 @@ The shares follow what teachers take off for each kind of fault. docs/marks.md l
 """
 
 from oracles.suites import Aspect, Harm, PropertyResult
+from oracles.suites.checks.path import NEVER_MOVES
 from oracles.suites.checks.stop_rule import LAST_STEP_UNTESTED, OTHER_QUANTITY, STALE_TEST
 
 from ..assignment.model import INTERFACE
@@ -20,6 +21,8 @@ _UNLESS_LISTED = {
     Aspect.INVARIANCE: SERIOUS,
     Aspect.INTERFACE: SMALL,
 }
+_PLAINEST = ("solves", "smooth", "encloses", "overlapping")
+"""The first check of the answers, in each kind of task."""
 _SHARES = {
     **dict.fromkeys(("wolfe", "memory", "one-step"), _OPTION),
     "alpha-0": SMALL,
@@ -38,6 +41,8 @@ _BY_BUG = {
 _STOPS_SHORT: Price = {Aspect.CLAIM: WHOLE, Aspect.ANSWER: 0.5}
 # The answer is right on plain problems, and wrong on one kind of problem or with one option.
 _WRONG_AT_TIMES: Price = {Aspect.ANSWER: WHOLE, Aspect.METHOD: SLIP}
+# It takes no step at all, or crashes on the simplest problem, so nothing has been shown to work.
+_NOTHING_WORKS: Price = dict.fromkeys((Aspect.ANSWER, Aspect.METHOD, Aspect.INVARIANCE), WHOLE)
 FALSE_SUCCESS: Price = {Aspect.CLAIM: WHOLE}
 
 
@@ -52,6 +57,9 @@ def price(result: PropertyResult, *, in_template: bool) -> Price:
         return FALSE_SUCCESS
     if result.aspect is Aspect.ANSWER and not is_wrong_answer(result, in_template=in_template):
         return _WRONG_AT_TIMES
+    crashes = result.aspect is Aspect.ANSWER and harm is Harm.NO_RESULT and not result.passed
+    if (crashes and check in _PLAINEST) or result.title == NEVER_MOVES.title:
+        return _NOTHING_WORKS
     if harm is Harm.MISCOUNT:
         return {result.aspect: SLIP if result.aspect is Aspect.INTERFACE else SMALL}
     usual = _SHARES.get(check, _UNLESS_LISTED[result.aspect])

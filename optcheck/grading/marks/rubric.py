@@ -54,6 +54,18 @@ class _Loss:
 
 
 def mark_task(task: AssignedTask, record: TaskRecord) -> TaskMark:
+    mark = _by_findings(task, record)
+    if not any(forbidden_calls(task, run.forbidden_calls) for run in record.runs):
+        return mark
+    # The name of a call made in a hidden check could tell of the case.
+    call = next(iter(forbidden_calls(task, record.visible.forbidden_calls)), "a function")
+    first = Finding(f"It calls {call}, which the assignment forbids", cost=task.points)
+    findings = (first, *(replace(finding, cost=0.0) for finding in mark.findings))
+    cut = "The solver calls a function that the assignment forbids, so it earns nothing."
+    return replace(mark, score=0.0, cut=cut, findings=findings)
+
+
+def _by_findings(task: AssignedTask, record: TaskRecord) -> TaskMark:
     if record.obstacle:
         return TaskMark(task, record, None)
     if any(run.suite is None for run in record.runs):
@@ -79,12 +91,6 @@ def mark_task(task: AssignedTask, record: TaskRecord) -> TaskMark:
         )
         for name, checks in counted.items()
     )
-    if calls := [c for run in record.runs for c in forbidden_calls(task, run.forbidden_calls)]:
-        # The name of a call made in a hidden check could tell of the case.
-        shown = forbidden_calls(task, record.visible.forbidden_calls)
-        title = f"It calls {calls[0] if shown else 'a function'}, which the assignment forbids"
-        cut = "The solver calls a function that the assignment forbids, so it earns nothing."
-        return TaskMark(task, record, 0.0, parts, cut, (Finding(title, (), task.points), *findings))
     cuts, reason = _cuts(task, findings, losses, shares, {c for cs in counted.values() for c in cs})
     costs = _sums([*losses, *cuts], lambda loss: loss.finding)
     priced = [replace(finding, cost=costs[i]) for i, finding in enumerate(findings)]

@@ -18,6 +18,7 @@ from ..files.sheet import rounded, spelt
 from ..marks.findings import Finding, departures
 from ..marks.grade import Grade, Item
 from ..marks.rubric import TaskMark
+from ..running.record import TEACHERS_PROBLEMS
 
 # A longer input would bury the finding, and is left to the program that holds it too.
 _MOST_INPUT_LINES = 14
@@ -80,7 +81,8 @@ class _Page:
         self._mark, self._attachments, self._heading = mark, attachments, heading
         self._hidden = set(mark.task.checks(hidden=True))
         self._inputs: dict[str, int] = {}
-        self._cut = mark.cut
+        # A forbidden call is a finding of its own, which says all that the cut does.
+        self._cut = mark.cut if mark.findings and mark.findings[0].results else None
 
     def finding(self, number: int, finding: Finding) -> str:
         points = spelt(rounded(finding.cost, self._mark.task.points))
@@ -198,14 +200,14 @@ def _points(item: Item) -> str:
 def _problem(mark: TaskMark) -> Iterator[str]:
     problem = mark.record.visible.problem
     if mark.score is None:
-        yield "The grader could not run this, and has told your teacher."
+        yield "The grader could not run this, so it is left to your teacher."
         # The text of the teacher's other problems may quote the adapter or the teacher's paths.
         if problem and problem.kind in ("missing-package", "sealed-archive"):
             yield md.text(problem.message)
-    elif problem:
+    elif problem and problem.kind not in TEACHERS_PROBLEMS:
         absent = "**The solver is not written, or was not found.** " * (problem.kind in _ABSENT)
         yield absent + md.text(problem.message)
         if problem.lines:
             yield md.code("\n".join(problem.lines))
-    elif not mark.parts:
+    elif not (mark.parts or mark.findings):
         yield "The solver could not be loaded for the hidden checks."

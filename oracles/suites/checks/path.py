@@ -14,6 +14,11 @@ from ..snippet import show
 from .miscount import TOO_FEW, TOO_MANY, extra_steps, too_many
 from .stop_rule import PREVIOUS_ITERATE, StopRule, stopping_mistake
 
+NEVER_MOVES = Bug(
+    "It never moves from its start",
+    "The direction may point uphill, or the search look the wrong way.",
+)
+
 
 @dataclass(frozen=True)
 class Step:
@@ -150,6 +155,5 @@ def _why_it_stays(run: Runner, rule: StopRule, case: Any) -> Hint:
     if stopping_mistake(run, rule) == PREVIOUS_ITERATE:
         return PREVIOUS_ITERATE
     if np.array_equal(run.x(case, max_iter=3), case.x0):
-        hint = "The direction may point uphill, or the search look the wrong way."
-        return Bug("It never moves from its start", hint)
+        return NEVER_MOVES
     return TOO_FEW if extra_steps(run, rule.witness) else "The loop may count something else."

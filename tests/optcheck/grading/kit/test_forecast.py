@@ -110,7 +110,7 @@ def test_a_package_that_is_missing_gives_no_mark(check, tmp_path):
     result, mark = check(TASK, "w.py")
     assert (result.exit_code, mark["score"], mark["passed"]) == (2, None, False)
     assert "no_such_package" in result.output
-    assert "told your teacher" not in result.output
+    assert "left to your teacher" not in result.output
 
 
 def test_a_lone_file_is_checked_alone_and_told_so(check):

@@ -83,6 +83,7 @@ def titles(mark):
         (LASSO, "gap-without-abs", (), 55, 70, "duality gap is wrong"),
         (LASSO, "full_system", COLUMN_B, 75, 95, "b as a column"),
         (CG, "stale-residual", (), 70, 85, "before the step"),
+        (CG, "recursive", (("x += alpha", "x += undefined"),), 0, 15, "NameError"),
         (CG, "extra-step", (), 85, 95, "more steps than max_iter"),
         (CG, "beta-inverted", (), 10, 40, "not conjugate"),
         ("gradient-descent", "failure-returns-none", (), 70, 85, "used up"),

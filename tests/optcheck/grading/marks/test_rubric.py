@@ -81,3 +81,9 @@ def test_a_solver_that_passes_nothing_earns_nothing_for_its_signature():
 def test_the_graders_trouble_is_no_score_and_the_students_is_zero():
     assert score(TaskRecord.failing("missing-package", "")) is None
     assert score(TaskRecord.failing("syntax-error", "")) == 0
+
+
+def test_a_forbidden_call_earns_nothing_even_where_the_function_is_not_installed():
+    record = TaskRecord.failing("missing-package", "")
+    record.visible.forbidden_calls = ("scipy.optimize.linprog",)
+    assert (score(record), score(record, forbidden=["scipy.optimize"])) == (None, 0)
