@@ -115,9 +115,10 @@ def _packed(kind: str, keys: dict[str, str], rows: Lines) -> Any:
     if kind in ("range", "double_range"):
         base, limit, step = _numbers(rows)[:3]
         require_size((count := max(0, _count(float(base), float(limit), float(step))),))
-        return base + step * np.arange(count)
+        with np.errstate(all="ignore"):
+            return base + step * np.arange(count)
     if kind == "permutation matrix":
-        order = _numbers(rows).astype(int) - 1
+        order = _places(_numbers(rows))
         n = len(order)
         matrix = sparse.csr_array((np.ones(n), (order, np.arange(n))), (n, n))
         return matrix if keys["orient"] == "c" else matrix.T
@@ -127,10 +128,17 @@ def _packed(kind: str, keys: dict[str, str], rows: Lines) -> Any:
             places = np.arange(min(shape))
             return sparse.csr_array((_numbers(rows), (places, places)), shape)
         i, j, entries = _numbers(rows).reshape(int(keys["nnz"]), 3).T
-        return sparse.csr_array((entries, (i.astype(int) - 1, j.astype(int) - 1)), shape)
+        return sparse.csr_array((entries, (_places(i), _places(j))), shape)
     if _FULL.fullmatch(kind):
         return _numbers(rows[1:]).reshape(_shape(keys, rows), order="F")
     return None
+
+
+def _places(numbers: Any) -> Any:
+    """Rows or columns, counted from 0."""
+    if not ((numbers >= 1) & (numbers <= MAX_DIMENSION) & (numbers == np.floor(numbers))).all():
+        raise ValueError("an index is not a whole number within the matrix")
+    return numbers.astype(int) - 1
 
 
 def _numbers(rows: Lines) -> Any:

@@ -108,6 +108,9 @@ def _real_matrix(array: Any) -> Any:
         array = array.reshape(-1, 1)
     if sparse.issparse(array):
         if hasattr(array, "check_format"):
+            # scipy passes over this if the last pointer is not positive, and later crashes.
+            if (array.indptr[1:] < array.indptr[:-1]).any():
+                raise ValueError("is a damaged sparse matrix: its pointers must not decrease")
             array.check_format(full_check=True)
         array = sparse.csr_array(array)
     if array.dtype.kind == "c":

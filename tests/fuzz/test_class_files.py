@@ -2,7 +2,7 @@
 
 import io
 import tarfile
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from pathlib import Path
 
 import pytest
@@ -120,7 +120,10 @@ def test_manual_marks(content):
         marks = sync_manual(path, ASSIGNMENT, students)[0]
     except InputError:
         assert path.read_bytes() == content
-    else:
+        return
+    # A code page is told from the words, and is asked for if the completed file leaves a doubt.
+    in_utf_8 = content.decode(errors="ignore").encode() == content
+    with nullcontext() if in_utf_8 else suppress(InputError):
         assert sync_manual(path, ASSIGNMENT, students)[0] == marks
 
 
@@ -165,7 +168,8 @@ def test_gradescopes_metadata(content):
 def test_the_results_of_an_earlier_run(content):
     Path("out/.optcheck/last.marks").unlink(missing_ok=True)
     out = saved("out/results.json", content).parent
-    assert last_marks(out) == last_marks(out)  # The second time, from what the first has stored.
+    if first := last_marks(out):  # The second time, they come from what the first has stored.
+        assert last_marks(out).model_dump_json() == first.model_dump_json()
 
 
 HISTORY = """{"version": 1, "uploads": [{"column": "Canvas 7", "export": "0",

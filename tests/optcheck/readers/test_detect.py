@@ -99,7 +99,9 @@ def packed_mat(declared, body):
 PLAIN_MAT = written(lambda f: savemat(f, {"A": A}))
 HUGE_MAT = PLAIN_MAT.replace(struct.pack("<ii", 2, 3), struct.pack("<ii", 10**6, 10**6))
 HUGE_SPARSE = {"format": "coo", "shape": [10**9] * 2, "data": [1.0], "row": [0], "col": [0]}
+POINTERS = {"format": "csr", "shape": [2, 2], "data": [1.0], "indices": [0], "indptr": [0, 9999, 0]}
 REFUSED = {
+    "pointers.npz": (written(lambda f: np.savez(f, **POINTERS)), "must not decrease"),
     "huge.npy": (npy_header(10**6, 10**6), "exceed the limit"),
     "large.npy": (npy_header(9000, 9000), "more than the limit of 256 MiB"),
     "huge.npz": (zipped(**{"A.npy": npy_header(10**6, 10**6)}), "exceed the limit"),
