@@ -9,7 +9,6 @@ from dataclasses import replace
 from textwrap import shorten
 from typing import Any
 
-import jinja2
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
@@ -19,6 +18,7 @@ from ..judging.finding import Examined
 from ..reporting import check, diagnosis, own_terms
 from ..reporting import markdown as md
 from ..reporting.figures import failure_picture
+from ..reporting.pages import template
 from ..reporting.wording import headline, outcome_word
 from .order import Order
 from .result import Finding, Result
@@ -114,10 +114,5 @@ def _findings_html(suite: SuiteResult) -> str:
 
 
 def _render(**parts: Any) -> str:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(str(__package__), "."),
-        autoescape=True,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    return md.printable(environment.get_template("page.html").render(parts))
+    absent = {"problem": None, "properties": ()}
+    return md.printable(template(__package__, "page.html").render(absent | parts))

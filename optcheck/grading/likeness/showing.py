@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import jinja2
-
 from ...phrases import count, listed
 from ...reporting import markdown as md
+from ...reporting import pages
 from ..files.sheet import csv_text, inert
 from ..intake import Student
 from .passages import Line, Passage
@@ -32,16 +31,8 @@ def similar_csv(likeness: Likeness) -> str:
 
 
 def similar_html(likeness: Likeness) -> str:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__, "templates"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {"printable": md.printable, "authors": _authors}
     pairs = [(pair, *_first_rows(pair, _HTML_ROWS)) for pair in likeness.pairs[:SHOWN]]
-    template = environment.get_template("similar.html")
+    template = pages.template(__package__, "templates/similar.html", authors=_authors)
     return template.render(title=TITLE, remarks=list(_remarks(likeness)), pairs=pairs)
 
 

@@ -4,10 +4,9 @@ import textwrap
 from collections.abc import Iterator
 from urllib.parse import quote
 
-import jinja2
-
 from ...phrases import count, listed
 from ...reporting import markdown as md
+from ...reporting.pages import template
 from ..files.sheet import spelt
 from ..likeness import similar_html, similar_markdown
 from .summary import Bug, Row, Summary
@@ -16,16 +15,10 @@ _SHOWN = 10
 
 
 def report_html(summary: Summary) -> Iterator[str]:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__, "templates"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
+    page = template(
+        __package__, "templates/report.html", spelt=spelt, counted=count, similar=similar_html
     )
-    environment.filters |= {"spelt": spelt, "printable": md.printable, "counted": count}
-    environment.filters["similar"] = similar_html
-    return environment.get_template("report.html").generate(summary=summary)
+    return page.generate(summary=summary)
 
 
 def report_markdown(summary: Summary) -> str:

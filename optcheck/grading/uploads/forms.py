@@ -17,6 +17,7 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
 from ...reporting import markdown as md
+from ...reporting.pages import template
 from ...reporting.plain_text import plain_text
 
 # The earliest that a zip can hold. With the time of the run, no two runs would write one file.
@@ -136,6 +137,4 @@ def _parser() -> MarkdownIt:
 
 @cache
 def _template() -> jinja2.Template:
-    loader = jinja2.PackageLoader(__package__, "templates")
-    environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True)
-    return environment.get_template("feedback.html")
+    return template(__package__, "templates/feedback.html")

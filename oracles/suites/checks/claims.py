@@ -56,6 +56,8 @@ def solves(rule: StopRule, hint: Hint = None, *, patience: int = 0) -> Check:
     """
 
     def check(run: Runner, case: Any) -> Evidence:
+        if _starts_solved(rule, case):
+            return  # This asks nothing of the iteration, and has a check of its own.
         changes = {"max_iter": patience} if patience and _is_slow(rule, run, case, patience) else {}
         answer, x = run(case, **changes), run.x(case, **changes)
         measure = rule.measure(case, x, case.tol)
@@ -63,7 +65,7 @@ def solves(rule: StopRule, hint: Hint = None, *, patience: int = 0) -> Check:
             yield measure
             return
         actual = f"it returned the status {answer.status!r} and {_point(rule, x, measure.value)}."
-        cause, harm = _why_unsolved(rule, run, case, changes)
+        cause, harm = _why_unsolved(rule, run, case, changes, patience)
         yield Fault(
             f"At the returned point, {rule.name} ≤ {show(case.tol)}.",
             with_changes(changes, actual),
@@ -75,8 +77,13 @@ def solves(rule: StopRule, hint: Hint = None, *, patience: int = 0) -> Check:
     return check
 
 
+def _starts_solved(rule: StopRule, case: Any) -> bool:
+    start = getattr(case, "x0", None)
+    return start is not None and rule.error(case, np.asarray(start, float)) == 0
+
+
 def _why_unsolved(
-    rule: StopRule, run: Runner, case: Any, changes: dict[str, int]
+    rule: StopRule, run: Runner, case: Any, changes: dict[str, int], patience: int
 ) -> tuple[Bug | None, Harm | None]:
     """What the stop test has to do with a wrong answer, if anything."""
     answer, x = run(case, **changes), run.x(case, **changes)
@@ -87,23 +94,27 @@ def _why_unsolved(
         if any(rule.measure(case, point, case.tol).passed for point in points):
             return mistake, Harm.LOOSE_STOP
     by_other_rule = mistake is not None and mistake.title in (STALE_TEST.title, OTHER_QUANTITY)
-    if by_other_rule and _smaller_tol_helps(rule, run, case, changes):
+    helps = partial(_smaller_tol_helps, rule, run, case, error, max(patience, case.max_iter))
+    if by_other_rule and helps():
         return mistake, Harm.LOOSE_STOP
     if not answer.converged:
         return None, None
     bug = _status_bug(run, rule, x, claimed=True)
     named = None if bug == OTHER_EXIT and not answer.has_status else bug
-    if bug == PREVIOUS_ITERATE or (bug == IGNORES_TOL and error < _COARSE_TOL):
+    if (
+        bug == PREVIOUS_ITERATE
+        or (by_other_rule and np.isfinite(error))
+        or (bug == IGNORES_TOL and error < _COARSE_TOL)
+    ):
         return named, Harm.STOPS_SHORT
-    if _smaller_tol_helps(rule, run, case, changes):
+    if helps():
         return named, Harm.LOOSE_STOP if error < _NARROW_MISS * case.tol else Harm.STOPS_SHORT
     return named, Harm.FALSE_SUCCESS
 
 
-def _smaller_tol_helps(rule: StopRule, run: Runner, case: Any, changes: dict[str, int]) -> bool:
+def _smaller_tol_helps(rule: StopRule, run: Runner, case: Any, error: float, steps: int) -> bool:
     """If so, the iteration is right, and only the stop test is not."""
-    error = rule.measure(case, run.x(case, **changes), case.tol).value
-    for tighter in ({**changes, "tol": case.tol / 1000**k} for k in (1, 2, 3)):
+    for tighter in ({"max_iter": steps, "tol": case.tol / 1000**k} for k in (1, 2, 3)):
         if not np.isfinite(error) or not run.returns(case, **tighter):
             break
         measure = rule.measure(case, run.x(case, **tighter), case.tol)
@@ -151,7 +162,9 @@ def true_status(rule: StopRule, run: Runner, case: Any, **changes: float) -> Evi
             actual,
             f"{start}assert (r.status == 'converged') == (error(r.x) <= {tol!r}), "
             "(r.status, error(r.x))",
-            _status_bug(run, rule, x, claimed=answer.converged),
+            _bug_at_start(run, rule, case, x, claimed=answer.converged)
+            if _starts_solved(rule, case)
+            else _status_bug(run, rule, x, claimed=answer.converged),
             Harm.FALSE_SUCCESS if answer.converged else None,
         )
 
@@ -192,23 +205,27 @@ def starts_at_optimum(rule: StopRule, pool: Pool) -> Property:
                 yield measure
                 continue
             actual = f"it returned the status {answer.status!r} and x = {show(x)}."
-            bug = _status_bug(run, rule, x, claimed=answer.converged)
-            if (not np.isfinite(x).all() and bug != STALE_TEST) or (
-                not bug and np.array_equal(x, case.x0)
-            ):
-                bug = NO_FIRST_TEST if _works(rule, run) else None
             yield Fault(
                 f"x0 and the status 'converged', since x0 has {rule.name} ≤ tol already.",
                 with_changes(changes, actual),
                 f"{rule.source}\nr = solve({keywords(changes)})\n"
                 "assert r.status == 'converged' and error(r.x) <= tol, (r.status, r.x)",
-                bug,
+                _bug_at_start(run, rule, case, x, claimed=answer.converged),
                 Harm.FALSE_SUCCESS if answer.converged else None,
             )
 
     statement = "Started at the solution, it stays there and reports 'converged'."
     blamed = blaming(NO_FIRST_TEST, "x0 and the status 'converged'.", rule, check)
     return Property("start-at-optimum", Aspect.CLAIM, statement, blamed, pool)
+
+
+def _bug_at_start(run: Runner, rule: StopRule, case: Any, x: Array, *, claimed: bool) -> Bug | None:
+    """Why it fails on a case that starts at the solution."""
+    bug = _status_bug(run, rule, x, claimed=claimed)
+    divided_by_zero = not np.isfinite(x).all() and bug != STALE_TEST
+    if divided_by_zero or (not bug and np.array_equal(x, case.x0)):
+        return NO_FIRST_TEST if _works(rule, run) else None
+    return bug
 
 
 def _works(rule: StopRule, run: Runner) -> bool:

@@ -23,6 +23,8 @@ TOO_FEW = Bug(
 )
 # Further than this, a loop is not off by a slip.
 _MOST_EXTRA = 6
+# No method's first step on a witness is shorter than this share of its second.
+_SHORTEST_STEP = 0.1
 
 
 def too_many(extra: int) -> Bug:
@@ -52,8 +54,13 @@ def extra_steps(run: Runner, witness: Any) -> int:
         return 0
     if run(witness, max_iter=0).converged or among(none, whole := end(witness.max_iter)):
         return 0
-    first = (k for k in range(1, _MOST_EXTRA) if among(end(-k), start, end(1 - k), whole))
-    return next(first, 0)
+    lowest = (k for k in range(1, _MOST_EXTRA) if among(end(-k), start, end(1 - k), whole))
+    if not (extra := next(lowest, 0)):
+        return 0
+    # A start or an answer that is merely nudged is no step.
+    first, second = (run.x(witness, max_iter=steps - extra) for steps in (1, 2))
+    is_step = np.linalg.norm(first - start) > _SHORTEST_STEP * np.linalg.norm(second - first)
+    return extra if is_step else 0
 
 
 class Recounted(Runner):

@@ -45,8 +45,9 @@ def graded(folder, language):
     assert result.exit_code == 0, result.output
     scores = {student: float(row["score"]) for student, row in read_grades(out).items()}
     feedback = next((out / "feedback").glob("wrong*.md")).read_text(encoding="utf-8")
-    diagnosis = [line for line in feedback.splitlines() if line.startswith(("###", "- **", "|"))]
-    return scores, diagnosis, feedback
+    diagnosis = [line for line in feedback.splitlines() if line.startswith(("##", "- **"))]
+    programs = (file.read_text(encoding="utf-8") for file in out.glob("feedback/wrong/*"))
+    return scores, diagnosis, "\n".join([feedback, *programs])
 
 
 @pytest.fixture(scope="module")
@@ -106,4 +107,4 @@ def test_a_forbidden_call_earns_nothing_in_octave_too(tmp_path):
     ]
     CliRunner().invoke(group, [*call, "--workers", "1"], catch_exceptions=False)
     assert read_grades(tmp_path / "o")["student-01"]["score"] == "0"
-    assert "It calls inv." in next(tmp_path.glob("o/feedback/*.md")).read_text(encoding="utf-8")
+    assert "It calls inv," in next(tmp_path.glob("o/feedback/*.md")).read_text(encoding="utf-8")

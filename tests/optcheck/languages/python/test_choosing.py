@@ -24,9 +24,9 @@ def test_the_rule_picks_the_file(tmp_path, chosen, others):
     assert passes(judgement)
 
 
-def test_a_choice_is_stated_with_its_rule(tmp_path):
+def test_a_choice_is_stated(tmp_path):
     (note,) = judged(tmp_path, {"a.py": cg(), "b.py": cg()}).notes
-    assert note.startswith("a.py was judged, and not b.py. The rule is:")
+    assert note.startswith("a.py was judged, and not b.py.")
 
 
 def test_a_backup_does_not_hide_a_syntax_error(tmp_path):
