@@ -114,5 +114,5 @@ def _findings_html(suite: SuiteResult) -> str:
 
 
 def _render(**parts: Any) -> str:
-    absent = {"problem": None, "properties": ()}
+    absent = {"problem": None, "findings": "", "properties": ()}
     return md.printable(template(__package__, "page.html").render(absent | parts))
