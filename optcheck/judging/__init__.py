@@ -128,7 +128,11 @@ class Trial:
             for remark in remarks:
                 backend.transcript.take((kind, remark))
         proxy = Proxy(backend, self.limits)
-        return self._run(backend, lambda: octave_solver(self.task, signature, proxy))
+        empty = f"In {choice.file}, {signature.name} is not written: its body computes nothing."
+        stub = empty if choice.function.is_empty else None
+        return self._run(
+            backend, lambda: replace(octave_solver(self.task, signature, proxy), stub=stub)
+        )
 
     def by_commands(self, commands: Commands) -> Judgement:
         backend = ProgramBackend(prepare(commands, self.copy, self.limits), self.copy, self.limits)

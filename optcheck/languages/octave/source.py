@@ -20,8 +20,8 @@ _OPENERS = ("function", "if", "for", "parfor", "while", "switch", "try", "do", "
 _CLOSER = re.compile(
     r"until|end(function|if|for|parfor|while|switch|arguments|_try_catch|_unwind_protect)?"
 )
-# As a starter file leaves it.
-_EMPTY = re.compile(r"(error\b.*+\s*+)?(end\w*)?")
+# As a starter file leaves it: at most, it copies names or constants to its outputs.
+_EMPTY = re.compile(r"""(\w++ *+=[\w .'"\[\]]*+[;\n][\s;]*+)*+(error\b.*+\s*+)?(end\w*+)?[\s;]*+""")
 _ARGUMENTS = re.compile(r"arguments[ \t]*(\(\w+\))?[ \t]*\n")
 
 
@@ -103,7 +103,7 @@ def parse(text: str) -> Source:
             body = code[header.end() : stop]
             parameters = tuple(re.findall(r"(?:^|,)\s*(\w+|~)", header["parameters"] or ""))
             outputs = tuple(re.findall(r"\w+", header["outputs"] or ""))
-            empty = bool(_EMPTY.fullmatch(body.strip(" \t\n;")))
+            empty = bool(_EMPTY.fullmatch(body.lstrip(" \t\n;")))
             details = start, end, empty, header.start("name"), header[0], body
             functions.append(Function(header["name"], parameters, outputs, *details))
     return Source(text, tuple(functions), not re.match(r"\s*function\b", code))

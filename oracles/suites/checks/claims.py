@@ -278,6 +278,8 @@ def never_falsely_converged(rule: StopRule) -> Check:
         except SolverHang:
             return
         except SolverError:
+            if not run.returns(rule.witness):
+                return  # One that raises on every problem has given up on nothing.
             claimed = False
         if claimed:
             yield from true_status(rule, run, case)

@@ -108,3 +108,23 @@ def test_a_forbidden_call_earns_nothing_in_octave_too(tmp_path):
     CliRunner().invoke(group, [*call, "--workers", "1"], catch_exceptions=False)
     assert read_grades(tmp_path / "o")["student-01"]["score"] == "0"
     assert "It calls inv," in next(tmp_path.glob("o/feedback/*.md")).read_text(encoding="utf-8")
+
+
+@needs_octave
+def test_a_stub_earns_nothing_in_octave_too(tmp_path):
+    head = "function [x, status] = gradient_descent(f, grad, x0, tol, max_iter)\n"
+    bodies = {"a.m": "error('not written yet');\nend\n", "b.m": "x = x0;\nstatus = 'converged';\n"}
+    folder = lay_out(tmp_path / "class", {name: head + body for name, body in bodies.items()})
+    call = [
+        "grade",
+        "gradient-descent",
+        str(folder),
+        "--out",
+        str(tmp_path / "o"),
+        "--workers",
+        "1",
+    ]
+    CliRunner().invoke(group, call, catch_exceptions=False)
+    for row in read_grades(tmp_path / "o").values():
+        assert row["score"] == "0"
+        assert "solver is not written" in (tmp_path / "o" / row["feedback"]).read_text("utf-8")

@@ -86,6 +86,7 @@ def titles(mark):
         (CG, "recursive", (("x += alpha", "x += undefined"),), 0, 15, "NameError"),
         (CG, "extra-step", (), 85, 95, "more steps than max_iter"),
         (CG, "beta-inverted", (), 10, 40, "not conjugate"),
+        ("gradient-descent", "armijo", (("import numpy as np", ""),), 0, 0, "NameError"),
         ("gradient-descent", "failure-returns-none", (), 70, 85, "used up"),
     ],
 )

@@ -14,7 +14,7 @@ def test_the_solver_is_found_by_its_own_name_or_its_files():
     assert chosen({"golden_section.m": f"function x = zp{body}"})[1:] == ("zp", False)
     assert chosen({"a.m": f"function x = goldenSection{body}"})[1:] == ("goldenSection", False)
     starter = f"function x = golden_section(f, a, b, tol)\n{'% Help. ' * 9000}\n"
-    files = {"a.m": starter + "error('to do');\nend", "b/c.m": starter + "x = a;\nend"}
+    files = {"a.m": starter + "error('to do');\nend", "b/c.m": starter + "x = a + tol;\nend"}
     assert chosen(files)[0] == "b/c.m"
     demo = f"function demo\ngss(1);\nfunction x = gss{body}"
     assert chosen({"a.m": demo})[1:] == ("gss", True)
