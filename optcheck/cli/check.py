@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 import click
 from click.core import ParameterSource
 
-from ..atomic import require_apart
 from ..errors import InputError
 from ._by_assignment import REFUSED, check_by_assignment, is_assignment
 from ._task import call_from, task_named
@@ -88,6 +87,8 @@ def command(words: tuple[str, ...], **given: Any) -> None:
             raise InputError(output, "is source code, and a report would overwrite it")
     if is_assignment(words[0]):
         raise SystemExit(_by_assignment(words[0], options))
+    from ..atomic import require_apart
+
     outputs = {"--json": options.json_file, "--markdown": options.markdown}
     require_apart(outputs, [options.path, options.adapter])
     if task is None or options.own_terms or options.call is not None:
