@@ -105,6 +105,9 @@ def list_changes(out: Path, old: Marks, new: Marks) -> Changes | None:
     )
     # Without the byte-order mark, Excel takes UTF-8 for its local code page.
     data = csv_text([_HEADER, *lines]).encode("utf-8-sig", errors="replace")
+    # A run that was killed while writing leaves a draft, whose dated name no later run takes.
+    for draft in (out / FOLDER).glob(".*.part"):
+        draft.unlink()
     # The latest list is this very one if the run that wrote it was interrupted.
     path = max((out / FOLDER).glob("*.csv"), default=None)
     if path is None or path.read_bytes() != data:
