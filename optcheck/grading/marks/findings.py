@@ -30,6 +30,11 @@ class Finding:
     def is_advice(self) -> bool:
         return bool(self.results) and self.results[0].aspect is Aspect.ADVICE
 
+    @property
+    def is_free_advice(self) -> bool:
+        """Advice counts as a fault once the teacher has given it a weight."""
+        return self.is_advice and not self.cost
+
 
 def findings_of(task: AssignedTask, record: TaskRecord) -> list[Finding]:
     # Visible and hidden checks as one suite, or a bug that breaks both would count twice.

@@ -63,8 +63,8 @@ def feedback(title: str, grade: Grade, attachments: Attachments | None = None) -
 def task_feedback(mark: TaskMark, attachments: Attachments | None = None, level: int = 3) -> str:
     """Without `attachments` it stands alone: it ends with the programs, and has no picture."""
     page = _Page(mark, attachments, "#" * level)
-    faults = [finding for finding in mark.findings if finding.cost or not finding.is_advice]
-    advice = [finding for finding in mark.findings if finding not in faults]
+    faults = [finding for finding in mark.findings if not finding.is_free_advice]
+    advice = [finding for finding in mark.findings if finding.is_free_advice]
     blocks = [
         *_problem(mark),
         "No check found a fault." if mark.parts and not faults else None,

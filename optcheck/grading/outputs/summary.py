@@ -67,7 +67,7 @@ class Summary:
         self.rows.append(row)
         for mark in grade.tasks:
             for finding in mark.findings:
-                if finding.cost or not finding.is_advice:
+                if not finding.is_free_advice:
                     self._add_finding(finding, mark.task.name, row)
         self.protections |= dict.fromkeys(grade.record.protections)
         self.unprotected |= dict.fromkeys(grade.record.unprotected)

@@ -4,6 +4,7 @@ The template does not say what max_iter = 0 means, so no claim is tested with it
 """
 
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -74,19 +75,17 @@ def notices_divergence(rule: StopRule, case: Any) -> Property:
 
 
 def notices_singular_hessian(rule: StopRule) -> Check:
-    def check(run: Runner, case: Any) -> Evidence:
-        return _says("newton_direction_error", None, run, case)
+    crash = Bug("A singular Hessian crashes it")
+    says = partial(_says, "newton_direction_error", None)
+    blamed = blaming(crash, "The message 'newton_direction_error'.", rule, says)
 
-    def hinted(run: Runner, case: Any) -> Evidence:
-        crash = Bug("A singular Hessian crashes it")
-        for found in blaming(crash, "The message 'newton_direction_error'.", rule, check)(
-            run, case
-        ):
+    def check(run: Runner, case: Any) -> Evidence:
+        for found in blamed(run, case):
             if isinstance(found, Fault) and found.hint == crash and "LinAlgError" in found.actual:
                 found = replace(found, hint=replace(crash, hint="Catch this LinAlgError."))
             yield found
 
-    return hinted
+    return check
 
 
 def _says(message: str, unnoticed: Bug | None, run: Runner, case: Any) -> Evidence:
