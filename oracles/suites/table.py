@@ -1,61 +1,72 @@
 """The one table of tasks, from which every command and the pytest plugin take their suites."""
 
 import difflib
-from collections.abc import Mapping
-from types import MappingProxyType
+from collections.abc import Iterator, Mapping
+from importlib import import_module
 
-from .course import cg as course_cg
-from .course import descent as course_descent
-from .course import lasso as course_lasso
 from .model import Task
-from .tasks import (
-    bfgs,
-    bfgs_general,
-    bracket,
-    brent,
-    conjugate_gradients,
-    dichotomy,
-    fibonacci,
-    golden_section,
-    gradient_descent,
-    interior_point,
-    lasso,
-    newton,
-    nonlinear_cg,
-    parabolic,
-    steepest_descent,
-    tetrahedra,
-)
 
-_ROWS = (
-    bracket.TASK,
-    dichotomy.TASK,
-    golden_section.TASK,
-    fibonacci.TASK,
-    parabolic.TASK,
-    brent.TASK,
-    gradient_descent.TASK,
-    steepest_descent.TASK,
-    newton.TASK,
-    conjugate_gradients.TASK,
-    nonlinear_cg.TASK,
-    bfgs.TASK,
-    bfgs_general.TASK,
-    interior_point.TASK,
-    tetrahedra.TASK,
-    lasso.TASK,
-    course_descent.TASK,
-    course_cg.TASK,
-    course_lasso.TASK,
-)
-TASKS: Mapping[str, Task] = MappingProxyType({task.name: task for task in _ROWS})
+# Where each task is defined: a module here, and after a colon its name there if that is not TASK.
+_PLACES = {
+    "bracket": ".tasks.bracket",
+    "dichotomy": ".tasks.dichotomy",
+    "golden-section": ".tasks.golden_section",
+    "fibonacci": ".tasks.fibonacci",
+    "parabolic": ".tasks.parabolic",
+    "brent": ".tasks.brent",
+    "gradient-descent": ".tasks.gradient_descent",
+    "steepest-descent": ".tasks.steepest_descent",
+    "newton": ".tasks.newton",
+    "conjugate-gradients": ".tasks.conjugate_gradients",
+    "nonlinear-cg": ".tasks.nonlinear_cg",
+    "bfgs": ".tasks.bfgs",
+    "bfgs-general": ".tasks.bfgs_general",
+    "interior-point": ".tasks.interior_point",
+    "tetrahedra": ".tasks.tetrahedra",
+    "lasso": ".tasks.lasso",
+    "course-descent": ".course.descent",
+    "course-cg": ".course.cg",
+    "course-lasso": ".course.lasso",
+}
+
+
+class _Tasks(Mapping[str, Task]):
+    """Imports a task when it is looked up, so that a check does not wait for all the others."""
+
+    def __getitem__(self, name: str) -> Task:
+        module, _, attribute = _PLACES[name].partition(":")
+        return getattr(import_module(module, __package__), attribute or "TASK")
+
+    def __contains__(self, name: object) -> bool:
+        return name in _PLACES
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_PLACES)
+
+    def __len__(self) -> int:
+        return len(_PLACES)
+
+    def __or__(self, other: Mapping[str, Task]) -> dict[str, Task]:
+        return {**self, **other}
+
+    def __ror__(self, other: Mapping[str, Task]) -> dict[str, Task]:
+        return {**other, **self}
+
+    def __reversed__(self) -> Iterator[str]:
+        return reversed(_PLACES)
+
+    def copy(self) -> dict[str, Task]:
+        return dict(self)
+
+
+TASKS: Mapping[str, Task] = _Tasks()
 
 
 def get_task(name: str) -> Task:
     """The task of this name, or a ValueError that lists the tasks."""
     if name in TASKS:
         return TASKS[name]
-    spellings = {task.function: task.name for task in _ROWS} | {known: known for known in TASKS}
+    spellings = {task.function: task.name for task in TASKS.values()} | {n: n for n in TASKS}
     close = difflib.get_close_matches(name.lower(), spellings, n=1)
     guess = f" Did you mean {spellings[close[0]]}?" if close else ""
     raise ValueError(f"There is no task {name!r}.{guess} The tasks are {', '.join(TASKS)}.")
