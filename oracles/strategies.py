@@ -13,8 +13,10 @@ from typing import TypeVar
 
 from hypothesis import strategies as st
 
+from .generators.classic import ClassicProblem, classic
 from .generators.draw import Draw
 from .generators.lasso import Lasso, lasso
+from .generators.logistic import LogisticProblem, logistic
 from .generators.lp import LinearProgram, linear_program
 from .generators.qp import QuadraticProgram, quadratic_program
 from .generators.smooth import SmoothProblem, smooth
@@ -23,11 +25,13 @@ from .generators.tetrahedra import Tetrahedra, tetrahedra
 from .generators.unimodal import UnimodalProblem, unimodal
 
 __all__ = [
+    "classic_problems",
     "diagonal_spd_systems",
     "from_generator",
     "integer_spd_systems",
     "lasso_problems",
     "linear_programs",
+    "logistic_problems",
     "quadratic_programs",
     "smooth_problems",
     "spd_systems",
@@ -74,6 +78,20 @@ def smooth_problems(
 ) -> st.SearchStrategy[SmoothProblem]:
     """Strictly convex functions, with their derivatives and a start."""
     return from_generator(lambda draw: smooth(draw, kind=kind, n=n))
+
+
+def classic_problems(
+    *, kind: str | None = None, n: int | None = None, usual_start: bool = False
+) -> st.SearchStrategy[ClassicProblem]:
+    """Rosenbrock's, Himmelblau's, Beale's and other known functions. Some have several minima."""
+    return from_generator(lambda draw: classic(draw, kind=kind, n=n, usual_start=usual_start))
+
+
+def logistic_problems(
+    *, kind: str | None = None, m: int | None = None, n: int | None = None
+) -> st.SearchStrategy[LogisticProblem]:
+    """Logistic regression with a quadratic penalty, on classes that overlap or can be parted."""
+    return from_generator(lambda draw: logistic(draw, kind=kind, m=m, n=n))
 
 
 def unimodal_problems(

@@ -1,6 +1,17 @@
 """Seeded problems with planted answers."""
 
-from . import lasso, lp, qp, smooth, spd, tetrahedra, unimodal
+from . import classic, lasso, logistic, lp, qp, smooth, spd, tetrahedra, unimodal
 from .draw import Draw
 
-__all__ = ["Draw", "lasso", "lp", "qp", "smooth", "spd", "tetrahedra", "unimodal"]
+__all__ = [
+    "Draw",
+    "classic",
+    "lasso",
+    "logistic",
+    "lp",
+    "qp",
+    "smooth",
+    "spd",
+    "tetrahedra",
+    "unimodal",
+]

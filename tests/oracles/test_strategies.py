@@ -25,6 +25,13 @@ def test_smooth_problems_come_with_their_minimiser(problem):
 
 
 @few
+@given(strategies.classic_problems() | strategies.logistic_problems())
+def test_known_problems_come_with_a_minimiser(problem):
+    assert np.linalg.norm(problem.grad(problem.x)) < 1e-9
+    assert problem.f(problem.x0) >= problem.minimum
+
+
+@few
 @given(strategies.unimodal_problems())
 def test_unimodal_problems_come_with_their_minimiser(problem):
     assert problem.f(problem.x) <= min(map(problem.f, np.linspace(problem.a, problem.b, 50)))
