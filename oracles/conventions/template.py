@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .binding import KeywordBinding, bind_keywords
+from .errors import SolverError, Unwritten
 from .model import Call, Caller
 from .signature import Parameter, Signature
 
@@ -93,6 +94,15 @@ class TemplateSolver:
             "    options = {own[key]: value for key, value in options.items() if key in own}\n"
             f"    return submitted_{name}({passed}, **options)"
         )
+
+
+def require_written(returned: Any, function: str) -> None:
+    """Raises the error that a `TemplateSolver` reports in place of a missing function's result."""
+    if isinstance(returned, Mapping) and "missing" in returned:
+        reason = str(returned.get("message"))[:1000]
+        if returned.get("broken"):
+            raise SolverError(f"could not be loaded. {reason}")
+        raise Unwritten(function, reason)
 
 
 def _parsed(template: str) -> Signature:

@@ -9,6 +9,15 @@ from typing import Any
 import numpy as np
 
 
+@dataclass(frozen=True, eq=False)
+class Definition:
+    """A constant that only a statement can give its name, such as a module or a longer function."""
+
+    value: Any
+    source: str
+    constants: Mapping[str, Any] = field(default_factory=dict)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Formula:
     """The function `lambda variable: body`, where the body may use `np` and the constants."""
@@ -28,7 +37,8 @@ class Formula:
 
     @cached_property
     def _function(self) -> Callable[[Any], Any]:
-        return eval(_compiled(repr(self)), {"np": np, **self.constants})
+        values = {n: c.value if isinstance(c, Definition) else c for n, c in self.constants.items()}
+        return eval(_compiled(repr(self)), {"np": np, **values})
 
 
 @cache

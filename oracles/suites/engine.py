@@ -13,7 +13,7 @@ from ..conventions.errors import SolverError, SolverHang
 from ..generators.draw import as_draw
 from ..verdict import Measure, Outcome
 from .checks import miscount
-from .model import Aspect, Fault, Harm, Pool, Property, Task
+from .model import Aspect, Fault, Harm, Mistake, Pool, Property, Task
 from .results import Failure, PropertyResult, SuiteResult
 from .runner import Runner
 from .search import smallest_failing
@@ -36,6 +36,7 @@ class _Trial:
     measures: tuple[Measure, ...]
     fault: Fault | None = None
     error: SolverError | None = None
+    mistake: str | None = None
 
     @property
     def harm(self) -> Harm | None:
@@ -116,6 +117,8 @@ def _trial(run: Runner, prop: Property, case: Any) -> _Trial:
             measures.append(evidence)
     except SolverError as error:
         return _Trial(case, tuple(measures), run.explain(case, error, prop.aspect), error)
+    except Mistake as mistake:
+        return _Trial(case, (), mistake=str(mistake))
     return _Trial(case, tuple(measures))
 
 
@@ -207,6 +210,7 @@ def _result(run: Runner, prop: Property, trials: list[_Trial], setup: str) -> Pr
         inconclusive=counts[Outcome.INCONCLUSIVE],
         worst=max(measures, key=lambda measure: measure.ratio, default=None),
         failure=next((_failure(run, trial, setup) for trial in _failing(trials)), None),
+        mistake=next((trial.mistake for trial in trials if trial.mistake), None),
     )
 
 

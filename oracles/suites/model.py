@@ -90,6 +90,10 @@ class Fault:
         return replace(bug, harm=self.harm or bug.harm)
 
 
+class Mistake(Exception):
+    """A check, its case or its generator is at fault, and not the solver. It says where."""
+
+
 Evidence = Iterator[Measure | Fault]
 """What a check yields: each measure that it took, or a fault, which ends the check.
 

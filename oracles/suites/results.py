@@ -45,6 +45,8 @@ class PropertyResult:
     worst: Measure | None
     """Of the measures that passed, the one nearest its limit."""
     failure: Failure | None
+    mistake: str | None = None
+    """If a teacher's own check went wrong: where and how. Those cases are inconclusive."""
 
     @property
     def outcome(self) -> Outcome:

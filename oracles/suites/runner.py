@@ -54,9 +54,9 @@ class Runner:
         self._out_of_steps: set[object] = set()
         self._runs: dict[tuple[Any, ...], tuple[Any, Answer | SolverError]] = {}
 
-    def __call__(self, case: Any, **changes: float) -> Answer:
-        """The answer to a case, with `tol` or `max_iter` changed if given; or a SolverError."""
-        key = (id(case), *sorted(changes.items()))
+    def __call__(self, case: Any, **changes: Any) -> Answer:
+        """The answer to a case, with such arguments as `tol` changed if given; or a SolverError."""
+        key = (id(case), *((name, _hashable(changes[name])) for name in sorted(changes)))
         if key not in self._runs:
             # The case is kept with its result so that its id is not given to another.
             self._runs[key] = case, self._attempt(case, changes)
@@ -95,11 +95,14 @@ class Runner:
 
     def explain(self, case: Any, error: SolverError, aspect: Aspect) -> Fault:
         """An error of the last call, which a check of this aspect made."""
-        changes, how = self.last_changes, f"positional arguments, as {self.task.signature}"
-        fault = no_answer.explain(self.task, case, error, changes, self.call_source(changes), how)
+        fault = self.describe(case, error, self.last_changes)
         if self.ran_out_of_steps(case, error, aspect):
             return replace(fault, hint=no_answer.OUT_OF_STEPS, harm=Harm.OUT_OF_STEPS)
         return fault
+
+    def describe(self, case: Any, error: SolverError, changes: Mapping[str, Any]) -> Fault:
+        how = f"positional arguments, as {self.task.signature}"
+        return no_answer.explain(self.task, case, error, changes, self.call_source(changes), how)
 
     def ran_out_of_steps(self, case: Any, error: SolverError, aspect: Aspect) -> bool:
         """Whether this error, of the last call, comes only because max_iter was used up.
@@ -132,7 +135,9 @@ class Runner:
 
     def answer(self, case: Any, changes: Mapping[str, float]) -> Answer | SolverError:
         """The call that the task makes for a case."""
-        given = {name: changes.get(name, getattr(case, name)) for name in self.task.parameters}
+        given = {
+            name: changes.get(name, getattr(case, name, None)) for name in self.task.parameters
+        }
         return self.attempt(case, given, lambda raw: read_answer(raw, self.task.fields))
 
     def _attempt(self, case: Any, changes: dict[str, float]) -> Answer | SolverError:
@@ -164,6 +169,10 @@ class Runner:
             if isinstance(value, np.ndarray) and not _same(value, handed[name])
         )
         return replace(answer, points=tuple(probes[0].points) if probes else (), changed=changed)
+
+
+def _hashable(value: Any) -> Any:
+    return (value.shape, value.tobytes()) if isinstance(value, np.ndarray) else value
 
 
 def _handed(name: str, value: Any, case: Any, probes: list[Probe]) -> Any:

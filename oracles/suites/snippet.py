@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..generators.formula import Formula, literal
+from ..generators.formula import Definition, Formula, literal
 from .model import Task
 
 
@@ -18,12 +18,21 @@ def input_source(task: Task, case: Any) -> str:
 
 def assignments(values: Mapping[str, Any]) -> str:
     """Python that sets each name, after the constants of any formula."""
+    return "\n".join(
+        value.source
+        if isinstance(value, Definition)
+        else f"{name} = {source(value, len(name) + 3)}"
+        for name, value in _with_constants(values).items()
+    )
+
+
+def _with_constants(values: Mapping[str, Any]) -> dict[str, Any]:
     names: dict[str, Any] = {}
     for name, value in values.items():
-        if isinstance(value, Formula):
-            names.update(value.constants)
+        if isinstance(value, Formula | Definition):
+            names |= _with_constants(value.constants)
         names[name] = value
-    return "\n".join(f"{name} = {source(value, len(name) + 3)}" for name, value in names.items())
+    return names
 
 
 def program(task: Task, case: Any, replay: str, access: Mapping[str, str], setup: str) -> str:
@@ -36,8 +45,8 @@ def program(task: Task, case: Any, replay: str, access: Mapping[str, str], setup
     return "\n\n".join(["\n".join(imports), *parts, textwrap.dedent(replay).strip()]) + "\n"
 
 
-def call_source(task: Task, changes: Mapping[str, float]) -> str:
-    arguments = (repr(changes[name]) if name in changes else name for name in task.parameters)
+def call_source(task: Task, changes: Mapping[str, Any]) -> str:
+    arguments = (source(changes[name]) if name in changes else name for name in task.parameters)
     return f"{task.function}({', '.join(arguments)})"
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from ...conventions.contracts import TEMPLATE_NAMES, TEMPLATE_RESULT
 from ...conventions.errors import BadReturn, SolverError, SolverHang, Unwritten
 from ...conventions.reading import Answer, numbers, read_template
+from ...conventions.template import require_written
 from .. import no_answer, snippet
 from ..model import Aspect, Bug, Evidence, Fault, Function, Harm, Property, Task
 from ..runner import Runner
@@ -195,11 +196,7 @@ def _attempt(
 
 
 def _read(raw: Any, case: Any) -> Answer:
-    if isinstance(raw, Mapping) and "missing" in raw:
-        reason = str(raw.get("message"))[:1000]
-        if raw.get("broken"):
-            raise SolverError(f"could not be loaded. {reason}")
-        raise Unwritten(case.function, reason)
+    require_written(raw, case.function)
     if case.function == "lasso_duality_gap":
         return Answer({"gap": numbers("the gap", raw)}, "converged", {})
     return read_template(raw, case.function, case.n)

@@ -1,0 +1,176 @@
+"""Running a check that is written as a plain function of `solve` and a case."""
+
+from collections.abc import Callable, Mapping
+from contextvars import ContextVar
+from types import SimpleNamespace
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from ...conventions.errors import SolverError
+from ...conventions.reading import Answer
+from ...verdict import Measure, Verdict
+from .. import snippet
+from ..model import Bug, Evidence, Fault, Hint, Mistake, holds
+from ..runner import Runner
+from .calls import Call
+from .functions import Written
+from .mistakes import is_built_in, located
+
+_NOT_FINITE = Bug(
+    "It returns NaN or infinity",
+    "It may divide 0 by 0, or take the root of a negative number, on this input.",
+    is_symptom=True,
+)
+_measures: ContextVar[list[Measure]] = ContextVar("measures")
+_spoilt: WeakKeyDictionary[Runner, dict[int, str]] = WeakKeyDictionary()
+
+
+class _Unmet(BaseException):
+    """Ends a check at its first fault. The check's own `except Exception` lets it through."""
+
+    def __init__(self, fault: Fault) -> None:
+        self.fault = fault
+
+
+def expect(
+    condition: Any,
+    expected: str = "",
+    actual: str = "",
+    *,
+    hint: Hint = None,
+    replay: str = "",
+) -> None:
+    """Fail the solver on this case unless the condition holds.
+
+    The condition is true or false, or a `Measure` or `Verdict` of `oracles`, which may also be
+    inconclusive. The student reads `expected`, `actual` and `hint`; the first two default to the
+    check's statement and to what was returned. `replay` is Python that shows the failure, and may
+    use the arguments and call the function. The default one fails while the answer stays the same.
+    """
+    if isinstance(condition, Verdict | Measure):
+        measures = condition.measures if isinstance(condition, Verdict) else (condition,)
+    elif isinstance(condition, bool | np.bool_):
+        measures = (holds(expected or "holds") if condition else Measure("holds", 1, 0),)
+    else:
+        hint = "use .all() on it" if np.ndim(condition) else "compare it with something"
+        raise TypeError(f"expect needs True or False, not {condition!r}; {hint}")
+    if failed := [measure for measure in measures if measure.failed]:
+        told = "" if isinstance(condition, bool | np.bool_) else f"{failed[0]}."
+        raise _Unmet(Fault(expected, actual or told, replay, hint))
+    if (seen := _measures.get(None)) is not None:
+        seen += measures
+
+
+class Solve:
+    """`solve(case)` is what the solver returns. `solve(case, max_iter=3)` changes an argument.
+
+    One field comes as it is, and several as attributes, such as `.x` and `.status`. Each has the
+    shape that the task states, and is finite unless the status admits a failure: a solver that
+    returns anything else has failed, and the check goes no further.
+    """
+
+    def __init__(self, run: Runner, calls: Mapping[str, Call], function: str) -> None:
+        self.run = run
+        """For the built-in tasks, which share checks that are written for a runner."""
+        self._calls, self._function = calls, function
+        self._last: tuple[Any, dict[str, Any], Answer, dict[str, Any]] | None = None
+
+    def __call__(self, case: Any, /, **changes: Any) -> Any:
+        """In a task of several functions, `function=` names another than the check's own."""
+        call = self._calls[changes.pop("function", self._function)]
+        if unknown := changes.keys() - set(call.parameters):
+            raise TypeError(f"{call.function} has no parameter {min(unknown)}")
+        if lacking := [n for n in call.parameters if n not in changes and not hasattr(case, n)]:
+            raise TypeError(f"{call.function} takes {lacking[0]}, which this case does not have")
+        changes = {n: np.array(v, float) if isinstance(v, list) else v for n, v in changes.items()}
+        changes |= {"function": call.function} if len(self._calls) > 1 else {}
+        answer = self.run(case, **changes)
+        numeric = [name for name in call.fields if name != "status"]
+        # The contracts ask for no numbers where there is no answer, as on an infeasible problem.
+        asked = [n for n in numeric if answer.converged or answer.values.get(n) is not None]
+        values: dict[str, Any] = {n: answer.array(n, *call.shape(n, case))[()] for n in asked}
+        self._last = case, changes, answer, values
+        if answer.converged and not all(np.isfinite(value).all() for value in values.values()):
+            raise _Unmet(Fault("Finite numbers.", "", "", _NOT_FINITE))
+        fields = dict.fromkeys(numeric) | {name: value.copy() for name, value in values.items()}
+        if len(call.fields) == 1:
+            return fields[call.fields[0]]
+        return SimpleNamespace(
+            **fields, **{"status": answer.status} if "status" in call.fields else {}
+        )
+
+    @property
+    def was_called(self) -> bool:
+        return self._last is not None
+
+    def completed(self, fault: Fault, statement: str, title: str | None) -> Fault:
+        """With the defaults for all that the check left unsaid."""
+        assert self._last is not None
+        _, changes, answer, values = self._last
+        returned = [f"{name} = {snippet.show(value)}" for name, value in values.items()]
+        same = [
+            f"np.allclose(np.ravel({answer.access.get(name, f'r.{name}')}), "
+            f"{snippet.source(np.ravel(value))}, rtol=1e-12, atol=0, equal_nan=True)"
+            for name, value in values.items()
+        ]
+        if "status" in answer.access and answer.has_status:
+            returned.append(f"the status {answer.status!r}")
+            same.append(f"({answer.access['status']}) == {answer.status!r}")
+        expected = fault.expected or statement
+        replay = (
+            f"r = {self.run.call_source(changes)}\nprint(r)\n"
+            f"same = {' and '.join(same)}\nassert not same, 'It still returns the wrong answer.'"
+        )
+        shown = {name: value for name, value in changes.items() if name != "function"}
+        actual = snippet.with_changes(shown, f"it returned {' and '.join(returned)}.")
+        bug = fault.hint if isinstance(fault.hint, Bug) else Bug(title or "", fault.hint)
+        return Fault(expected, fault.actual or actual, fault.replay or replay, bug)
+
+
+def evidence(
+    function: Callable[..., Any], solve: Solve, case: Any, statement: str, title: str | None
+) -> Evidence:
+    """What the function finds on one case. An error of its own is a Mistake, and no fault."""
+    code, measures, fault = function.__code__, list[Measure](), None
+    place = code.co_filename, code.co_firstlineno
+    for formula in _written(case):
+        formula.errors.clear()
+    token = _measures.set(measures)
+    try:
+        function(solve, case)
+    except _Unmet as unmet:
+        fault = unmet.fault
+    except SolverError:
+        _blame_functions(solve.run, case)
+        raise
+    except (Exception, SystemExit) as error:
+        if is_built_in(code):
+            raise
+        if not (isinstance(error, AssertionError) and solve.was_called):
+            raise Mistake(located(error, *place)) from error
+        fault = Fault("", " ".join(str(error).split()), "")
+    finally:
+        _measures.reset(token)
+    if fault and not solve.was_called:
+        raise Mistake(located(ValueError("the check fails before it calls solve"), *place))
+    if fault:
+        _blame_functions(solve.run, case)
+        yield solve.completed(fault, statement, title)
+    elif solve.was_called:
+        yield from measures or ([] if is_built_in(code) else [holds(statement)])
+
+
+def _written(case: Any) -> list[Written]:
+    return [value for value in vars(case).values() if isinstance(value, Written)]
+
+
+def _blame_functions(run: Runner, case: Any) -> None:
+    """A solver that fails after the case's own f has raised an error is not to blame."""
+    # The runner remembers the failed call, so the next check on this case raises nothing anew.
+    spoilt = _spoilt.setdefault(run, {})
+    for error in (error for formula in _written(case) for error in formula.errors):
+        spoilt.setdefault(id(case), error)
+    if id(case) in spoilt:
+        raise Mistake(spoilt[id(case)])
