@@ -24,7 +24,7 @@ class Written(Formula):
     own_body: str = ""
     """A copy with another body, such as a multiple, is evaluated like any formula."""
     errors: list[str] = field(default_factory=list)
-    """What it has raised in the current check. The solver gets the error too, but is not to blame."""
+    """What it has raised in this check. The solver gets the error too, but is not to blame."""
 
     def __call__(self, point: Any) -> Any:
         try:
