@@ -8,7 +8,7 @@ from scipy.linalg.blas import dsymv, dsyr2
 
 from .. import steps, stops
 from ..result import Array
-from .descent import MAX_ITER, TOL, Descent, DescentResult
+from .descent_loop import MAX_ITER, TOL, Descent, DescentResult
 from .objective import Derivative, Function, Objective
 
 

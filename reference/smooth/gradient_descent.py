@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 from scipy.linalg.blas import dnrm2
 
 from .. import steps, stops
-from .descent import MAX_ITER, TOL, Descent, DescentResult
+from .descent_loop import MAX_ITER, TOL, Descent, DescentResult
 from .objective import Derivative, Function, Objective
 
 

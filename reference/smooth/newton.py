@@ -9,8 +9,7 @@ from scipy import linalg
 
 from .. import steps, stops
 from ..result import Array, Status
-from .descent import MAX_ITER, TOL, Descent, DescentResult
-from .line import Line
+from .descent_loop import MAX_ITER, TOL, Descent, DescentResult
 from .objective import Derivative, Function, Objective
 
 _FLAT = 1e-12  # An eigenvalue this much smaller than the largest may be all rounding.
@@ -73,7 +72,7 @@ def _diagonalise(H: Array) -> tuple[Array, Array]:
     return curvatures, Q / scale
 
 
-def _escape(run: Descent) -> tuple[Line, float] | None:
+def _escape(run: Descent) -> tuple[steps.Line, float] | None:
     """A step down from a stationary point along its most negative curvature, if f bears it out."""
     H = run.objective.hessian(run.x)
     if not np.isfinite(H).all() or linalg.lapack.dpotrf(H)[1] == 0:

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _inputs, steps, stops
-from .descent import MAX_ITER, TOL, Descent, DescentResult
+from .descent_loop import MAX_ITER, TOL, Descent, DescentResult
 from .objective import Derivative, Function, Objective
 
 

@@ -3,11 +3,19 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Protocol
 
 import numpy as np
 
 from ..result import Array
-from .objective import Objective
+
+
+class Smooth(Protocol):
+    """A function of several variables, whose value is +∞ wherever it is not finite."""
+
+    def value(self, x: Array) -> float: ...
+
+    def gradient(self, x: Array) -> Array: ...
 
 
 @dataclass(eq=False)
@@ -23,7 +31,7 @@ class Line:
     noise: float
     """Values of f that differ by no more than this cannot be told apart."""
     _ceiling: float
-    _objective: Objective
+    _objective: Smooth
     _values: dict[float, float]
     _gradients: dict[float, Array]
     inner_nit: int = field(default=0, init=False)

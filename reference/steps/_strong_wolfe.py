@@ -6,7 +6,7 @@ it has not fallen enough, or is rising. Between two such steps lies one that mee
 
 import math
 
-from .line import Line
+from ._line import Line
 
 _MAX_TRIALS = 200
 

@@ -8,13 +8,13 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from . import _inputs
-from ._operator import symmetric_operator
-from .result import Result
-from .scalar.bracket import enclose
-from .scalar.brent import brent
-from .smooth.line import Line, StepRule
-from .smooth.wolfe import wolfe_step
+from .. import _inputs
+from .._operator import symmetric_operator
+from ..result import Result
+from ..scalar.bracket import enclose
+from ..scalar.brent import brent
+from ._line import Line, StepRule
+from ._strong_wolfe import wolfe_step
 
 __all__ = [
     "Line",

@@ -1,4 +1,4 @@
-"""What the descent methods share: taking a step, keeping count, and deciding when to end."""
+"""The loop that descent methods share: taking a step, keeping count, and deciding when to end."""
 
 import math
 import sys
@@ -11,8 +11,8 @@ from scipy.linalg.blas import dnrm2
 
 from .. import _inputs, steps
 from ..result import Array, Iterate, Result, Status
+from ..steps import Line, StepRule
 from ..stops import State, StopRule
-from .line import Line, StepRule
 from .objective import Objective
 
 TOL = 1e-6
