@@ -18,7 +18,7 @@ from .. import _inputs
 from ..result import Array, Iterate, Result, Status
 from .centring import MAX_NEWTON_STEPS, centre, position
 from .exact import least_squares, on_support
-from .problem import Candidate, Problem
+from .problem import Candidate, Problem, checked
 from .start import central_slacks, first_t, phase_one
 from .working_set import on_working_sets
 
@@ -73,27 +73,19 @@ def barrier_lasso(
     one outer step. Turn `polish` off to study the barrier alone.
     """
     started = time.perf_counter()
-    A = _inputs.matrix("A", A, share=True)
-    if A.size == 0:
-        raise ValueError(f"A is empty: it has shape {A.shape}")
-    m, n = A.shape
-    b, lam = _inputs.vector("b", b, m), _inputs.non_negative("lam", lam)
-    tol, max_iter = _inputs.limits(min(1e-5, 1e-8 * (b @ b) / 2) if tol is None else tol, max_iter)
+    problem, x, tol, max_iter = checked(A, b, lam, tol, max_iter, x0)
     if (gamma := _inputs.number("gamma", gamma)) <= 1:
         raise ValueError(f"gamma must be greater than 1, not {gamma}")
     inner_tol = _inputs.fraction("inner_tol", inner_tol)
     t0 = None if t0 is None else _inputs.positive("t0", t0)
-    x = np.zeros(n) if x0 is None else _inputs.vector("x0", x0, n)
-    u = None if u0 is None else _inputs.vector("u0", u0, n)
-
-    problem = Problem(A, b, lam)
+    u = None if u0 is None else _inputs.vector("u0", u0, x.size)
 
     def follow(part: Problem) -> Iterator[tuple[Candidate, int]]:
         zero = np.zeros(part.A.shape[1])
         return islice(_central_path(part, zero, None, t0, gamma, inner_tol, tol), max_iter + 1)
 
     path: Iterator[tuple[Candidate, int]]
-    if lam == 0:
+    if problem.lam == 0:
         path = ((point, min(k, 1)) for k, point in enumerate(least_squares(problem, x)))
     else:
         path = _central_path(problem, x, u, t0, gamma, inner_tol, tol if polish else None)

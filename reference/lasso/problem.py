@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.linalg.lapack import dpotrf, dpotrs
 
+from .. import _inputs
 from ..result import Array
 
 
@@ -98,6 +101,20 @@ class Problem:
         v = inverse * (rhs - self.A.T @ y)
         v[kept] = v_kept
         return v
+
+
+def checked(
+    A: Any, b: ArrayLike, lam: float, tol: float | None, max_iter: int, x0: ArrayLike | None
+) -> tuple[Problem, Array, float, int]:
+    """The problem, the start, tol and max_iter, from the arguments that all its solvers take."""
+    A = _inputs.matrix("A", A, share=True)
+    if A.size == 0:
+        raise ValueError(f"A is empty: it has shape {A.shape}")
+    m, n = A.shape
+    b, lam = _inputs.vector("b", b, m), _inputs.non_negative("lam", lam)
+    tol, max_iter = _inputs.limits(min(1e-5, 1e-8 * (b @ b) / 2) if tol is None else tol, max_iter)
+    x = np.zeros(n) if x0 is None else _inputs.vector("x0", x0, n)
+    return Problem(A, b, lam), x, tol, max_iter
 
 
 def solve_with(factor: Array, rhs: Array) -> Array:

@@ -1,0 +1,296 @@
+"""Whether a LASSO solver's steps are those of the proximal gradient method, or of FISTA.
+
+Both go from a point y to soft(y − t·Aᵀ(Ay − b), t·λ). The plain method takes y = x, and FISTA takes
+y = x + β·(x − x_old). The length t and the weight β are the solver's own choices, so they are
+fitted to each step, and the step is judged by what is left over.
+
+A check needs only `run.x(case, max_iter=k)`, and a case with A, b, lam and tol. `SPREAD` is the
+problem to use, from the start x = 0 if the solver takes one.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import takewhile
+from typing import Any
+
+import numpy as np
+
+from ..._arrays import Array
+from ...conventions.problems import Regression
+from ...verdict import Measure
+from ..model import Bug, Evidence, Fault, Hint, holds
+from ..runner import Runner
+from ..snippet import show
+
+# Five entries of x move at five different speeds, so that two numbers cannot fit a wrong step. None
+# changes sign early on. While that is so, Nesterov's other accelerated methods take FISTA's steps.
+# The short last column makes AᵀA so ill-conditioned that no small constant β is right for it.
+_A = np.diag([6, 5, 4, 3, 2, 1 / 64]) + np.diag([1, 1, 1, 1, 0], 1)
+_X = np.array([3.0, 4, 5, -7, -9, 0])
+SPREAD = Regression(_A, _A @ _X + np.linalg.solve(_A.T, np.sign(_X)).round(12), 1.0, _X)
+
+# Enough to see the momentum grow, and too few for a restart on `SPREAD`.
+_STEPS = 7
+# As a share of the step. Single precision stays within it, and wrong steps miss by ten times more.
+_MISS = 1e-3
+# The accelerated rate needs 1/(1 − β) to grow by at most 1/3 a step in the long run. FISTA's weights
+# begin at 0.39, and the mildest slip in their formula gives 0.5.
+_FASTEST_GROWTH = 0.45
+# A constant weight suits a condition number κ if it is (√κ − 1)/(√κ + 1), which is more than this.
+_LEAST_CONSTANT = 0.97
+
+NO_MOMENTUM = Bug(
+    "It has no momentum, so it is ISTA and not FISTA",
+    "The step may start from x instead of y, x_old may be an alias of x or be set too early, or "
+    "the weight of the momentum may never be updated.",
+)
+HAS_MOMENTUM = Bug(
+    "It adds momentum, so it is FISTA and not the plain method",
+    "Each step of the proximal gradient method starts from the last iterate itself.",
+)
+_OTHER_METHOD = (
+    "Every entry of x must move at once, by one gradient and one step length. Coordinate descent, "
+    "ADMM and barrier methods do not."
+)
+_FORMULA = "FISTA has β = (s − 1)/s_new, where s starts at 1 and s_new = (1 + √(1 + 4s²))/2."
+_SOFT = "z = y - t * A.T @ (A @ y - b)\nstep = np.sign(z) * np.maximum(abs(z) - t * lam, 0)\n"
+
+
+@dataclass(frozen=True)
+class Step:
+    """What the solver returns with max_iter = `number`, and with one and two fewer."""
+
+    number: int
+    old: Array
+    x: Array
+    new: Array
+
+    def __str__(self) -> str:
+        return f"Step {self.number} goes from x = {show(self.x)} to {show(self.new)}"
+
+    def source(self, *, momentum: bool) -> str:
+        """Python that fits t, and the weight `beta` if there is momentum, and takes that step."""
+        k = self.number
+        start = (
+            f"x, new = solve(max_iter={k - 1}).x, solve(max_iter={k}).x\n"
+            "on, slope = new != 0, A.T @ (A @ x - b) + lam * np.sign(new)\n"
+        )
+        if not momentum:
+            return f"{start}y, t = x, (x - new)[on] @ slope[on] / (slope[on] @ slope[on])\n{_SOFT}"
+        return (
+            f"{start}d = x - solve(max_iter={k - 2}).x\n"
+            "parts = np.column_stack([d, -slope, -A.T @ A @ d])\n"
+            "beta, t, _ = np.linalg.lstsq(parts[on], (new - x)[on], rcond=None)[0]\n"
+            f"y = x + beta * d\n{_SOFT}"
+        )
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The length and the weight that explain a step best, and where they lead."""
+
+    length: float
+    weight: float
+    end: Array
+    miss: Measure
+
+
+def soft(z: Array, threshold: float) -> Array:
+    return np.sign(z) * np.maximum(abs(z) - threshold, 0)
+
+
+def first_steps(run: Runner, case: Any) -> list[Step]:
+    """For as long as it moves. The monotone variant hides a point when it stays where it is."""
+    steps: list[Step] = []
+    path: list[Array] = []
+    for k in range(_STEPS + 1):
+        x = run.x(case, max_iter=k) if run.returns(case, max_iter=k) else None
+        if x is None or not np.isfinite(x).all() or (path and np.array_equal(x, path[-1])):
+            if steps:
+                break
+            path = path if x is not None and np.isfinite(x).all() else []
+            continue
+        # A limit of 0 may be taken for no limit, and then it returns the solution.
+        if k == 0 and run.returns(case) and np.array_equal(x, run.x(case)):
+            continue
+        steps += [Step(k, path[-2:][0], path[-1], x)] if path else []
+        path.append(x)
+    return steps
+
+
+def _coefficients(case: Any, step: Step, *parts: Array) -> Array:
+    """Of the slope and these parts, in the move of the entries that the threshold has let pass."""
+    on = step.new != 0
+    slope = case.A.T @ (case.A @ step.x - case.b) + case.lam * np.sign(step.new)
+    columns = np.column_stack([-slope, *parts])[on]
+    if not np.isfinite(columns).all():
+        return np.zeros(1 + len(parts))
+    return np.linalg.lstsq(columns, (step.new - step.x)[on], rcond=None)[0]
+
+
+def _fit(case: Any, step: Step, length: float, weight: float, at: float | None = None) -> Fit:
+    """`at` is the weight of the point at which the gradient is taken, if that is another."""
+    y, place = (step.x + w * (step.x - step.old) for w in (weight, weight if at is None else at))
+    end = soft(y - length * case.A.T @ (case.A @ place - case.b), length * case.lam)
+    miss = np.linalg.norm(end - step.new) / np.linalg.norm(step.new - step.x)
+    measure = Measure("miss, as a share of the step", float(miss) if length > 0 else np.inf, _MISS)
+    return Fit(float(length), float(weight), end, measure)
+
+
+def plain_fit(case: Any, step: Step) -> Fit:
+    return _fit(case, step, _coefficients(case, step)[0], 0)
+
+
+def _with_momentum(case: Any, step: Step) -> Array:
+    """t, β and their product, which is fitted apart so that the fit is linear."""
+    d = step.x - step.old
+    return _coefficients(case, step, d, -case.A.T @ (case.A @ d))
+
+
+def accelerated_fit(case: Any, step: Step) -> Fit:
+    """Momentum straight after a plain step lies along the slope, and looks like a longer step."""
+    plain = plain_fit(case, step)
+    if plain.miss.passed or np.array_equal(step.old, step.x):
+        return plain
+    return _fit(case, step, *_with_momentum(case, step)[:2])
+
+
+def _is_repeatable(run: Runner, case: Any, step: Step) -> bool:
+    """With a random start or a random estimate of L, two runs lie on two different paths."""
+    again = {"max_iter": step.number - 1, "tol": case.tol / 2}
+    return run.returns(case, **again) and np.array_equal(step.x, run.x(case, **again))
+
+
+def takes_plain_steps(run: Runner, case: Any) -> Evidence:
+    yield from _takes_steps(run, case, momentum=False)
+
+
+def takes_accelerated_steps(run: Runner, case: Any) -> Evidence:
+    yield from _takes_steps(run, case, momentum=True)
+
+
+def _takes_steps(run: Runner, case: Any, *, momentum: bool) -> Evidence:
+    for index, step in enumerate(first_steps(run, case)):
+        # Where the start is not seen, the first step that is seen may have momentum already.
+        if momentum and index == 0 and step.number > 1 and step.x.any():
+            continue
+        extended = momentum and index > 0
+        fit = (accelerated_fit if extended else plain_fit)(case, step)
+        if not fit.miss.failed:
+            yield fit.miss
+            continue
+        if not _is_repeatable(run, case, step):
+            return
+        start = "y = x + β·(x − x_old) and some β" if extended else "y = x"
+        nearest = f" The nearest such step goes to {show(fit.end)}." * (fit.length > 0)
+        yield Fault(
+            f"Step {step.number} goes to soft(y − t·Aᵀ(Ay − b), t·λ), with {start} and some t > 0.",
+            f"{step}.{nearest}",
+            f"{step.source(momentum=extended)}assert t > 0 and np.linalg.norm(step - new) "
+            f"<= {_MISS} * np.linalg.norm(new - x), (new, step)",
+            _wrong_first_step(case, step) if index == 0 else _wrong_later_step(case, step),
+        )
+
+
+def _wrong_first_step(case: Any, step: Step) -> Hint:
+    """The threshold is fitted apart from the length."""
+    length, extra = _coefficients(case, step, -case.lam * np.sign(step.new))
+    threshold = length + extra
+    z = step.x - length * case.A.T @ (case.A @ step.x - case.b)
+    miss = (z - threshold * case.lam * np.sign(step.new) - step.new)[step.new != 0]
+    if len(miss) < 3 or np.linalg.norm(miss) > _MISS * np.linalg.norm(step.new - step.x):
+        return _OTHER_METHOD
+    if length < 0:
+        return Bug("It steps uphill", "The gradient is Aᵀ(Ax − b), and is subtracted.")
+    if abs(threshold) < _MISS * length:
+        return Bug(
+            "The entries of x are not shrunk",
+            "Soft thresholding moves every entry towards 0 by t·λ. It may be left out, replaced "
+            "by a subgradient, or only set the small entries to 0.",
+        )
+    if abs(threshold - 1) < _MISS:
+        return Bug("The threshold is λ, not t·λ", "Multiply λ by the step length, as the gradient is.")
+    if abs(extra) > _MISS * length:
+        return Bug(
+            "The threshold does not match the step length",
+            f"It is {threshold / length:.3g} times t·λ. The gradient of ½‖Ax − b‖² is Aᵀ(Ax − b), "
+            "with no further factor, and both it and λ are multiplied by the same t.",
+        )
+    return Bug(
+        "Soft thresholding sets the wrong entries to 0",
+        "It is sign(z)·max(|z| − t·λ, 0), for negative entries too.",
+    )
+
+
+def _wrong_later_step(case: Any, step: Step) -> Hint:
+    if accelerated_fit(case, step).miss.passed:
+        return HAS_MOMENTUM
+    length, weight, product = _with_momentum(case, step)
+    if length > 0 and _fit(case, step, length, weight, at=0).miss.passed:
+        return Bug(
+            "The gradient is taken at x, not at the extrapolated point",
+            "The step starts from y = x + β·(x − x_old), so it needs the gradient at y.",
+        )
+    if length > 0 and _fit(case, step, length, 0, at=product / length).miss.passed:
+        return Bug(
+            "The step starts from x, not from the extrapolated point",
+            "The gradient is taken at y = x + β·(x − x_old), and must be subtracted from y too.",
+        )
+    return (
+        "The first step is right. Later ones may use a gradient, a residual or an x_old that is "
+        "out of date, or mix up x and y."
+    )
+
+
+def _fitted(run: Runner, case: Any) -> Iterator[tuple[Step, Fit]]:
+    pairs = ((step, accelerated_fit(case, step)) for step in first_steps(run, case)[1:])
+    return takewhile(lambda pair: pair[1].miss.passed, pairs)
+
+
+def has_momentum(run: Runner, case: Any) -> bool:
+    return any(fit.weight > 0 for _, fit in _fitted(run, case))
+
+
+def gains_momentum(run: Runner, case: Any) -> Evidence:
+    """The weights β grow towards 1 as FISTA's do. How slowly is left to the check of the rate."""
+    seen = list(_fitted(run, case))
+    if len(seen) < 4:
+        return
+    (before, earlier), (step, last) = seen[-2:]
+    weights = np.array([fit.weight for _, fit in seen])
+    if not weights.any():
+        yield Fault(
+            "From the third step on, a step starts from y = x + β·(x − x_old) with β > 0.",
+            f"Each of the first {step.number} steps is a plain proximal gradient step from x.",
+            f"{step.source(momentum=False)}assert np.linalg.norm(step - new) > "
+            f"{_MISS} * np.linalg.norm(new - x), 'a plain step'",
+            NO_MOMENTUM,
+        )
+    actual = f"In steps {seen[-3][0].number} to {step.number}, β is {show(weights[-3:])}."
+    if last.weight < -_MISS:
+        yield Fault(
+            "The weight β in y = x + β·(x − x_old) is positive.",
+            actual,
+            f"{step.source(momentum=True)}assert beta > 0, beta",
+            Bug("The momentum points backwards", "x − x_old or its weight has the wrong sign."),
+        )
+    # A restart sets the weight back, and a change of the step's length rightly changes it too.
+    if weights[-3:].min() > 0 and abs(last.length / earlier.length - 1) < _MISS:
+        both = f"{before.source(momentum=True)}before = beta\n{step.source(momentum=True)}"
+        if np.ptp(weights[-3:]) < _MISS and last.weight < _LEAST_CONSTANT:
+            yield Fault(
+                "The weight β in y = x + β·(x − x_old) grows towards 1.",
+                actual,
+                f"{both}assert beta > before + {_MISS} or beta > {_LEAST_CONSTANT}, (before, beta)",
+                Bug("The momentum does not grow", f"The weight may not be updated. {_FORMULA}"),
+            )
+        growth = 1 / (1 - last.weight) - 1 / (1 - earlier.weight)
+        if last.weight > 1 + _MISS or (np.ptp(weights[-2:]) > _MISS and growth > _FASTEST_GROWTH):
+            yield Fault(
+                "The weight β in y = x + β·(x − x_old) grows like k/(k + 3), and no faster.",
+                actual,
+                f"{both}assert beta < 1 and 1 / (1 - beta) - 1 / (1 - before) <= "
+                f"{_FASTEST_GROWTH}, (before, beta)",
+                Bug("The momentum grows too fast for the accelerated rate", _FORMULA),
+            )
+    yield holds("the momentum grows")
