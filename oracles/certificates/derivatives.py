@@ -1,5 +1,7 @@
 """Gradients and Hessians against differences, with the step chosen by the function itself."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -46,13 +48,9 @@ def _compare(
     except WrongShape as error:
         raise MalformedAnswer(str(error)) from None
 
-    columns = [_partial(name, f, x, j, centre) for j in range(len(x))]
-    slopes, noise, limits, own = (np.stack(part, axis=-1) for part in zip(*columns, strict=True))
-    if order == 2:
-        own = np.maximum(own, np.sqrt(np.outer(np.diag(own), np.diag(own))))
-    most = np.where(own > noise, LEEWAY * RTOL * own, np.inf)
-    limits = limits + np.minimum(_OF_LARGEST * np.abs(slopes).max(), most)
-    limits = limits if tol is None else 0 * limits + tol
+    found = differentiate(name, f, x, centre)
+    slopes, noise = found.values, found.noise
+    limits = found.limits if tol is None else 0 * found.limits + tol
     errors = np.abs(claimed.reshape(slopes.shape) - slopes)
     measure = worst("error", errors.ravel(), limits.ravel(), noise.ravel())
     notes = []
@@ -66,16 +64,47 @@ def _compare(
     return Verdict(f"{claimant} is the derivative of {name} at x", (measure,), tuple(notes))
 
 
-def _partial(name: str, f: Function, x: Array, j: int, centre: Array) -> tuple[Array, ...]:
-    """For each entry of f: its slope in xⱼ, its error, the default limit, and its size nearby."""
+@dataclass(frozen=True)
+class Slopes:
+    """A derivative as differences give it. The last axis is that of the variables."""
+
+    values: Array
+    noise: Array
+    """How far each may be from the truth."""
+    limits: Array
+    """How far a right derivative may be from each, beyond that."""
+
+
+def differentiate(name: str, f: Function, x: Array, centre: Array) -> Slopes:
+    """Of a function or a gradient whose value at x is `centre`. It is evaluated at `probes(x)`."""
+    columns = [_partial(name, f, x, j, centre) for j in range(len(x))]
+    slopes, noise, limits, own = (np.stack(part, axis=-1) for part in zip(*columns, strict=True))
+    if centre.ndim:
+        own = np.maximum(own, np.sqrt(np.outer(np.diag(own), np.diag(own))))
+    most = np.where(own > noise, LEEWAY * RTOL * own, np.inf)
+    return Slopes(slopes, noise, limits + np.minimum(_OF_LARGEST * np.abs(slopes).max(), most))
+
+
+def probes(x: Array) -> list[Array]:
+    """For a caller whose function is cheaper to evaluate at many points at once."""
+    return [point for j in range(len(x)) for side in _ladder(x, j)[1:] for point in side]
+
+
+def _ladder(x: Array, j: int) -> tuple[Array, Array, Array]:
+    """The steps in xⱼ, and the points that they lead to above x and below it."""
     # The units of x are unknown, so the steps run from its size, or 1, down to its last digits.
     reach = max(np.abs(x).max(), 1.0)
     finest = max(2**-46 * (abs(x[j]) or 1e-6), 1e-40)
     steps = 2.0 ** np.arange(np.floor(np.log2(reach)) - 1, np.log2(finest), -2)
-    unit = np.arange(len(x)) == j
+    moves = np.outer(steps, np.arange(len(x)) == j)
+    return steps, x + moves, x - moves
+
+
+def _partial(name: str, f: Function, x: Array, j: int, centre: Array) -> tuple[Array, ...]:
+    """For each entry of f: its slope in xⱼ, its error, the default limit, and its size nearby."""
+    steps, *sides = _ladder(x, j)
     above, below = (
-        np.array([sample(name, f, x + side * h * unit, centre.shape).ravel() for h in steps])
-        for side in (1, -1)
+        np.array([sample(name, f, point, centre.shape).ravel() for point in side]) for side in sides
     )
     widths = ((x[j] + steps) - (x[j] - steps))[:, None]
     grain = _grain(np.vstack([above, below, centre.ravel()]))
