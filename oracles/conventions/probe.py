@@ -13,6 +13,8 @@ from .errors import Interrupted
 _MOST_EVALUATIONS = 400_000
 _MOST_SCALAR_EVALUATIONS = 20_000
 _MOST_REPEATS = 10_000
+# More than any line search or finite difference on a small problem needs.
+_MOST_KEPT = 1000
 
 
 class Probe:
@@ -22,6 +24,8 @@ class Probe:
         """`size` is the number of variables, or None for a function of a plain number."""
         self.points: list[float] = []
         """For a function of a plain number, every argument so far."""
+        self.visited: list[Any] = []
+        """For a function of a vector, its first arguments."""
         self._name, self._formula, self._size = name, formula, size
         self.count = self._repeats = 0
         self._last = b""
@@ -37,6 +41,8 @@ class Probe:
                 f"{self._name} takes {self._size} numbers, but was given the shape {x.shape}"
             )
         self._tally(x, _MOST_EVALUATIONS)
+        if self.count <= _MOST_KEPT:
+            self.visited.append(x.flatten())
         value = self._formula(x.ravel())
         # A solver that works in column vectors gets its gradient as a column.
         return value.reshape(x.shape) if x.ndim > 1 and np.ndim(value) == 1 else value

@@ -40,6 +40,8 @@ class Answer:
     """The arguments that the call modified."""
     details: Mapping[str, Any] = field(default_factory=dict)
     """What else a task's own convention has read, such as a history."""
+    visited: tuple[Array, ...] = ()
+    """The first points at which the first function of a vector was evaluated, in order."""
 
     @property
     def converged(self) -> bool:

@@ -168,7 +168,9 @@ class Runner:
             for name, value in given.items()
             if isinstance(value, np.ndarray) and not _same(value, handed[name])
         )
-        return replace(answer, points=tuple(probes[0].points) if probes else (), changed=changed)
+        if probes:
+            answer = replace(answer, points=(*probes[0].points,), visited=(*probes[0].visited,))
+        return replace(answer, changed=changed)
 
 
 def _hashable(value: Any) -> Any:
