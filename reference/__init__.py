@@ -13,6 +13,8 @@ from .scalar.golden_section import golden_section
 from .scalar.parabolic import parabolic
 from .smooth.bfgs import bfgs
 from .smooth.gradient_descent import gradient_descent
+from .smooth.lbfgs import lbfgs
+from .smooth.line_searches import armijo, wolfe
 from .smooth.newton import newton
 from .smooth.nonlinear_cg import nonlinear_cg
 from .smooth.steepest_descent import steepest_descent
@@ -22,6 +24,7 @@ __all__ = [
     "Iterate",
     "Result",
     "Status",
+    "armijo",
     "barrier_lasso",
     "bfgs",
     "bracket",
@@ -33,6 +36,7 @@ __all__ = [
     "gradient_descent",
     "interior_point",
     "intersect_tetrahedra",
+    "lbfgs",
     "linprog",
     "newton",
     "nonlinear_cg",
@@ -41,4 +45,5 @@ __all__ = [
     "steepest_descent",
     "steps",
     "stops",
+    "wolfe",
 ]

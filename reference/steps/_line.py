@@ -37,6 +37,11 @@ class Line:
     inner_nit: int = field(default=0, init=False)
     """A rule that runs a 1-D search adds that search's iterations here."""
 
+    @classmethod
+    def along(cls, function: Smooth, x: Array, direction: Array) -> "Line":
+        """A ray that belongs to no run: the first trial is 1, and values of f count as they are."""
+        return cls(x, direction, 1.0, None, 0.0, math.inf, function, {}, {})
+
     def point(self, t: float) -> Array:
         return self.x + t * self.direction if t else self.x
 

@@ -6,12 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..._arrays import Array
 from ...generators.draw import Draw
 from ...verdict import Measure
-from ..checks import quasi_newton
+from ..checks import limited_memory
 from ..checks.claims import solves
-from ..checks.path import Step, along, steps
+from ..checks.path import steps
 from ..families import descent
 from ..families.descent import bowl
 from ..model import Aspect, Evidence, Fault, Function, Pool, Property
@@ -25,47 +24,8 @@ _call = partial(oracle_call, "lbfgs")
 _searching = partial(smooth.searching, "lbfgs")
 
 
-_SOURCE = """\
-def direction(gamma):
-    H = gamma * np.eye(len(x0))
-    for k in range({first}, {last}):
-        here, there = solve(max_iter=k).x if k else x0, solve(max_iter=k + 1).x
-        s, y = there - here, grad(there) - grad(here)
-        V = np.eye(len(s)) - np.outer(s, y) / (s @ y)
-        H = V @ H @ V.T + np.outer(s, s) / (s @ y)
-    return -H @ grad(x)
-both = np.column_stack([direction(0), direction(1)])
-d = both @ np.linalg.lstsq(both, new - x, rcond=None)[0]  # for the gamma that fits best"""
-
-
-def _direction(memory: list[Step], step: Step) -> Array:
-    """−H∇f from the remembered steps, and the γ in H₀ = γI that fits best."""
-    scale = quasi_newton.starting_scale(memory, step) if memory else 1.0
-    return -quasi_newton.after(memory, scale * np.eye(len(step.move))) @ step.gradient
-
-
 def _directions(run: Runner, case: Any) -> Evidence:
-    size, path = case.options["memory_size"], list[Step]()
-    for step in steps(run, case, 5):
-        if path:
-            source = _SOURCE.format(first=max(len(path) - size, 0), last=len(path))
-            yield from along(
-                step, _direction(path[-size:], step), "−H∇f", source, _hint(path, step)
-            )
-        path.append(step)
-
-
-def _hint(path: list[Step], step: Step) -> str:
-    def fits(memory: list[Step]) -> bool:
-        return not step.angle(_direction(memory, step)).failed
-
-    if fits([]):
-        return "The step goes along −∇f: the pairs (s, y) may never be stored, or never used."
-    if any(fits(path[start:]) for start in range(len(path))):
-        return "The number of pairs that are kept may differ from memory_size."
-    if any(fits(path[:end]) for end in range(1, len(path))):
-        return "The newest pair may be dropped in place of the oldest."
-    return "The two loops may run in the wrong order, or a stored s or y may be wrong."
+    return limited_memory.directions(run, case, case.options["memory_size"], called="memory_size")
 
 
 def _scales_with_c(run: Runner, case: Any) -> Evidence:
