@@ -14,7 +14,7 @@ def to_json(suite: SuiteResult) -> dict[str, Any]:
     return {
         "task": suite.task,
         "seed": suite.seed,
-        "passed": suite.passed,
+        "passed": bool(suite),
         "notes": list(suite.notes),
         "groups": [[result.name for result in group] for group in suite.groups],
         "properties": [_property(result) for result in suite.results],
@@ -50,7 +50,7 @@ def _property(result: PropertyResult) -> dict[str, Any]:
         }
         if failure
         else None,
-    }
+    } | ({"mistake": result.mistake} if result.mistake else {})
 
 
 def _read_property(entry: Mapping[str, Any]) -> PropertyResult:
@@ -62,6 +62,7 @@ def _read_property(entry: Mapping[str, Any]) -> PropertyResult:
         **entry["cases"],
         worst=Measure(**worst) if worst else None,
         failure=_read_failure(failure) if failure else None,
+        mistake=entry.get("mistake"),
     )
 
 

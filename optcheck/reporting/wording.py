@@ -13,7 +13,10 @@ if TYPE_CHECKING:
 
 def headline(suite: SuiteResult) -> str:
     contract = [r for r in suite.results if r.aspect != "advice"]
-    if suite.passed:
+    if suite.passed and suite.mistakes:
+        unrun = sum(bool(r.mistake) for r in suite.results)
+        text = f"Not judged in full: {count(unrun, 'check')} of the extension went wrong."
+    elif suite.passed:
         held = sum(r.outcome == "passed" for r in contract)
         text = f"Passed: {held} of {len(contract)} properties hold"
         text += f", {len(contract) - held} inconclusive." if held < len(contract) else "."

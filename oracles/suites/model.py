@@ -156,6 +156,10 @@ class Task:
     """How its one function is called and read."""
     runner: Callable[["Task", Any], Any] | None = None
     """Makes the Runner for a solver, unless the solver takes the parameters by position."""
+    calls: tuple[str, ...] = ()
+    """If it was made by `new_task`: each call with the shapes of its result."""
+    is_template: bool = False
+    """Whether its functions are the course template's, with their options, messages and history."""
 
     @property
     def signature(self) -> str:

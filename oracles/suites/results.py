@@ -87,9 +87,14 @@ class SuiteResult:
         """Whether no property of the contract is broken."""
         return not self.failed
 
+    @property
+    def mistakes(self) -> tuple[str, ...]:
+        """Where a teacher's own checks went wrong, and so could not judge the solver."""
+        return tuple(dict.fromkeys(r.mistake for r in self.results if r.mistake))
+
     def __bool__(self) -> bool:
-        """So that `assert run_suite(...)` fails when the suite does."""
-        return self.passed
+        """So that `assert run_suite(...)` fails when the suite does, or could not be run."""
+        return self.passed and not self.mistakes
 
     @property
     def groups(self) -> tuple[tuple[PropertyResult, ...], ...]:

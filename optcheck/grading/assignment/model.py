@@ -148,7 +148,7 @@ class AssignedTask(_Table):
         return [self.function or first, *others]
 
     def weight(self, part: str) -> float:
-        defaults = _TEMPLATE_WEIGHTS if self.suite.functions else DEFAULT_WEIGHTS
+        defaults = _TEMPLATE_WEIGHTS if self.suite.is_template else DEFAULT_WEIGHTS
         return (defaults | self.weights)[part]
 
     def parts(self) -> dict[str, list[str]]:

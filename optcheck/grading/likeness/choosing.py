@@ -56,7 +56,7 @@ def choose(
 
 
 def _is_given(piece: Piece, task: AssignedTask) -> bool:
-    return bool(task.suite.functions and _TEMPLATE.fullmatch(piece.name))
+    return bool(task.suite.is_template and _TEMPLATE.fullmatch(piece.name))
 
 
 def _mains(code: Mapping[str, bytes], task: AssignedTask, graded: str | None) -> list[str]:

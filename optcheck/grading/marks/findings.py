@@ -56,7 +56,7 @@ def _gravest_first(group: tuple[PropertyResult, ...]) -> tuple[PropertyResult, .
 def departures(task: AssignedTask, record: TaskRecord) -> list[str]:
     """A contract allows some other forms of result, which its suite notes. A template does not."""
     run = record.visible
-    allowed = run.result.notes if run.result is not None and not task.suite.functions else ()
+    allowed = run.result.notes if run.result is not None and not task.suite.is_template else ()
     found = [text.removesuffix(".") for text in run.deviations if text not in allowed]
     return found or [_NEEDED_ADAPTER] * any(run.adapted for run in record.runs)
 
@@ -65,7 +65,7 @@ def charges(
     task: AssignedTask, finding: Finding, worth: Mapping[str, float]
 ) -> Iterator[tuple[str, float]]:
     """The points that a finding costs in each part. `worth` holds the parts that count."""
-    in_template, parts = bool(task.suite.functions), task.parts()
+    in_template, parts = task.suite.is_template, task.parts()
     part_of = {check: part for part, checks in parts.items() for check in checks}
 
     def points(price: prices.Price) -> dict[str, float]:

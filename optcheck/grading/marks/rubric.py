@@ -223,4 +223,4 @@ def _earns_cut(result: PropertyResult, task: AssignedTask, any_check: bool) -> b
         return False
     if any_check and result.failure.harm is Harm.STOPS_SHORT:
         return result.aspect is Aspect.ANSWER
-    return is_wrong_answer(result, in_template=bool(task.suite.functions) and not any_check)
+    return is_wrong_answer(result, in_template=task.suite.is_template and not any_check)

@@ -42,7 +42,8 @@ def course_task(
     name: str, promise: str, functions: tuple[Function, ...], properties: tuple[Property, ...]
 ) -> Task:
     entry, fields = name.replace("-", "_"), ("x", "message", "history")
-    return Task(name, entry, (), fields, promise, properties, functions, runner=_TemplateRunner)
+    task = Task(name, entry, (), fields, promise, properties, functions, runner=_TemplateRunner)
+    return replace(task, is_template=True)
 
 
 def about(function: str, properties: Iterable[Property]) -> tuple[Property, ...]:

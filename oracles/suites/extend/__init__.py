@@ -1,4 +1,4 @@
-'''Writing a task, or adding to one. Teachers import these names from `optcheck.extend`.
+'''Writing a task as plain functions. Teachers import these names from `optcheck.extend`.
 
     root = new_task("square-root", "square_root(a) -> t", promise="The t ≥ 0 with t² = a.")
 
@@ -17,6 +17,6 @@ one task can be done with every other.
 
 from .case import Case
 from .checking import Solve, expect
-from .draft import Draft, existing_task, new_task
+from .draft import Draft, new_task
 
-__all__ = ["Case", "Draft", "Solve", "existing_task", "expect", "new_task"]
+__all__ = ["Case", "Draft", "Solve", "expect", "new_task"]

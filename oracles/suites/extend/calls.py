@@ -19,6 +19,14 @@ class Call:
     def fields(self) -> tuple[str, ...]:
         return tuple(self.shapes)
 
+    def __str__(self) -> str:
+        fields = (f"{name}[{sizes}]" if sizes else name for name, sizes in self.shapes.items())
+        return f"{self.function}({', '.join(self.parameters)}) -> {', '.join(fields)}"
+
+    def require(self, case: Any, *given: str) -> None:
+        if lacking := [n for n in self.parameters if n not in given and not hasattr(case, n)]:
+            raise TypeError(f"{self.function} takes {lacking[0]}, which a case does not have")
+
     def shape(self, field: str, case: Any) -> tuple[int, ...]:
         """A size may use the case's attributes, as in `y[len(b)]`."""
         source = f"[{self.shapes[field]}]"

@@ -14,14 +14,16 @@ class Case:
 
     Each is an attribute. A list of numbers becomes an array of floats, of which the solver gets a
     copy. A function takes one vector, or one number if its parameter is named `t`. `n` is the
-    number of variables: unless it is given, the length of x0, x or else the first vector.
+    number of variables: unless it is given, the length of x0 or x, or else the width of the first
+    matrix, or else the length of the first vector.
     """
 
     def __init__(self, **values: Any) -> None:
         kept = {name: _kept(name, value) for name, value in values.items()}
-        ordered = [kept.get("x0"), kept.get("x"), *kept.values()]
-        vectors = (v for v in ordered if isinstance(v, np.ndarray) and v.ndim == 1)
-        vars(self).update({"n": next(map(len, vectors), None)} | kept)
+        arrays = [value for value in kept.values() if isinstance(value, np.ndarray) and value.ndim]
+        ordered = [kept.get("x0"), kept.get("x"), *sorted(arrays, key=lambda a: a.ndim != 2)]
+        sizes = (v.shape[-1] for v in ordered if isinstance(v, np.ndarray) and v.ndim)
+        vars(self).update({"n": next(sizes, None)} | kept)
 
     def __getattr__(self, name: str) -> Any:
         raise AttributeError(f"this case has no {name}; it has {', '.join(vars(self))}")

@@ -75,24 +75,23 @@ class Solve:
         self.run = run
         """For the built-in tasks, which share checks that are written for a runner."""
         self._calls, self._function = calls, function
-        self._last: tuple[Any, dict[str, Any], Answer, dict[str, Any]] | None = None
+        self._last: tuple[dict[str, Any], Answer, dict[str, Any]] | None = None
 
     def __call__(self, case: Any, /, **changes: Any) -> Any:
         """In a task of several functions, `function=` names another than the check's own."""
         call = self._calls[changes.pop("function", self._function)]
         if unknown := changes.keys() - set(call.parameters):
             raise TypeError(f"{call.function} has no parameter {min(unknown)}")
-        if lacking := [n for n in call.parameters if n not in changes and not hasattr(case, n)]:
-            raise TypeError(f"{call.function} takes {lacking[0]}, which this case does not have")
         changes = {n: np.array(v, float) if isinstance(v, list) else v for n, v in changes.items()}
-        changes |= {"function": call.function} if len(self._calls) > 1 else {}
-        answer = self.run(case, **changes)
+        posed, changes = self._posed(call, case, changes)
+        answer = self.run(posed, **changes)
         numeric = [name for name in call.fields if name != "status"]
         # The contracts ask for no numbers where there is no answer, as on an infeasible problem.
-        asked = [n for n in numeric if answer.converged or answer.values.get(n) is not None]
-        values: dict[str, Any] = {n: answer.array(n, *call.shape(n, case))[()] for n in asked}
-        self._last = case, changes, answer, values
-        if answer.converged and not all(np.isfinite(value).all() for value in values.values()):
+        needed = numeric if answer.converged and call.fields != ("point",) else []
+        asked = [n for n in numeric if n in needed or answer.values.get(n) is not None]
+        values: dict[str, Any] = {n: answer.array(n, *call.shape(n, posed))[()] for n in asked}
+        self._last = changes, answer, values
+        if answer.status in ("converged", "") and not all(np.isfinite(value).all() for value in values.values()):
             raise _Unmet(Fault("Finite numbers.", "", "", _NOT_FINITE))
         fields = dict.fromkeys(numeric) | {name: value.copy() for name, value in values.items()}
         if len(call.fields) == 1:
@@ -101,6 +100,11 @@ class Solve:
             **fields, **{"status": answer.status} if "status" in call.fields else {}
         )
 
+    def _posed(self, call: Call, case: Any, changes: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
+        """The case and the changes as the runner takes them."""
+        call.require(case, *changes)
+        return case, changes | ({"function": call.function} if len(self._calls) > 1 else {})
+
     @property
     def was_called(self) -> bool:
         return self._last is not None
@@ -108,23 +112,26 @@ class Solve:
     def completed(self, fault: Fault, statement: str, title: str | None) -> Fault:
         """With the defaults for all that the check left unsaid."""
         assert self._last is not None
-        _, changes, answer, values = self._last
+        changes, answer, values = self._last
         returned = [f"{name} = {snippet.show(value)}" for name, value in values.items()]
+        # A runner that cannot say how a field is read writes a `solve` that reads it.
+        access = answer.access if answer.access.keys() >= values.keys() else {}
+        call = self.run.call_source(changes) if access else f"solve({snippet.keywords(changes)})"
         same = [
-            f"np.allclose(np.ravel({answer.access.get(name, f'r.{name}')}), "
-            f"{snippet.source(np.ravel(value))}, rtol=1e-12, atol=0, equal_nan=True)"
+            f"np.allclose(np.ravel({access.get(name, f'r.{name}')}), "
+            f"{snippet.source(np.ravel(value))}, 1e-9, 0, equal_nan=True)"
             for name, value in values.items()
         ]
-        if "status" in answer.access and answer.has_status:
+        if "status" in access and answer.has_status:
             returned.append(f"the status {answer.status!r}")
-            same.append(f"({answer.access['status']}) == {answer.status!r}")
+            same.append(f"({access['status']}) == {answer.status!r}")
         expected = fault.expected or statement
         replay = (
-            f"r = {self.run.call_source(changes)}\nprint(r)\n"
-            f"same = {' and '.join(same)}\nassert not same, 'It still returns the wrong answer.'"
+            f"r = {call}\nsame = {' and '.join(same) or 'r is None'}\n"
+            "assert not same, f'It still returns {r}.'"
         )
         shown = {name: value for name, value in changes.items() if name != "function"}
-        actual = snippet.with_changes(shown, f"it returned {' and '.join(returned)}.")
+        actual = snippet.with_changes(shown, f"it returned {' and '.join(returned) or None}.")
         bug = fault.hint if isinstance(fault.hint, Bug) else Bug(title or "", fault.hint)
         return Fault(expected, fault.actual or actual, fault.replay or replay, bug)
 
@@ -135,15 +142,12 @@ def evidence(
     """What the function finds on one case. An error of its own is a Mistake, and no fault."""
     code, measures, fault = function.__code__, list[Measure](), None
     place = code.co_filename, code.co_firstlineno
-    for formula in _written(case):
-        formula.errors.clear()
     token = _measures.set(measures)
     try:
         function(solve, case)
     except _Unmet as unmet:
         fault = unmet.fault
     except SolverError:
-        _blame_functions(solve.run, case)
         raise
     except (Exception, SystemExit) as error:
         if is_built_in(code):
@@ -156,21 +160,30 @@ def evidence(
     if fault and not solve.was_called:
         raise Mistake(located(ValueError("the check fails before it calls solve"), *place))
     if fault:
-        _blame_functions(solve.run, case)
         yield solve.completed(fault, statement, title)
     elif solve.was_called:
         yield from measures or ([] if is_built_in(code) else [holds(statement)])
 
 
-def _written(case: Any) -> list[Written]:
-    return [value for value in vars(case).values() if isinstance(value, Written)]
-
-
-def _blame_functions(run: Runner, case: Any) -> None:
+def excusing(run: Runner, case: Any, found: Evidence) -> Evidence:
     """A solver that fails after the case's own f has raised an error is not to blame."""
-    # The runner remembers the failed call, so the next check on this case raises nothing anew.
-    spoilt = _spoilt.setdefault(run, {})
-    for error in (error for formula in _written(case) for error in formula.errors):
-        spoilt.setdefault(id(case), error)
-    if id(case) in spoilt:
-        raise Mistake(spoilt[id(case)])
+    formulas = [value for value in vars(case).values() if isinstance(value, Written)]
+    for formula in formulas:
+        formula.errors.clear()
+
+    def blame() -> None:
+        # The runner remembers the failed call, so the next check on this case raises nothing anew.
+        spoilt = _spoilt.setdefault(run, {})
+        for error in (error for formula in formulas for error in formula.errors):
+            spoilt.setdefault(id(case), error)
+        if id(case) in spoilt:
+            raise Mistake(spoilt[id(case)])
+
+    try:
+        for each in found:
+            if isinstance(each, Fault):
+                blame()
+            yield each
+    except SolverError:
+        blame()
+        raise

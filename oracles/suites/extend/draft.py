@@ -11,7 +11,7 @@ from ...generators.draw import Draw
 from ..model import Aspect, Evidence, Function, Mistake, Pool, Property, Task
 from ..runner import Runner
 from .calls import Call, parse
-from .checking import Solve, evidence
+from .checking import Solve, evidence, excusing
 from .mistakes import is_built_in, located
 from .several import SeveralRunner
 
@@ -22,7 +22,7 @@ _NAME = re.compile(r"[a-z][a-z0-9]*(-[a-z0-9]+)*")
 
 
 @dataclass(frozen=True)
-class _Undrawn:
+class Undrawn:
     """Stands for a case whose generator raised an error."""
 
     mistake: str
@@ -32,7 +32,6 @@ class _Undrawn:
 class Draft:
     name: str
     calls: dict[str, Call]
-    """Empty for a task that exists already."""
     promise: str = ""
     rows: list[Property] = field(default_factory=list)
     _pools: dict[Any, Pool] = field(default_factory=dict)
@@ -63,19 +62,27 @@ class Draft:
             if inspect.isgeneratorfunction(function) or function.__code__.co_argcount != 2:
                 raise TypeError(f"{function.__name__} must be a plain function of solve and case")
 
-            def check(run: Runner, case: Any) -> Evidence:
-                if isinstance(case, _Undrawn):
-                    raise Mistake(case.mistake)
-                solve = Solve(run, self.calls, checked)
-                return evidence(function, solve, case, statement, title)
+            def check(solve: Solve, case: Any) -> Evidence:
+                return evidence(function, solve, case, statement, named)
 
-            name = f"{checked}." * (len(self.calls) > 1) + function.__name__.strip("_").replace(
-                "_", "-"
-            )
-            self.include(Property(name, Aspect(aspect), statement, check, pool))
+            # Ours have headings by their names, which say nothing of a teacher's checks.
+            unnamed = None if is_built_in(function.__code__) else f"This does not hold: {statement}"
+            named, name = title or unnamed, function.__name__.strip("_").replace("_", "-")
+            self._add(checked, Property(name, Aspect(aspect), statement, check, pool))
             return function
 
         return add
+
+    def _add(self, function: str, row: Property) -> None:
+        """The check of this row takes a `Solve` in place of the runner."""
+
+        def check(run: Runner, case: Any) -> Evidence:
+            if isinstance(case, Undrawn):
+                raise Mistake(case.mistake)
+            return excusing(run, case, row.check(Solve(run, self.calls, function), case))
+
+        prefix = f"{function}." * (len(self.calls) > 1)
+        self.include(replace(row, name=prefix + row.name, check=check))
 
     def include(self, *rows: Property) -> None:
         """For the built-in tasks: properties that a family of tasks shares."""
@@ -95,6 +102,7 @@ class Draft:
             self.promise,
             tuple(self.rows),
             convention=CONTRACTS.get(self.name),
+            calls=tuple(map(str, self.calls.values())),
         )
         if not others:
             return task
@@ -141,7 +149,7 @@ def _drawing(makers: Sequence[Callable[[Draw], Any]]) -> Callable[[Draw], Any]:
             # Hypothesis steers its search with exceptions of its own.
             if is_built_in(code) or type(error).__module__.startswith("hypothesis"):
                 raise
-            return _Undrawn(located(error, code.co_filename, code.co_firstlineno))
+            return Undrawn(located(error, code.co_filename, code.co_firstlineno))
         return case
 
     return generate
@@ -158,7 +166,3 @@ def new_task(name: str, *calls: str, promise: str) -> Draft:
     if not calls:
         raise TypeError(f"{name} needs a call, such as 'solve(A, b) -> x[n]'")
     return Draft(name, {call.function: call for call in map(parse, calls)}, promise)
-
-
-def existing_task(name: str) -> Draft:
-    return Draft(name, {})

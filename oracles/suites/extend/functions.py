@@ -4,8 +4,9 @@ import ast
 import copy
 import linecache
 import math
+import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -29,6 +30,8 @@ class Written(Formula):
     def __call__(self, point: Any) -> Any:
         try:
             value = self.function(point) if self.body == self.own_body else self._function(point)
+            if value is None:
+                raise TypeError("the function returns None")
             return np.array(value, dtype=float)[()]
         except OverflowError:
             # The math module raises this where numpy gives infinity, as after a long step.
@@ -58,6 +61,17 @@ def formula_of(name: str, function: Callable[..., Any]) -> Formula:
     else:
         body, constants = f"{name}_({variable})", {f"{name}_": _printed(f"{name}_", function)}
     return Written(variable, body, constants, function, body)
+
+
+def of_a_number(formula: Formula) -> Formula:
+    """The same function with its variable named t, which marks it as one of a plain number."""
+    if formula.variable == "t":
+        return formula
+    body = re.sub(rf"(?<![\w.]){formula.variable}\b", "t", formula.body)
+    if re.search(r"\bt\b", formula.body):
+        body = f"({formula!r})(t)"
+    renamed = replace(formula, variable="t", body=body)
+    return replace(renamed, own_body=body) if isinstance(renamed, Written) else renamed
 
 
 def _expression(node: ast.Lambda | ast.FunctionDef) -> ast.expr | None:
