@@ -73,8 +73,8 @@ class Bottom:
         gaps = np.diff(sorted(seen - {math.inf}))
         self.blur = 4 * max(EPS * abs(self.least), float(gaps.min()) if gaps.size else 0.0)
         # No search can be asked for more than the values of f resolve.
-        resolved = 4 * self._flat_part(self.best)[2]
-        self.limit = min(RTOL * (b - a), max(RTOL * self._length(), resolved))
+        self.resolution = 4 * self._flat_part(self.best)[2]
+        self.limit = min(RTOL * (b - a), max(RTOL * self._length(), self.resolution))
 
     def verdict(self, x: float, limit: float) -> Verdict:
         best = self._nearest_minimiser(x, limit)

@@ -1,0 +1,6 @@
+"""A teacher's file of tasks, problems and checks: running it, trying it out, and publishing it."""
+
+from .loading import Extension
+from .vetting import read_extension
+
+__all__ = ["Extension", "read_extension"]

@@ -1,0 +1,1 @@
+"""A teacher's problems and checks, added to a task that exists."""
