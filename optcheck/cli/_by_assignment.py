@@ -7,6 +7,7 @@ import click
 _FIXED = "the assignment says how the solver is found and called"
 REFUSED = {
     "--only": "a mark needs every check",
+    "--extension": "an assignment names its own",
     "--own-terms": "an assignment is a contract",
     **dict.fromkeys(("--call", "--function", "--adapter", "--build", "--run"), _FIXED),
 }
@@ -42,6 +43,8 @@ def check_by_assignment(
         write_record(json_file, forecast_json(forecast))
     if markdown:
         write_through(markdown, f"{page}\nMade by `optcheck check`.\n")
-    if forecast.score is None or not forecast.judged:
+    for mistake in forecast.mistakes:
+        click.echo(f"Error: the teacher's extension has a mistake at {mistake}", err=True)
+    if forecast.score is None or not forecast.judged or (forecast.mistakes and not forecast.lost):
         return 2
     return 0 if forecast.passed else 1

@@ -1,7 +1,7 @@
 """`optcheck check`: solvers, with a diagnosis."""
 
 import shlex
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,10 +10,10 @@ from click.core import ParameterSource
 
 from ..errors import InputError
 from ._by_assignment import REFUSED, check_by_assignment, is_assignment
-from ._task import call_from, task_named
+from ._task import call_from, extension_from, extension_option, task_named
 
 if TYPE_CHECKING:
-    from oracles.suites import Task
+    from oracles.suites import SuiteResult, Task
 
     from ..judging import Judgement
     from ..languages.protocol.commands import Commands
@@ -34,12 +34,14 @@ class _Options:
     adapter: Path | None
     build: str | None
     run: str | None
+    extension: Path | None
 
     def line(self, task: "Task | None") -> str:
         """The command that gives the same findings."""
         words = ["optcheck", "check", *([task.name] if task else []), str(self.path)]
         options = [("--seed", str(self.seed)), ("--function", self.function), ("--call", self.call)]
         options += [("--adapter", str(self.adapter or "")), ("--build", self.build)]
+        options += [("--extension", str(self.extension or ""))]
         options += [("--run", self.run), *(("--only", name) for name in self.only)]
         words += [word for flag, value in options if value for word in (flag, value)]
         return shlex.join(words + ["--own-terms"] * self.own_terms)
@@ -61,6 +63,7 @@ class _Options:
 )
 @click.option("--build", metavar="COMMAND", help="Compile a solver in another language.")
 @click.option("--run", metavar="COMMAND", help="Start it, to speak optcheck's protocol.")
+@extension_option
 def command(words: tuple[str, ...], **given: Any) -> None:
     """Check the solvers in PATH, a file, notebook or folder.
 
@@ -77,8 +80,11 @@ def command(words: tuple[str, ...], **given: Any) -> None:
         raise click.UsageError(f"Give one PATH, after at most one TASK; not {' '.join(words)}.")
     if is_assignment(words[-1]):
         raise click.UsageError(f"Give the PATH of your work after the assignment {words[-1]}.")
-    task = task_named(words[0]) if len(words) == 2 and not is_assignment(words[0]) else None
     options = _Options(Path(words[-1]), **given)
+    names_task = len(words) == 2 and not is_assignment(words[0])
+    task = task_named(words[0], extension_from(options.extension)) if names_task else None
+    if options.extension and len(words) == 1:
+        raise click.UsageError("With --extension, name the TASK before the PATH.")
     if task is None and not options.path.exists() and _is_task(words[0]):
         raise click.UsageError(f"Missing argument 'PATH', after the task {words[0]}.")
     _require_source(options.path)
@@ -136,6 +142,7 @@ def _by_contract(task: "Task", options: _Options) -> int:
         adapter=decode(adapter.read_bytes())[0] if adapter else None,
         root=None if path.is_dir() else path.parent,
         commands=commands,
+        hidden_paths=[options.extension] if options.extension else [],
     )
     if not (adapter or commands) and (judgement.unfilled or not options.only):
         named = ["--function", options.function] if options.function else []
@@ -152,7 +159,14 @@ def _by_contract(task: "Task", options: _Options) -> int:
     if judgement.suite is None:
         assert judgement.problem is not None
         raise InputError(path, report.problem_text(judgement.problem))
-    return 0 if judgement.suite.passed else 1
+    return _exit_code([judgement.suite])
+
+
+def _exit_code(suites: "list[SuiteResult | None]") -> int:
+    judged = [suite for suite in suites if suite is not None]
+    for mistake in dict.fromkeys(mistake for suite in judged for mistake in suite.mistakes):
+        click.echo(f"Error: the extension has a mistake at {mistake}", err=True)
+    return 1 if any(suite.failed for suite in judged) else 0 if all(suites) else 2
 
 
 def _on_own_terms(task: "Task | None", options: _Options) -> int:
@@ -164,9 +178,11 @@ def _on_own_terms(task: "Task | None", options: _Options) -> int:
         raise click.UsageError("--adapter, --build and --run are for a task's own contract.")
     if task and task.functions:
         raise click.UsageError(f"{task.name} is a contract. Leave it out to judge on own terms.")
-    call = call_from(options.call)
+    call, extension = call_from(options.call), extension_from(options.extension)
+    if task and extension and extension.defines(task.name):
+        raise click.UsageError(f"{task.name} has only the call that {extension.name} gives it.")
     wish = Wish(task.name if task else None, options.function, call, options.seed, options.only)
-    found = examine(options.path, wish)
+    found = examine(options.path, replace(wish, extend=extension.added_to if extension else None))
     _warn(found[0].judgement)
     if options.json_file:
         report.write_json(options.json_file, found)
@@ -176,9 +192,7 @@ def _on_own_terms(task: "Task | None", options: _Options) -> int:
     if all(suite is None for suite in suites):
         raise InputError(options.path, report.problems_text(found))
     report.show_all(found)
-    if any(suite is not None and not suite.passed for suite in suites):
-        return 1
-    return 2 if None in suites else 0
+    return _exit_code(suites)
 
 
 def _warn(judgement: "Judgement") -> None:

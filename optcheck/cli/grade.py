@@ -5,9 +5,12 @@ from pathlib import Path
 
 import click
 
+from ._task import extension_option
+
 
 @click.command("grade", short_help="Grade a class.")
 @click.argument("assignment_name", metavar="TASK_OR_TOML")
+@extension_option
 @click.argument("submissions", type=click.Path(exists=True, path_type=Path))
 @click.option(
     "--out",
@@ -34,6 +37,7 @@ import click
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 def command(
     assignment_name: str,
+    extension: Path | None,
     submissions: Path,
     out: Path,
     gradebook: Path | None,
@@ -66,7 +70,7 @@ def command(
     from ..grading.running.local import run_locally
     from ..machine import cores
 
-    assignment, files = load_assignment(assignment_name)
+    assignment, files = load_assignment(assignment_name, extension)
     if seed is not None:
         assignment = assignment.model_copy(update={"seed": seed})
     book = read_gradebook(gradebook, column, assignment.heading, drafts) if gradebook else None

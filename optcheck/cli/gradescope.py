@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 
 import click
 
+from ._task import extension_option
+
 if TYPE_CHECKING:
     from ..grading.assignment import Assignment
     from ..grading.gradescope.container import Container
@@ -14,6 +16,7 @@ if TYPE_CHECKING:
 
 @click.command("gradescope", short_help="Build a Gradescope autograder.")
 @click.argument("assignment_name", metavar="TASK_OR_TOML")
+@extension_option
 @click.option(
     "--out",
     default="autograder.zip",
@@ -55,6 +58,7 @@ if TYPE_CHECKING:
 )
 def command(
     assignment_name: str,
+    extension: Path | None,
     out: Path,
     extra: tuple[str, ...],
     apt: tuple[str, ...],
@@ -62,7 +66,7 @@ def command(
     minutes: int,
     memory_mb: int,
 ) -> None:
-    """Build the zip to upload under Configure Autograder. It holds the assignment's seed."""
+    """Build the zip to upload under Configure Autograder. It holds the assignment's secrets."""
     from ..grading.assignment import load_assignment
     from ..grading.files.sheet import spelt
     from ..grading.gradescope.bundle import Image, write_bundle
@@ -72,7 +76,7 @@ def command(
     if out.suffix.lower() != ".zip":
         raise click.BadParameter("name a file that ends in .zip", param_hint="--out")
     _check_packages(extra, apt)
-    assignment, _ = load_assignment(assignment_name)
+    assignment, _ = load_assignment(assignment_name, extension)
     programs, container = needed_programs(assignment, octave), Container(minutes, memory_mb)
     packages = [(package, program) for program, package in programs.items() if package]
     packages += [(package, "") for package in apt]

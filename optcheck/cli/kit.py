@@ -6,10 +6,12 @@ import click
 
 from ..errors import InputError
 from ..phrases import listed
+from ._task import extension_option
 
 
 @click.command("kit", short_help="Write what students need to check their work.")
 @click.argument("assignment_name", metavar="TASK_OR_TOML")
+@extension_option
 @click.option(
     "--out",
     required=True,
@@ -18,7 +20,9 @@ from ..phrases import listed
 )
 @click.option("--octave", is_flag=True, help="Write the starters for MATLAB and Octave.")
 @click.option("--with-adapters", is_flag=True, help="Also hand out the whole class's adapters.")
-def command(assignment_name: str, out: Path, octave: bool, with_adapters: bool) -> None:
+def command(
+    assignment_name: str, extension: Path | None, out: Path, octave: bool, with_adapters: bool
+) -> None:
     """Write an assignment.toml, a starter and instructions for the students.
 
     They hold no seed, hidden case, model solution or student's name. With them a student runs
@@ -28,9 +32,9 @@ def command(assignment_name: str, out: Path, octave: bool, with_adapters: bool) 
     from ..grading.assignment import load_assignment
     from ..grading.kit.contents import make_kit
 
-    assignment, inputs = load_assignment(assignment_name)
+    assignment, inputs = load_assignment(assignment_name, extension)
     if inputs and inputs[0].resolve().is_relative_to(out.resolve()):
-        raise InputError(out, "holds your own assignment file; choose another folder for the kit")
+        raise InputError(out, f"holds your own {inputs[0].name}; choose another folder for the kit")
     path = inputs[0] if inputs else Path(assignment_name)
     kit = make_kit(assignment, path, with_adapters=with_adapters, octave=octave)
     with atomic.Folder(out, inputs=inputs, part="kit") as folder:

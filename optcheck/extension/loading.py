@@ -16,6 +16,7 @@ from functools import cache
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
+from ..errors import InputError
 from ..shared_names import our_oracles
 
 if TYPE_CHECKING:
@@ -29,8 +30,12 @@ WITHHELD = "__withheld__"
 _ALONE = "An extension is one file: it can use installed packages, but no other file of yours."
 
 
-class ExtensionError(ValueError):
+class ExtensionError(InputError):
     """A mistake in an extension. The message begins with the file and the line."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(*message.partition(": ")[::2])
+        self.args = (message,)
 
 
 @dataclass
@@ -74,10 +79,10 @@ class Extension:
         return any(not is_addition(draft) for draft in self.made.drafts_of(name))
 
     def task(self, name: str) -> Task:
-        """Its own task, or ours with its additions. Raises ValueError for any other name."""
+        """Its own task, or ours with its additions. Raises ExtensionError for another name."""
         if name not in self.names:
             has = f"it has {', '.join(self.names)}"
-            raise ExtensionError(f"{self.name} says nothing of a task {name!r}; {has}")
+            raise ExtensionError(f"{self.name}: it says nothing of a task {name!r}; {has}")
         if not self.defines(name):
             return self.added_to(our_oracles("suites").get_task(name))
         return self._with_withheld(replace(self.made.drafts_of(name)[0].build(), convention=None))

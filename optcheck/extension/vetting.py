@@ -35,7 +35,7 @@ def read_extension(path: Path) -> Extension:
 def _vet(extension: Extension) -> None:
     made = extension.made
     if not made.drafts:
-        raise ExtensionError(f"{extension.name} calls neither new_task nor existing_task")
+        raise ExtensionError(f"{extension.name}: it calls neither new_task nor existing_task")
     for draft in made.drafts:
         task = extension.task(draft.name)
         own = {prop.name: prop for prop in task.properties}
@@ -58,8 +58,8 @@ def _require_cases(made: Made, draft: Draft, row: Property, fitted: Property) ->
                 call.shape(field, case)
         except Exception as error:
             raise made.mistake(row, f"the result's shape cannot be told: {error}") from None
-        for error in _errors_at_start(case):
-            raise ExtensionError(error)
+        for message in _errors_at_start(case):
+            raise ExtensionError(message)
 
 
 def _errors_at_start(case: Any) -> Iterator[str]:
@@ -74,12 +74,13 @@ def _errors_at_start(case: Any) -> Iterator[str]:
 
 def _require_solvable(made: Made, draft: Any, task: Task) -> None:
     """A problem that is too hard for the reference solver would fail right students too."""
+    suites = our_oracles("suites")
+    # Under pytest, the names `oracles` and `reference` may be those of a student's own files.
+    if not draft.problems or task.functions or suites.__name__ != "oracles.suites":
+        return
     from ..subjects import subjects
 
-    if not draft.problems or task.functions:
-        return
-    solver, suites = subjects(task)[0].solver(), our_oracles("suites")
-    found = suites.run_suite(task, solver, only=draft.problems, shrink=False)
+    found = suites.run_suite(task, subjects(task)[0].solver(), only=draft.problems, shrink=False)
     for row in (row for row in draft.rows if row.name in draft.problems):
         if mistake := found[row.name].mistake:
             raise ExtensionError(mistake)

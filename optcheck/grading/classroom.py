@@ -13,6 +13,7 @@ from tqdm import tqdm
 from ..errors import MAKE_ROOM, SHORTAGES, InputError
 from .assignment import Assignment
 from .assignment.forbidden import likely_meant
+from .assignment.model import kind_of
 from .changes import Marks, last_marks, list_changes, remember
 from .files.sheet import folded
 from .gradebook import Gradebook, enrol, manual_of
@@ -88,7 +89,7 @@ def grade_class(
             record_of = partial(_record, assignment, store=store)
             write_uploads(folder, assignment, roster, marks, record_of, summary)
             summary.changes = list_changes(out, old, new) if old else None
-            summary.warnings[:0] = kept_warnings(out, folder.copies)
+            summary.warnings[:0] = [*summary.mistake_warnings, *kept_warnings(out, folder.copies)]
             summary.likeness = find_similar(assignment, submissions, store.load, teachers_files)
             write_reports(folder, summary)
             # Only now, so that a submission which needs too much does not hold up others' marks.
@@ -168,6 +169,13 @@ def _oversights(
     for name in dict.fromkeys(name for task in assignment.task for name in task.forbidden):
         if meant := likely_meant(name):
             yield f"The forbidden {name!r} is of no installed package. Did you mean {meant!r}?"
+    for extension in dict.fromkeys(task.extension for task in assignment.task if task.extension):
+        for task in assignment.task:
+            if task.extension is None and kind_of(task.name) in extension.names:
+                yield (
+                    f"{extension.name} adds to {task.name}, but that [[task]] does not name it as "
+                    "its extension, so the additions were not used."
+                )
     for name in assignment.students:
         if not any(submission.student.is_called(name) for submission in submissions):
             yield f"The assignment has [students.{name}], but nobody has that name or id."

@@ -52,6 +52,8 @@ class Wish:
     only: tuple[str, ...] = ()
     then: Then | None = field(default=None, repr=False)
     """Makes another task of one that was passed, while the solver is still loaded."""
+    extend: Callable[[Task], Task] | None = field(default=None, repr=False)
+    """Adds a teacher's problems and checks to the task that was recognised."""
 
     @property
     def title(self) -> str | None:

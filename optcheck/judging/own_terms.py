@@ -91,7 +91,7 @@ def judged(
             obstacle = replace(obstacle, message=f"{_FOLLOWS_TEMPLATE}\n{obstacle.message}")
         is_solver = bool(wish.title) or not isinstance(misfit, NoSolver)
         return Examined(judgement(None, obstacle), signature, is_solver=is_solver)
-    task = found.task
+    task = wish.extend(found.task) if wish.extend else found.task
     if unknown := set(wish.only) - {prop.name for prop in task.properties}:
         known = ", ".join(prop.name for prop in task.properties)
         message = f"On its own terms it has no property {min(unknown)!r}. It has {known}."
@@ -104,7 +104,7 @@ def judged(
     if problem := _doubt(task, suite, found.guessed, hindrance, whole=not wish.only):
         return Examined(judgement(None, problem), signature, task, found.by)
     if wish.then and suite.passed:
-        task = wish.then(caller, signature, task)
+        task = wish.then(caller, signature, found.task)
     if in_octave:
         reword = partial(own_in_octave, task=task, outputs=signature.outputs, setup=setup)
         results = (replace(r, failure=r.failure and reword(r.failure)) for r in suite.results)

@@ -62,10 +62,16 @@ def copied(
         folder = scratch / (source.name if source.is_dir() and source.name else "submission")
         taken, left = copy_submission(source, folder, first, hidden, CODE)
         home = source if source.is_dir() else source.parent
-        named = [first.relative_to(home).as_posix()] if first else taken
+        named = [first.relative_to(home).as_posix()] if first else _own(taken, folder)
         limit = f"unreadable, or beyond the limit of {MOST_FILES} files and {MOST_BYTES >> 20} MB"
         notes = (f"Left out as {limit}: {listed_files(left)}.",) if left else ()
         yield Copy(folder, tuple(taken), tuple(named), hidden, notes)
+
+
+def _own(names: Sequence[str], folder: Path) -> list[str]:
+    """A kit's extension is often handed in with the work, whose function names it may share."""
+    sources = ((n, (folder / n).read_bytes() if n.endswith(".py") else b"") for n in names)
+    return [name for name, source in sources if b"\nfrom optcheck.extend " not in b"\n" + source]
 
 
 def listed_files(names: Sequence[str]) -> str:

@@ -35,6 +35,7 @@ def check(
     seed: int = 0,
     only: str | Iterable[str] = (),
     seconds: float = 3.0,
+    extension: str | os.PathLike[str] | None = None,
 ) -> Result:
     """Judge a solver, and say why it is wrong. In a notebook the result shows as a page.
 
@@ -46,6 +47,7 @@ def check(
     `solver` is a function, a lambda, a partial, a method or a class. For a task of the course
     template it may also be a list of its functions, or your module. `seed` chooses other generated
     problems, `only` names the properties to check, and `seconds` limits the CPU time of one call.
+    `extension` is the path of a teacher's file that defines the task, or adds to it.
 
     A copy of the solver runs in another process, so nothing here changes, and an interrupt stops
     it at once. Raises TypeError or ValueError for arguments that it cannot use.
@@ -59,7 +61,8 @@ def check(
     # A frame that is held keeps all the caller's variables alive.
     del frame, caller
     options = (task, bool(own_terms), call, int(seed), list(map(str, only)), float(seconds))
-    order = Order(given.title, given.setup, *options, isinstance(solver, type), given.advice)
+    file = str(Path(extension).resolve()) if extension else None
+    order = Order(given.title, given.setup, *options, isinstance(solver, type), given.advice, file)
 
     from .packing import pack
 

@@ -25,3 +25,5 @@ class Order:
     is_class: bool
     advice: str
     """What to try if the solver cannot be called."""
+    extension: str | None = None
+    """The whole path of a teacher's file."""

@@ -48,13 +48,13 @@ def result_of(order: Order, examined: Examined) -> Result:
         return Result(False, False, task, (), text, text, page)
     groups = [group for group in suite.groups if group[0].aspect != "advice"]
     findings = tuple(map(_finding, groups))
-    verdict = " ".join([headline(suite), *caveats])
+    verdict = " ".join([headline(suite), *suite.mistakes, *caveats])
     with redirect_stdout(io.StringIO()) as details:
         if reading:
             own_terms.show_reading(examined)
         check.show_findings(judgement, suite, caveats)
     page = _render(
-        outcome="passed" if suite.passed else "failed",
+        outcome="passed" if suite else "failed" if suite.failed else "unjudged",
         verdict=verdict,
         findings=_findings_html(suite),
         properties=[(outcome_word(r), r.name, r.statement) for r in suite.results],
@@ -62,7 +62,7 @@ def result_of(order: Order, examined: Examined) -> Result:
     )
     summary = "\n".join([subject, verdict, *_short(findings)])
     whole = f"{subject}, seed {order.seed}\n\n{details.getvalue()}".rstrip()
-    return Result(suite.passed, True, task, findings, whole, summary, page)
+    return Result(bool(suite), bool(suite or suite.failed), task, findings, whole, summary, page)
 
 
 def _finding(group: Sequence[PropertyResult]) -> Finding:

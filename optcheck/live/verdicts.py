@@ -13,6 +13,7 @@ from oracles.conventions.model import Call
 from oracles.conventions.signature import Signature
 from oracles.suites import Aspect, Failure, PropertyResult, SuiteResult, Task, get_task, run_suite
 
+from ..extension import read_extension
 from ..isolation import Limits
 from ..isolation.launch import scratch_space
 from ..judging import Trial
@@ -44,7 +45,8 @@ class Refused(Exception):
 def verdict(order: Order, folder: Path) -> Examined:
     """`folder` holds the parcel. Raises Refused."""
     try:
-        task = None if order.task is None else get_task(order.task)
+        added = read_extension(Path(order.extension)) if order.extension else None
+        task = None if order.task is None else (added.task if added else get_task)(order.task)
     except ValueError as error:
         raise Refused(str(error)) from None
     try:
@@ -52,7 +54,9 @@ def verdict(order: Order, folder: Path) -> Examined:
     except ValueError as error:
         raise Refused(f"call={order.call!r} cannot be used: {error}.") from None
     by_contract = task is not None and not order.own_terms and call is None
-    if task and task.functions and not by_contract:
+    if added and not task:
+        raise Refused("With an extension, name the task too.")
+    if task and not by_contract and (task.functions or (added and added.defines(task.name))):
         raise Refused(f"{task.name} is a contract. Leave it out to judge on own terms.")
     if (MODULE in order.setup or len(order.setup) > 1) and not (task and task.functions):
         raise Refused(
@@ -65,7 +69,8 @@ def verdict(order: Order, folder: Path) -> Examined:
     judging = _Judging(order, folder, Limits(order.seconds, total, room))
     if task and by_contract:
         return judging.by_contract(task)
-    return judging.on_own_terms(Wish(order.task, None, call, order.seed, tuple(order.only)))
+    wish = Wish(order.task, None, call, order.seed, tuple(order.only))
+    return judging.on_own_terms(replace(wish, extend=added.added_to if added else None))
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,7 @@ def show_findings(judgement: Judgement, suite: SuiteResult, notes: Sequence[str]
     click.echo()
     for remark in (*remarks(judgement), *notes):
         click.echo(f"Note: {md.printable(remark)}")
-    click.secho(headline(suite), fg=_COLOURS["passed" if suite.passed else "failed"], bold=True)
+    click.secho(headline(suite), fg=_COLOURS["passed" if suite else "failed"], bold=True)
 
 
 def write_json(path: Path, task: Task, judgement: Judgement) -> None:

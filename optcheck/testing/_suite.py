@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
@@ -29,18 +30,20 @@ def suite(
     explore: int = 0,
     strict: bool = False,
     seconds: float = 10.0,
+    extension: str | os.PathLike[str] | None = None,
 ) -> Callable[..., None]:
     """A test function with one test for each property. Give it a name that starts with `test_`.
 
-    For a task of the course template, `solver` is your module, or a list of your modules.
+    For a task of several functions, `solver` is your module, or a list of your modules.
     `xfail` maps the properties that are known to fail to the reason; one that passes is then an
     error. `seed` overrides --optcheck-seed. `explore` adds that many cases from hypothesis to each
     property. Advice that is not followed is an expected failure, unless `strict`. A call of the
     solver is stopped after `seconds` of CPU time, where the system has a timer for it.
+    `extension` is the path of a teacher's file that defines the task, or adds to it.
     """
     suites = our_oracles("suites")
-    chosen, xfail = suites.get_task(task), dict(xfail or {})
-    names = [prop.name for prop in chosen.properties]
+    chosen = _extended(task, Path(extension)) if extension else suites.get_task(task)
+    names, xfail = [prop.name for prop in chosen.properties], dict(xfail or {})
     function, setup = _callable(chosen, solver)
     if unknown := xfail.keys() - set(names):
         raise ValueError(f"{task} has no property {min(unknown)!r}; it has {', '.join(names)}")
@@ -70,6 +73,12 @@ def suite(
     return test
 
 
+def _extended(task: str, path: Path) -> Task:
+    from ..extension import read_extension
+
+    return read_extension(path).task(task)
+
+
 def _callable(task: Task, solver: Any) -> tuple[Callable[..., Any], str | None]:
     """What the suite calls, and how its snippets import that if they cannot tell."""
     if not task.functions:
@@ -92,6 +101,8 @@ def _conclude(found: SuiteResult, name: str, strict: bool) -> None:
     from ..reporting import terminal
 
     result = found[name]
+    if result.mistake and not result.failed:
+        pytest.fail(f"The extension has a mistake at {result.mistake}", pytrace=False)
     if result.outcome == "inconclusive":
         pytest.skip("inconclusive: no case could decide this")
     if result.failure is None:

@@ -8,8 +8,8 @@ from oracles import Measure, Outcome
 from oracles.peers import Agreement, Opinion
 from oracles.suites import SuiteResult
 
+from ..subjects import Subject
 from .model import Check, Dot, Family, Instance
-from .subjects import Subject
 
 
 @dataclass(frozen=True)

@@ -14,9 +14,9 @@ from tqdm import tqdm
 from oracles.suites import TASKS, SuiteResult
 
 from ..machine import cores
+from ..subjects import Subject, subjects
 from .findings import Batch, Findings
 from .model import Example, Experiment, Family, Group
-from .subjects import Subject, subjects
 from .trials import run_part
 
 Job = Subject | tuple[Experiment, Group | Example]

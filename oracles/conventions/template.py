@@ -68,7 +68,8 @@ class TemplateSolver:
         lines = [self._written.preamble]
         for name, binding in self._bindings.items():
             alias = f"submitted_{name}" if binding.deviations else name
-            lines.append(self._written.import_line(name, alias))
+            imports = self._written.import_line(name, alias).split("\n")
+            lines += [line for line in imports if line not in lines or line[:7] != "import "]
             if binding.deviations:
                 gap = f"\ngap = {alias}" * (name == GAP)
                 lines.append(f"\n{self._wrapper(name, binding)}{gap}\n")

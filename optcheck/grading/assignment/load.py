@@ -11,6 +11,7 @@ from pydantic_core import ErrorDetails
 from oracles.suites import TASKS
 
 from ...errors import InputError
+from ...extension import read_extension
 from ..files.decoding import read_text
 from .model import AssignedTask, Assignment, Component, Late, Special
 from .values import choose
@@ -29,9 +30,17 @@ _TOO_DEEP = f"has tables or lists nested more than {_MAX_DEPTH} deep"
 _TOO_LONG = f"has a number of more than {_MAX_DIGITS} digits"
 
 
-def load_assignment(task_or_path: str) -> tuple[Assignment, list[Path]]:
+def load_assignment(
+    task_or_path: str, extension: Path | None = None
+) -> tuple[Assignment, list[Path]]:
     """The assignment in a file, or a task's default one; and the files that it was read from."""
     path = Path(task_or_path)
+    if extension:
+        if path.suffix:
+            advice = f'put extension = "{extension.name}" under its [[task]]'
+            raise InputError(path, f"an assignment names its own extension: {advice}")
+        (added := read_extension(extension)).task(task_or_path)
+        return Assignment(task=[AssignedTask(name=task_or_path, extension=added)]), [extension]
     if task_or_path in TASKS:
         return Assignment(task=[AssignedTask(name=task_or_path)]), []
     if not path.suffix and not path.is_file():

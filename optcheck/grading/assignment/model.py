@@ -17,11 +17,12 @@ from oracles.conventions.model import Convention
 from oracles.suites import TASKS, Aspect, Task, get_task
 from oracles.suites.own.handout import handout_task
 
+from ...extension import Extension
 from ...isolation import Limits
 from ...languages.protocol.commands import Commands
 from ..files.sheet import folded
 from .handout import Handout, require_suitable
-from .values import Adapter, Forbidden, Moment, Name, Points, Provided, Share, choose
+from .values import Adapter, ExtensionFile, Forbidden, Moment, Name, Points, Provided, Share, choose
 
 INTERFACE = Aspect.INTERFACE.value
 DEFAULT_WEIGHTS: dict[str, float] = {
@@ -40,7 +41,7 @@ RESERVED_COLUMNS = (
 )
 
 
-_handouts: dict[tuple[str, str], Task] = {}
+_tasks: dict[tuple[str, str, Extension | None], Task] = {}
 
 
 def kind_of(name: str) -> str:
@@ -48,20 +49,29 @@ def kind_of(name: str) -> str:
     return name.partition(":")[0]
 
 
-def task_of(name: str, convention: Convention | None) -> Task:
+def task_of(name: str, convention: Convention | None, extension: Extension | None = None) -> Task:
     """The task's own contract, or else the handout's. Every student is marked against it."""
-    if convention is None:
-        return get_task(kind_of(name))
-    if (key := (name, repr(convention))) not in _handouts:
-        _handouts[key] = handout_task(kind_of(name), convention)
-    return _handouts[key]
+    if (key := (kind := kind_of(name), repr(convention), extension)) not in _tasks:
+        if convention is None:
+            _tasks[key] = extension.task(kind) if extension else get_task(kind)
+        else:
+            handout = handout_task(kind, convention)
+            _tasks[key] = extension.added_to(handout) if extension else handout
+    return _tasks[key]
 
 
 class _Table(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
 
 
+def _is_named(info: ValidationInfo) -> bool:
+    """Whether the keys that say which task it is were read without a mistake."""
+    return info.data.keys() >= {"extension", "name"}
+
+
 class AssignedTask(_Table):
+    # Keys are read in this order, and the extension says which names there are.
+    extension: ExtensionFile | None = None
     name: str
     convention: Handout | None = None
     points: Points = 100
@@ -79,8 +89,11 @@ class AssignedTask(_Table):
 
     @field_validator("name")
     @classmethod
-    def _known_task(cls, name: str) -> str:
-        choose(kind_of(name), TASKS, "task")
+    def _known_task(cls, name: str, info: ValidationInfo) -> str:
+        if extension := info.data.get("extension"):
+            choose(kind_of(name), extension.names, f"task in {extension.name} named")
+        elif "extension" in info.data:
+            choose(kind_of(name), TASKS, "task")
         if not re.fullmatch(r"[\w-]+(:[\w.-]+)?", name):
             raise ValueError(f"{name!r} should be a task, or a task, a colon and one word")
         return name
@@ -88,8 +101,11 @@ class AssignedTask(_Table):
     @field_validator("convention")
     @classmethod
     def _suits_task(cls, convention: Convention | None, info: ValidationInfo) -> Convention | None:
-        if convention and "name" in info.data:
-            require_suitable(convention, kind_of(info.data["name"]))
+        if convention and _is_named(info):
+            kind, extension = kind_of(info.data["name"]), info.data["extension"]
+            if extension and extension.defines(kind):
+                raise ValueError(f"{kind} has the call that {extension.name} gives it")
+            require_suitable(convention, kind)
         return convention
 
     @field_validator("weights", mode="before")
@@ -107,9 +123,9 @@ class AssignedTask(_Table):
     @field_validator("hidden", "weights")
     @classmethod
     def _known_checks(cls, names: Any, info: ValidationInfo) -> Any:
-        if "name" in info.data:
+        if _is_named(info):
             groups = DEFAULT_WEIGHTS if info.field_name == "weights" else map(str, Aspect)
-            task = task_of(info.data["name"], info.data.get("convention"))
+            task = task_of(info.data["name"], info.data.get("convention"), info.data["extension"])
             known = [*groups, *(prop.name for prop in task.properties)]
             for name in names:
                 choose(name, known, "check or aspect")
@@ -133,7 +149,7 @@ class AssignedTask(_Table):
 
     @property
     def suite(self) -> Task:
-        return task_of(self.name, self.convention)
+        return task_of(self.name, self.convention, self.extension)
 
     @property
     def commands(self) -> Commands | None:

@@ -10,12 +10,13 @@ from collections.abc import Sequence
 from oracles.conventions import expressions
 from oracles.conventions.describing import described
 from oracles.conventions.signature import Signature
-from oracles.suites import Aspect, Task, get_task
+from oracles.suites import Aspect, Task
 from oracles.suites.model import Function
 
+from ...extension import Extension
 from ...isolation import Limits
 from .handout import convention_text
-from .model import AssignedTask
+from .model import AssignedTask, task_of
 from .ready_made import ready_made
 
 _HEAD = '"""Complete each function, keeping its name and its parameters."""\n\nimport numpy as np\n'
@@ -33,7 +34,10 @@ _OPTIONAL = """\
 """
 
 
-def assignment_text(tasks: Sequence[Task]) -> str:
+def assignment_text(
+    tasks: Sequence[Task], extension: Extension | None = None, path: str = ""
+) -> str:
+    """`path` leads from the assignment to the extension."""
     limits = (f"# {name} = {value}" for name, value in dataclasses.asdict(Limits()).items())
     blocks = [
         "version = 1\n"
@@ -41,7 +45,7 @@ def assignment_text(tasks: Sequence[Task]) -> str:
         "# The seed decides the generated cases, so keep this file from the students.\n"
         f"seed = {secrets.randbits(63)}\n"
         "per_student_seeds = false\n",
-        *(_task_table(task, _label(task, tasks)) for task in tasks),
+        *(_task_table(task, _label(task, tasks), extension, path) for task in tasks),
         _OPTIONAL,
         "\n".join(["# [limits]", *limits, ""]),
     ]
@@ -111,19 +115,21 @@ def _label(task: Task, tasks: Sequence[Task]) -> str:
     return f"{task.name}:{task.function}" if several else task.name
 
 
-def _task_table(task: Task, name: str) -> str:
+def _task_table(task: Task, name: str, extension: Extension | None, path: str) -> str:
+    extension = extension if extension and task.name in extension.names else None
     convention = task.convention if task.runner and not task.functions else None
-    default = AssignedTask(name=name, convention=convention)
+    default = AssignedTask(name=name, convention=convention, extension=extension)
     lines = [
         "[[task]]",
         f'name = "{name}"',
+        *[f"extension = {json.dumps(path, ensure_ascii=False)}"] * bool(extension),
         f"points = {default.points:g}",
         f'partial_credit = "{default.partial_credit}"  # or "cases", or "none"',
         f"# wrong_answer_factor = {default.wrong_answer_factor}  # if set, a wrong answer scales "
         "the whole task's points",
         "hidden = []  # aspects or checks whose cases stay out of the feedback",
         "forbidden = [",
-        *(f'    "{name}",' for name in ready_made(get_task(task.name))),
+        *(f'    "{name}",' for name in ready_made(task_of(name, None, extension))),
         "]",
         "",
         *([convention_text(convention, task.name)] if convention else []),
@@ -133,7 +139,9 @@ def _task_table(task: Task, name: str) -> str:
     for part, checks in default.parts().items():
         lines.append(f"{part} = {default.weight(part):g}")
         lines += [
-            f"#   {prop.name}: {prop.statement}" for prop in task.properties if prop.name in checks
+            f"#   {prop.name}: {prop.statement}"
+            for prop in default.suite.properties
+            if prop.name in checks
         ]
     return "\n".join([*lines, ""])
 
@@ -154,7 +162,7 @@ def _template_function(task: Task, function: Function) -> str:
         and prop.aspect in (Aspect.CLAIM, Aspect.INTERFACE)
     ]
     head = textwrap.fill(f"def {function.signature}:", 92, subsequent_indent=" " * 8)
-    return _stub(head, [function.promise, f"Return {function.returns}."], rules)
+    return _stub(head, [function.promise or task.promise, f"Return {function.returns}."], rules)
 
 
 def _stub(head: str, texts: Sequence[str], rules: Sequence[str]) -> str:

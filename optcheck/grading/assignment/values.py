@@ -8,6 +8,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
 from ...errors import InputError
+from ...extension import Extension, read_extension
 from ..files.decoding import read_text
 from .forbidden import full_name
 
@@ -35,6 +36,16 @@ def _adapter_source(value: str, info: ValidationInfo) -> str:
     except SyntaxError as error:
         raise ValueError(f"{value}, line {error.lineno}: {error.msg}") from None
     return source
+
+
+def _extension(value: Any, info: ValidationInfo) -> Any:
+    """In a file the value is a path. Once loaded it is the name and the source, which travel."""
+    if info.context is None:
+        return Extension(**value) if isinstance(value, dict) else value
+    if not isinstance(value, str):
+        raise ValueError(f"should be the path of a Python file, not {value!r}")
+    info.context["files"].append(path := info.context["folder"] / value)
+    return read_extension(path)
 
 
 def _provided_texts(value: Any, info: ValidationInfo) -> Any:
@@ -71,6 +82,7 @@ def _dotted(name: str) -> str:
 
 
 Adapter = Annotated[str, AfterValidator(_adapter_source)]
+ExtensionFile = Annotated[Extension, BeforeValidator(_extension)]
 Forbidden = Annotated[str, AfterValidator(_dotted), AfterValidator(full_name)]
 Moment = Annotated[datetime, BeforeValidator(_moment)]
 Name = Annotated[str, AfterValidator(_dotted)]

@@ -51,7 +51,8 @@ def attention(grade: Grade, submission: Submission, late: Late) -> list[str]:
     matters = late.on_time_points or late.penalty or late.penalty_per_day
     untimed = matters and not (submission.time and _due(submission, late))
     doubt = "Gradescope gave no time of submission or no due date, so this was taken as on time."
-    return [*grade.attention, *[doubt] * bool(untimed)]
+    mistakes = (f"Your extension has a mistake, which cost nothing: {m}" for m in grade.mistakes)
+    return [*mistakes, *grade.attention, *[doubt] * bool(untimed)]
 
 
 def _test(item: Item, number: int, output: str) -> dict[str, Any]:

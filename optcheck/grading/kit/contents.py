@@ -34,7 +34,12 @@ def make_kit(
 ) -> Kit:
     """`path` is the teacher's file. Raises InputError if a secret would go out."""
     public = public_assignment(assignment, path.parent, with_adapters=with_adapters)
-    begin = assignment.starter or starters(assignment.task, path.parent, octave=octave)
+    # A starter lists what must hold, so it is written from what the students may see.
+    seen = [
+        task.model_copy(update={"extension": task.extension and public.extensions[task.extension]})
+        for task in assignment.task
+    ]
+    begin = assignment.starter or starters(seen, path.parent, octave=octave)
     page = instructions(assignment, list(begin), with_adapters=with_adapters)
     files: dict[str, str] = {}
     own = [(ASSIGNMENT, public.text), (INSTRUCTIONS, page)]

@@ -28,6 +28,8 @@ class Forecast:
     """For the visible part of each task."""
     record: Record
     notes: tuple[str, ...]
+    mistakes: tuple[str, ...] = ()
+    """In the teacher's extension."""
 
     @property
     def score(self) -> float | None:
@@ -44,9 +46,13 @@ class Forecast:
         return [m for m in self.marks if m.score is not None and m.record.visible.suite]
 
     @property
+    def lost(self) -> bool:
+        return any(mark.score != mark.task.points for mark in self.judged)
+
+    @property
     def passed(self) -> bool:
-        """Whether every task was judged, and no point is lost."""
-        return sum(mark.score == mark.task.points for mark in self.judged) == len(self.marks)
+        """Whether every task was judged in full, and no point is lost."""
+        return len(self.judged) == len(self.marks) and not (self.lost or self.mistakes)
 
 
 def foretell(assignment: Assignment, path: Path, teachers_files: Sequence[Path] = ()) -> Forecast:
@@ -59,7 +65,8 @@ def foretell(assignment: Assignment, path: Path, teachers_files: Sequence[Path] 
     submission = Submission(student, tuple(top.children()) if top.listing else (top,))
     record = run_job(make_job(visible, submission, (path.resolve(), *skipped)))
     grade = grade_student(visible, submission, record, Manual())
-    return Forecast(assignment, grade.tasks, record, (*record.remarks, *_left_behind(path)))
+    notes = (*record.remarks, *_left_behind(path))
+    return Forecast(assignment, grade.tasks, record, notes, tuple(grade.mistakes))
 
 
 def _left_behind(path: Path) -> Iterator[str]:

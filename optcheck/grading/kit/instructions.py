@@ -59,12 +59,13 @@ def _what(task: AssignedTask) -> str:
 def _asides(task: AssignedTask, with_adapter: bool) -> Iterator[str]:
     name = md.text(task.name)
     if task.run:
+        extension = f" --extension {task.extension.name}" if task.extension else ""
         given = f" {_names(list(task.provided))} will be added to your work." * bool(task.provided)
         yield (
             f"For {name}, assignment.toml has the commands that build and start your program."
             f"{given} It is called as `{task.suite.signature}`, and returns "
             f"{_names(task.suite.fields)}. {md.text(task.suite.promise)} "
-            f"`optcheck tasks {kind_of(task.name)}` lists all that must hold."
+            f"`optcheck tasks {kind_of(task.name)}{extension}` lists all that must hold."
         )
     if task.adapter and not with_adapter:
         yield (

@@ -13,7 +13,10 @@ from typing import Any
 
 import tomli_w
 
+from ...extension import Extension
+from ...extension.withholding import without_hidden
 from ..assignment import AssignedTask, Assignment
+from ..assignment.model import kind_of
 
 KEYS = {"title", "limits", "manual", "late"}
 TASK_KEYS = {
@@ -37,15 +40,33 @@ class Public:
     """The files that the text names, each with its content."""
     remarks: list[str] = field(default_factory=list)
     """For the teacher."""
+    extensions: dict[Extension, Extension] = field(default_factory=dict)
+    """Each of the teacher's, and its copy without the hidden checks."""
 
 
 def public_assignment(assignment: Assignment, folder: Path, *, with_adapters: bool) -> Public:
     """`folder` holds the teacher's file. A key that the teacher left to its default stays so."""
     public = Public()
+    public.extensions = _extensions(assignment.task)
+    for extension in public.extensions.values():
+        public.files.append((extension.name, extension.source))
+        public.remarks.append(
+            f"The kit's {extension.name} has your visible checks and all that they use, without "
+            "comments. Read it, and hide any check whose code shows how to solve the task."
+        )
     tasks = [_table(task, folder, public, with_adapters) for task in assignment.task]
     keys = assignment.model_dump(include=KEYS, exclude_unset=True, exclude_none=True)
     public.text = _HEAD + tomli_w.dumps({"version": assignment.version, "task": tasks} | keys)
     return public
+
+
+def _extensions(tasks: list[AssignedTask]) -> dict[Extension, Extension]:
+    hidden: dict[Extension, dict[str, set[str]]] = {}
+    for task in tasks:
+        if task.extension:
+            names = hidden.setdefault(task.extension, {}).setdefault(kind_of(task.name), set())
+            names.update(task.checks(hidden=True))
+    return {extension: without_hidden(extension, names) for extension, names in hidden.items()}
 
 
 def _table(task: AssignedTask, folder: Path, public: Public, with_adapter: bool) -> dict[str, Any]:
@@ -58,6 +79,8 @@ def _table(task: AssignedTask, folder: Path, public: Public, with_adapter: bool)
                     f"The {key} command of {task.name} names a folder of yours, so in the kit it "
                     f"reads: {table[key]}"
                 )
+    if task.extension:
+        table["extension"] = task.extension.name
     if task.provided:
         table["provided"] = list(task.provided)
         public.files += task.provided.items()

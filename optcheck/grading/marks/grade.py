@@ -40,6 +40,12 @@ class Grade:
     """Why a person should look. For the teacher alone."""
     record: Record
 
+    @property
+    def mistakes(self) -> list[str]:
+        """In the teacher's extension. The cases that they spoilt have cost nothing."""
+        results = (result for mark in self.tasks for result in mark.record.results.values())
+        return list(dict.fromkeys(result.mistake for result in results if result.mistake))
+
 
 def grade_student(
     assignment: Assignment, submission: Submission, record: Record, manual: Manual

@@ -5,6 +5,7 @@ import statistics
 from collections import Counter
 from dataclasses import dataclass, field
 
+from ...phrases import count
 from ..intake import Student
 from ..likeness import Likeness
 from ..marks.findings import Finding
@@ -62,9 +63,23 @@ class Summary:
     steps: list[str] = field(default_factory=list)
     """What to upload to the platform, in order."""
 
+    mistakes: dict[str, list[str]] = field(default_factory=dict)
+    """By the line of an extension, what went wrong there for each student."""
+
+    @property
+    def mistake_warnings(self) -> list[str]:
+        return [
+            f"Your extension has a mistake at {found[0].rstrip('.')}. It left cases unjudged, at "
+            f"no cost, for {count(len(found), 'student')}. Correct it, and grade again."
+            for found in self.mistakes.values()
+        ]
+
     def add(self, grade: Grade) -> None:
         row = Row(grade.student, grade.status, grade.score, grade.attention, feedback_path(grade))
         self.rows.append(row)
+        for mistake in grade.mistakes:
+            # The same line fails with other values for each student.
+            self.mistakes.setdefault(mistake.partition(": ")[0], []).append(mistake)
         for mark in grade.tasks:
             for finding in mark.findings:
                 if not finding.is_free_advice:
@@ -77,7 +92,7 @@ class Summary:
         rule = "" if first is None else f"This must hold: {first.statement}"
         hint = (first is not None and first.failure and first.failure.hint) or rule
         # The same crash names other shapes and values in each student's run.
-        cause = re.sub(r"\(?\d[\d.,e ]*\)?", "", finding.title)
+        cause = re.sub(r"\(?(?<!\w)\d[\d.,e ]*\)?", "", finding.title)
         bug = self.bugs.setdefault(cause, Bug(finding.title, hint, rule))
         # A hint stands for the group only if it fits every member.
         bug.hint = hint if hint == bug.hint else bug.rule

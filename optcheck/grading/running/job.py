@@ -14,6 +14,7 @@ from oracles.conventions.model import Convention
 from oracles.suites import Aspect
 
 from ...errors import shortage
+from ...extension import Extension
 from ...judging import Commands, Judgement, Limits, Problem, judge
 from ...reporting.figures import failure_picture
 from ...reporting.markdown import printable
@@ -42,6 +43,7 @@ class Order:
     every_case: bool
     commands: Commands | None
     convention: Convention | None
+    extension: Extension | None
 
 
 @dataclass(frozen=True)
@@ -115,7 +117,7 @@ def _run_in(job: Job, folder: Path, progress: Callable[[Record], None]) -> Recor
         if order.hidden:
             progress(Record(tasks=tasks))
         judgement = judge(
-            task_of(order.task, order.convention),
+            task_of(order.task, order.convention, order.extension),
             folder,
             seed=order.seed,
             limits=job.limits,
@@ -199,8 +201,11 @@ def _order(
         function=special.function or task.function,
         adapter=special.adapter or task.adapter,
         own_terms=bool(special.function or special.adapter),
-        watched=tuple(sorted({*task.forbidden, *ready_made(task_of(task.name, None))})),
+        watched=tuple(
+            sorted({*task.forbidden, *ready_made(task_of(task.name, None, task.extension))})
+        ),
         every_case=task.partial_credit == "cases",
         commands=task.commands,
         convention=task.convention,
+        extension=task.extension,
     )

@@ -13,8 +13,8 @@ from reference import steps, stops
 from reference.result import Array
 
 from ... import labs
+from ...subjects import SEARCHES
 from ..model import Check, Evidence, Example, Experiment, at_most, converged, equal
-from ..subjects import SEARCHES
 
 _START = labs.STARTS[10]
 # Lab 1's (α, step) at n = 10, but for those on an exact tie, where rounding decides the count.

@@ -12,6 +12,7 @@ from oracles.generators.draw import Draw
 from oracles.generators.unimodal import KINDS, SMOOTH_KINDS, UnimodalProblem, unimodal
 from oracles.peers import cross_check_scalar_minimum
 
+from ...subjects import SEARCHES
 from ..model import (
     EPS,
     Check,
@@ -25,7 +26,6 @@ from ..model import (
     at_most,
     converged,
 )
-from ..subjects import SEARCHES
 
 
 def _instance(method: str, draw: Draw) -> Instance:

@@ -10,10 +10,10 @@ from oracles.suites import Aspect, PropertyResult, SuiteResult
 from ...phrases import count
 from ...reporting import diagnosis
 from ...reporting import markdown as md
+from ...subjects import Subject
 from ..findings import Batch, Findings, tally
 from ..model import Example, Experiment
 from ..replaying import program
-from ..subjects import Subject
 from . import words
 from .plot import FLOOR
 

@@ -118,7 +118,9 @@ class _Posing(Solve):
 
     def _posed(self, call: Call, case: Any, changes: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
         """Other data make another problem, while a setting is a change to the call."""
-        data = {name: v for name, v in changes.items() if name in vars(case) and hasattr(v, "shape")}
+        data = {
+            name: v for name, v in changes.items() if name in vars(case) and hasattr(v, "shape")
+        }
         problem = self.fit.posed(Case(**vars(case) | data) if data else case)
         given = vars(case) | changes
         # A setting of which the task's cases know nothing, such as a handout's tol.

@@ -97,7 +97,9 @@ def _regression(example: Regression, case: Case) -> Regression:
         return r @ r / 2 + lam * parts.sum(), np.r_[lam + r @ A, lam - r @ A]
 
     options = {"ftol": 0, "gtol": 1e-12}
-    parts = minimize(split, np.zeros(2 * n), jac=True, bounds=[(0, None)] * 2 * n, options=options).x
+    parts = minimize(
+        split, np.zeros(2 * n), jac=True, bounds=[(0, None)] * 2 * n, options=options
+    ).x
     return Regression(A, b, lam, parts[:n] - parts[n:])
 
 

@@ -91,7 +91,9 @@ class Solve:
         asked = [n for n in numeric if n in needed or answer.values.get(n) is not None]
         values: dict[str, Any] = {n: answer.array(n, *call.shape(n, posed))[()] for n in asked}
         self._last = changes, answer, values
-        if answer.status in ("converged", "") and not all(np.isfinite(value).all() for value in values.values()):
+        if answer.status in ("converged", "") and not all(
+            np.isfinite(value).all() for value in values.values()
+        ):
             raise _Unmet(Fault("Finite numbers.", "", "", _NOT_FINITE))
         fields = dict.fromkeys(numeric) | {name: value.copy() for name, value in values.items()}
         if len(call.fields) == 1:
@@ -118,8 +120,7 @@ class Solve:
         access = answer.access if answer.access.keys() >= values.keys() else {}
         call = self.run.call_source(changes) if access else f"solve({snippet.keywords(changes)})"
         same = [
-            f"np.allclose(np.ravel({access.get(name, f'r.{name}')}), "
-            f"{snippet.source(np.ravel(value))}, 1e-9, 0, equal_nan=True)"
+            f"np.allclose(np.ravel({access.get(name, f'r.{name}')}), {_rounded(value)}, 1e-9, 0, True)"
             for name, value in values.items()
         ]
         if "status" in access and answer.has_status:
@@ -127,13 +128,17 @@ class Solve:
             same.append(f"({access['status']}) == {answer.status!r}")
         expected = fault.expected or statement
         replay = (
-            f"r = {call}\nsame = {' and '.join(same) or 'r is None'}\n"
-            "assert not same, f'It still returns {r}.'"
+            f"r = {call}\nunchanged = {' and '.join(same) or 'r is None'}\n"
+            "assert not unchanged, f'It still gives the wrong result {r}.'"
         )
         shown = {name: value for name, value in changes.items() if name != "function"}
         actual = snippet.with_changes(shown, f"it returned {' and '.join(returned) or None}.")
         bug = fault.hint if isinstance(fault.hint, Bug) else Bug(title or "", fault.hint)
         return Fault(expected, fault.actual or actual, fault.replay or replay, bug)
+
+
+def _rounded(value: Any) -> str:
+    return snippet.source(np.array([float(f"{entry:.10g}") for entry in np.ravel(value)]))
 
 
 def evidence(

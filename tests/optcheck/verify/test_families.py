@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
+from optcheck.subjects import subjects
 from optcheck.verify import replay
 from optcheck.verify.catalogue import FAMILIES
 from optcheck.verify.model import Example
 from optcheck.verify.replaying import program
-from optcheck.verify.subjects import subjects
 from optcheck.verify.trials import attempt
 from oracles.generators.draw import as_draw
 from oracles.suites import TASKS
