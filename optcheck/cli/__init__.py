@@ -3,6 +3,7 @@
 They import the numerical libraries only when they run, so that `--help` answers at once.
 """
 
+import gc
 import importlib
 import os
 import pkgutil
@@ -17,6 +18,9 @@ import click
 
 from ..errors import MAKE_ROOM, InputError, shortage
 from ..machine import require_address_space
+
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+"""Python's own threshold is 700, at which a tenth of a short command goes on collecting."""
 
 
 class _BadInput(click.ClickException):
@@ -69,6 +73,8 @@ def main() -> None:
     # The problems are small, and the work is spread over processes: BLAS threads only compete.
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
+    # Most objects come from imports and are never freed, so Python's frequent searches are wasted.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # Reports are written in mathematics, which a legacy code page cannot always spell.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
@@ -88,6 +94,8 @@ def main() -> None:
         sys.exit(_BadInput.exit_code)
     finally:
         _drop_unwritten_output()
+        # Nor is the last one, at exit, of any use.
+        gc.freeze()
 
 
 def _scratch_folder() -> "tempfile.TemporaryDirectory[str]":

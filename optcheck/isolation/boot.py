@@ -4,6 +4,7 @@ Its arguments are the role, the guest (see worker.py), a socket, the scratch fol
 of installed packages.
 """
 
+import gc
 import os
 import signal
 import socket
@@ -14,6 +15,8 @@ from types import ModuleType
 
 
 def main(role: str, guest: str, descriptor: str, scratch: str, *packages: str) -> None:
+    # Imports leave nothing to collect. `warm_up` turns the collector on again.
+    gc.disable()
     # An editable install puts a whole project on the path, and with it our own solvers.
     standard = Path(os.__file__).parent
     python = [p for p in sys.path if Path(p).is_relative_to(standard) or Path(p).name == "DLLs"]

@@ -7,7 +7,6 @@ by request or because the grader died, the worker's whole process group is kille
 
 import errno
 import fcntl
-import gc
 import os
 import select
 import signal
@@ -43,8 +42,6 @@ def serve(control: socket.socket, scratch: str, guest: str) -> None:
     children: list[_Child] = []
     try:
         worker.warm_up(guest)
-        # A collection in a worker would otherwise touch, and so copy, every page of the server.
-        gc.freeze()
         while _attend(control, children, guest):
             pass
     finally:

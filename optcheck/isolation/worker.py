@@ -5,6 +5,7 @@ import all that it needs of optcheck. Its `serve(channel, limits)` runs afterwar
 a guest turns into a shell command.
 """
 
+import gc
 import importlib
 import os
 import sys
@@ -24,6 +25,9 @@ def warm_up(guest: str) -> None:
         importlib.import_module(guest).warm_up()
     if sys.platform == "linux":
         readable(())
+    # A collection in a worker would otherwise touch, and so copy, every page of the server.
+    gc.freeze()
+    gc.enable()
 
 
 def serve(stream: Stream, supervised: bool, guest: str) -> NoReturn:

@@ -21,7 +21,7 @@ from ..languages.problem import Problem, Unusable
 from ..languages.protocol.backend import ProgramBackend
 from ..languages.protocol.commands import Commands, prepare
 from ..languages.proxy import Proxy
-from ..languages.python.backend import PythonBackend
+from ..languages.python.backend import PythonBackend, uses_scipy
 from ..languages.python.request import Request
 from . import columns
 from .by_handout import is_handout
@@ -80,6 +80,7 @@ def judge(
             adapter=adapter,
             fields=() if is_handout(task) else task.fields,
             forbidden=tuple(forbidden),
+            uses_scipy=uses_scipy(copy, adapter),
         )
         return trial.in_python(request, seed)
 

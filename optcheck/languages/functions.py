@@ -25,7 +25,7 @@ from .octave.signatures import signatures
 from .octave.source import Source, read_sources
 from .problem import Problem, Unusable
 from .proxy import Proxy
-from .python.backend import PythonBackend
+from .python.backend import PythonBackend, uses_scipy
 from .python.request import Request
 from .python.snippet import import_line
 from .python.sources import read_source
@@ -103,7 +103,13 @@ class Submission:
         is_notebook = read_source(self._copy.folder / file, file).is_notebook
         with self._copy.again() as copy:
             files = tuple(filter(is_python, copy.files))
-            request = Request(str(copy.folder), files, file, forbidden=self._forbidden)
+            request = Request(
+                str(copy.folder),
+                files,
+                file,
+                forbidden=self._forbidden,
+                uses_scipy=uses_scipy(copy),
+            )
             with closing(PythonBackend(request, copy, self._limits)) as backend:
                 backend.start()
                 found = tuple(function.signature for function in backend.found.functions)

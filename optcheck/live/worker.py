@@ -22,7 +22,8 @@ from ..languages.python.journal import Journal
 from ..languages.python.load import Offer
 from ..languages.python.request import Request
 from ..languages.python.signatures import describe, public_methods
-from ..languages.python.worker import Worker, warm_up
+from ..languages.python.worker import Worker
+from ..languages.python.worker_with_scipy import warm_up
 from .order import MODULE, WORK
 from .unpacking import unpack
 

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Sequence
 from dataclasses import asdict
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -62,6 +61,8 @@ def write_record(path: Path, record: dict[str, Any]) -> None:
 
 
 def record_of(task: str | None, judgement: Judgement) -> dict[str, Any]:
+    from importlib.metadata import version
+
     return {
         "format": "optcheck-check",
         "version": FORMAT_VERSION,

@@ -3,8 +3,6 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from tabulate import tabulate
-
 # An underscore inside a word, as in max_iter, means nothing to markdown and is left readable.
 _SPECIAL = re.compile(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])")
 _BLOCK_START = re.compile(r"^(\d*)([#+=]|-(?![\d.])|(?<=\d)[.)](?=\s|$))")
@@ -49,6 +47,8 @@ def prose(value: str) -> str:
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     """The cells are markdown already: pass any outside text through `text` first."""
+    from tabulate import tabulate
+
     cells = [[str(cell) for cell in row] for row in rows]
     return tabulate(cells, headers, tablefmt="github", disable_numparse=True)
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from types import SimpleNamespace
 from typing import Any
 
@@ -16,10 +17,11 @@ from ...isolation.confined import confine_link
 from ...isolation.link import Link, Lost, clean, clean_lines
 from ..backend import WORN_SECONDS
 from ..copying import Copy
+from ..file_names import is_python
 from ..problem import Problem, Unusable
 from ..transcript import Transcript
 from .found import Found, read_found
-from .request import Request
+from .request import Request, mentions_scipy
 
 _IMPORT_SECONDS = 15.0
 _MOST_LOADS = 6
@@ -31,9 +33,13 @@ class _Overtime(Exception):
     pass
 
 
+def uses_scipy(copy: Copy, adapter: str | None = None) -> bool:
+    """No code may have run in the copy yet, for it could have left links there."""
+    files = ((copy.folder / name).read_bytes() for name in copy.copied if is_python(name))
+    return mentions_scipy(chain([(adapter or "").encode(errors="replace")], files))
+
+
 class PythonBackend:
-    guest = f"{__package__}.worker"
-    """The module that loads the code and calls it, in the confined process."""
     found: Found
     """What was loaded, once `start` has succeeded."""
 
@@ -44,6 +50,11 @@ class PythonBackend:
         self._earlier_seconds = 0.0
         self._earlier_bytes = 0
         self._statement = ""
+
+    @property
+    def guest(self) -> str:
+        """The module that loads the code and calls it, in the confined process."""
+        return f"{__package__}.{'worker_with_scipy' if self._request.uses_scipy else 'worker'}"
 
     @property
     def seconds(self) -> float:

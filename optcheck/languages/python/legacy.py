@@ -67,7 +67,11 @@ _MOVED = {
 
 
 def restore(journal: Journal) -> None:
+    """scipy's names are restored only if it has been loaded, as it is for code that mentions it."""
+    has_scipy = "scipy" in sys.modules
     for name in {*_RENAMED, *_MOVED}:
+        if name.startswith("scipy") and not has_scipy:
+            continue
         if name not in sys.modules:
             parent, _, last = name.rpartition(".")
             sys.modules[name] = ModuleType(name)
@@ -83,7 +87,8 @@ def restore(journal: Journal) -> None:
         return value
 
     setattr(builtins, SCALAR, scalar)
-    _restore_scipy(journal)
+    if has_scipy:
+        _restore_scipy(journal)
 
 
 def _restore_scipy(journal: Journal) -> None:

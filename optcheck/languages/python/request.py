@@ -1,6 +1,11 @@
 """What a worker is to load. The submission can read all of it, so it holds no seed or answer."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass
+
+# scipy itself, and the packages that bring it along.
+_SCIPY = re.compile(rb"scipy|sklearn|cvxpy|statsmodels|numdifftools")
 
 
 @dataclass(frozen=True)
@@ -19,6 +24,8 @@ class Request:
     fields: tuple[str, ...] = ()
     """If there are any, nothing else is sent back of a mapping or an object that is returned."""
     forbidden: tuple[str, ...] = ()
+    uses_scipy: bool = True
+    """Whether scipy is to be ready before the submission is loaded."""
     lean: bool = False
     """Run only those top-level statements that the functions need."""
     skip: tuple[str, ...] = ()
@@ -27,3 +34,8 @@ class Request:
     @property
     def names(self) -> list[str]:
         return [function.partition("(")[0] for function in self.wanted]
+
+
+def mentions_scipy(sources: Iterable[bytes]) -> bool:
+    """In any encoding: UTF-16 differs from ASCII by its zero bytes."""
+    return any(_SCIPY.search(source.replace(b"\0", b"")) for source in sources)

@@ -30,13 +30,9 @@ from .request import Request
 
 def warm_up() -> None:
     """Do once, in the server, what would otherwise cost every worker."""
-    import scipy.linalg
-    import scipy.optimize
-    import scipy.sparse.linalg
-
-    # Each BLAS maps a large buffer on first use, and gives up on the process if it cannot.
+    # BLAS maps a large buffer on first use, and gives up on the process if it cannot.
     square = np.eye(200)
-    scipy.linalg.solve(square @ square + 1, np.linalg.solve(square, square))
+    np.linalg.solve(square @ square, square)
     repr(np.random.default_rng(0).random(2))
 
 

@@ -63,3 +63,12 @@ def test_a_lone_file_sees_its_neighbours_only_under_a_root(tmp_path):
 def test_importing_a_library_within_the_solver_is_not_its_time(tmp_path):
     source = cg(first="import scipy.stats")
     assert passes(judged(tmp_path, source, limits=Limits(case_seconds=0.1)))
+
+
+def test_scipy_is_loaded_only_for_code_that_mentions_it(tmp_path):
+    probe = "import sys\nassert ('sci' + 'py' in sys.modules) == {}\n"
+    for name, helper, loaded in (("a", "import math", False), ("b", "# scipy", True)):
+        files = {"cg.py": probe.format(loaded) + cg(), "helper.py": helper.encode("utf-16")}
+        judgement = judged(tmp_path / name, files)
+        assert passes(judgement)
+        assert not judgement.notes
