@@ -14,7 +14,6 @@ from .loading import Extension, ExtensionError, Made, is_addition
 if TYPE_CHECKING:
     from oracles.suites import Task
     from oracles.suites.extend import Draft
-    from oracles.suites.model import Property
 
 _vetted: set[Extension] = set()
 
@@ -38,28 +37,49 @@ def _vet(extension: Extension) -> None:
         raise ExtensionError(f"{extension.name}: it calls neither new_task nor existing_task")
     for draft in made.drafts:
         task = extension.task(draft.name)
-        own = {prop.name: prop for prop in task.properties}
+        names = [prop.name for prop in task.properties]
         for function in () if is_addition(draft) else draft.calls:
-            if not any(name.rpartition(".")[0] in ("", function) for name in own):
+            if not any(name.rpartition(".")[0] in ("", function) for name in names):
                 raise made.mistake(draft, f"no check is about {function}, so anything would pass")
-        for row in draft.rows:
-            _require_cases(made, draft, row, own[row.name])
+        _require_calls(made, draft, task)
         if is_addition(draft):
             _require_solvable(made, draft, task)
+        else:
+            _require_cases(made, draft)
 
 
-def _require_cases(made: Made, draft: Draft, row: Property, fitted: Property) -> None:
-    call = draft.calls.get(row.name.rpartition(".")[0]) or next(iter(draft.calls.values()))
-    for case in our_oracles("suites.engine").cases(fitted.pool, 0):
-        if isinstance(case, our_oracles("suites.extend.draft").Undrawn):
-            raise ExtensionError(case.mistake)
-        try:
-            for field in () if is_addition(draft) else call.fields:
-                call.shape(field, case)
-        except Exception as error:
-            raise made.mistake(row, f"the result's shape cannot be told: {error}") from None
-        for message in _errors_at_start(case):
-            raise ExtensionError(message)
+def _results(draft: Draft, task: Task, solver: Any, rows: list[str]) -> Iterator[tuple[Any, Any]]:
+    """Each of those rows with its result."""
+    run_suite = our_oracles("suites").run_suite
+    found = run_suite(task, solver, only=rows, shrink=False, every_case=True)
+    if found.mistakes:
+        raise ExtensionError(found.mistakes[0])
+    return ((row, found[row.name]) for row in draft.rows if row.name in rows)
+
+
+def _require_calls(made: Made, draft: Draft, task: Task) -> None:
+    """A solver that only raises an error takes each check as far as its first call."""
+
+    def broken(*_: Any) -> None:
+        raise NotImplementedError
+
+    for row, result in _results(draft, task, broken, [row.name for row in draft.rows]):
+        if not result.failed:
+            cause = "asks nothing of the solver on its cases, so it cannot fail"
+            raise made.mistake(row, f"{row.name} {cause}")
+
+
+def _require_cases(made: Made, draft: Draft) -> None:
+    for row in draft.rows:
+        call = draft.calls.get(row.name.rpartition(".")[0]) or next(iter(draft.calls.values()))
+        for case in our_oracles("suites.engine").cases(row.pool, 0):
+            try:
+                for field in call.fields:
+                    call.shape(field, case)
+            except Exception as error:
+                raise made.mistake(row, f"the result's shape cannot be told: {error}") from None
+            for message in _errors_at_start(case):
+                raise ExtensionError(message)
 
 
 def _errors_at_start(case: Any) -> Iterator[str]:
@@ -74,19 +94,16 @@ def _errors_at_start(case: Any) -> Iterator[str]:
 
 def _require_solvable(made: Made, draft: Any, task: Task) -> None:
     """A problem that is too hard for the reference solver would fail right students too."""
-    suites = our_oracles("suites")
     # Under pytest, the names `oracles` and `reference` may be those of a student's own files.
-    if not draft.problems or task.functions or suites.__name__ != "oracles.suites":
+    if not draft.problems or task.functions or our_oracles("suites").__name__ != "oracles.suites":
         return
     from ..subjects import subjects
 
-    found = suites.run_suite(task, subjects(task)[0].solver(), only=draft.problems, shrink=False)
-    for row in (row for row in draft.rows if row.name in draft.problems):
-        if mistake := found[row.name].mistake:
-            raise ExtensionError(mistake)
-        if failure := found[row.name].failure:
+    for row, result in _results(draft, task, subjects(task)[0].solver(), draft.problems):
+        if not result:
+            actual = result.failure.actual if result.failure else "It could not be judged."
             raise made.mistake(
                 row,
                 f"optcheck's own {task.function} does not solve the problem {row.name}. "
-                f"{failure.actual} Give it another start, a larger tol or a larger max_iter.",
+                f"{actual} Give it another start, a larger tol or a larger max_iter.",
             )

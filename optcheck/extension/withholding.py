@@ -23,14 +23,15 @@ def without_hidden(extension: Extension, hidden: Mapping[str, Collection[str]]) 
     rows = [(draft.name, row) for draft in made.drafts for row in draft.rows]
     shown = [row for task, row in rows if task in hidden and row.name not in hidden[task]]
     secret = [row for _, row in rows if all(row is not other for other in shown)]
-    roots = [*shown, *(draft for draft in made.drafts if draft.name in hidden)]
+    roots = [*shown, *(made.drafts_of(name)[0] for name in hidden if extension.defines(name))]
     kept = _needed({statement(root) for root in roots}, body, {statement(row) for _, row in rows})
     for row in secret:
-        # One line may fetch a task that the visible checks use, and add a hidden problem to it.
         if statement(row) in kept:
             raise made.mistake(row, _entangled(row.name, "a visible check needs this statement"))
     withheld = [(t, r.name, str(r.aspect)) for t, r in rows if r.name in hidden.get(t, ())]
     parts = [ast.unparse(s) for s in body if s in kept]
+    for name in sorted(name for name in hidden if statement(made.drafts_of(name)[0]) not in kept):
+        parts.append(f"from optcheck.extend import existing_task\nexisting_task({name!r})")
     parts += [f"{WITHHELD} = {withheld!r}"] * bool(withheld)
     public = Extension(extension.name, "\n\n".join(parts) + "\n")
     _require_gone(made, secret, shown, public.made)

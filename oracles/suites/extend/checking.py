@@ -119,10 +119,7 @@ class Solve:
         # A runner that cannot say how a field is read writes a `solve` that reads it.
         access = answer.access if answer.access.keys() >= values.keys() else {}
         call = self.run.call_source(changes) if access else f"solve({snippet.keywords(changes)})"
-        same = [
-            f"np.allclose(np.ravel({access.get(name, f'r.{name}')}), {_rounded(value)}, 1e-9, 0, True)"
-            for name, value in values.items()
-        ]
+        same = [_is_still(access.get(name, f"r.{name}"), value) for name, value in values.items()]
         if "status" in access and answer.has_status:
             returned.append(f"the status {answer.status!r}")
             same.append(f"({access['status']}) == {answer.status!r}")
@@ -137,8 +134,10 @@ class Solve:
         return Fault(expected, fault.actual or actual, fault.replay or replay, bug)
 
 
-def _rounded(value: Any) -> str:
-    return snippet.source(np.array([float(f"{entry:.10g}") for entry in np.ravel(value)]))
+def _is_still(field: str, value: Any) -> str:
+    rounded = snippet.source(np.array([float(f"{entry:.10g}") for entry in np.ravel(value)]))
+    nan = ", equal_nan=True" * bool(np.isnan(value).any())
+    return f"np.allclose(np.ravel({field}), {rounded}, rtol=1e-9, atol=0{nan})"
 
 
 def evidence(

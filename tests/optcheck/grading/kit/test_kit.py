@@ -77,7 +77,7 @@ def test_every_key_is_either_handed_out_or_withheld_on_purpose():
     """A new key that bears on the mark belongs in the kit, or the kit will not foretell it."""
     withheld = {"seed", "per_student_seeds", "students", "starter"}
     assert set(Assignment.model_fields) == public.KEYS | withheld | {"version", "task"}
-    rewritten = {"adapter", "build", "run", "provided"}
+    rewritten = {"adapter", "build", "run", "provided", "extension"}
     assert set(AssignedTask.model_fields) == public.TASK_KEYS | rewritten
 
 
