@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -93,13 +94,14 @@ def _errors_at_start(case: Any) -> Iterator[str]:
 
 
 def _require_solvable(made: Made, draft: Any, task: Task) -> None:
-    """A problem that is too hard for the reference solver would fail right students too."""
+    """A problem that is too hard for any variant of the reference solver would fail right students."""
     # Under pytest, the names `oracles` and `reference` may be those of a student's own files.
     if not draft.problems or task.functions or our_oracles("suites").__name__ != "oracles.suites":
         return
     from ..subjects import subjects
 
-    for row, result in _results(draft, task, subjects(task)[0].solver(), draft.problems):
+    trials = (_results(draft, task, each.solver(), draft.problems) for each in subjects(task))
+    for row, result in chain.from_iterable(trials):
         if not result:
             actual = result.failure.actual if result.failure else "It could not be judged."
             raise made.mistake(

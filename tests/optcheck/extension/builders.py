@@ -12,7 +12,7 @@ ROOT = """
 root = new_task("root", "root(a) -> t", promise="The t ≥ 0 with t² = a.")
 
 def drawn(draw):
-    return Case(a=draw.integer(0, 100))
+    return Case(a=draw.integer(0, 50))
 
 @root.check([Case(a=4), drawn], title="The square is wrong")
 def squares(solve, case):

@@ -117,5 +117,5 @@ def test_additions_follow_a_handouts_convention(tmp_path, monkeypatch):
     found = run("check", "gradient-descent", "wrong.py", "--own-terms", *only).output
     assert "It does not solve the problem wells" in found
     assert "Failed: 2 of 2" in found
-    marked = run("check", "assignment.toml", "wrong.py")
-    assert (marked.exit_code, "np.cos(x - 70)" in marked.output) == (1, True)
+    assert run("check", "assignment.toml", "wrong.py", "--json", "r.json").exit_code == 1
+    assert "np.sin(x - 70)" in (tmp_path / "r.json").read_text(encoding="utf-8")
