@@ -19,6 +19,7 @@ from .model import Call, Caller
 _MOST_REPEATS = 2000
 # A solver may catch the exception that ends its run. After so many more it is stopped by force.
 _GRACE = 200
+_FLOAT = np.dtype(float)
 _KINDS = {"dfdx": "grad", "dfdy": "grad"}
 
 
@@ -123,19 +124,26 @@ class _Watcher:
     def function(self, name: str, formula: Formula) -> Callable[..., Any]:
         kind, scalar = _KINDS.get(name, name), formula.variable == "t"
 
+        # Line searches ask for the same values again and again.
+        known: dict[bytes, Any] = {}
+
         def evaluate(*point: Any) -> Any:
             x = self._point(point)
             if x.size != self._size:
                 return self._tabulate(name, formula, x)
-            self._note(kind, x.ravel())
-            if scalar:
-                return np.float64(formula(x.ravel()[0]))
-            return self._shape(formula(x.ravel()), x)
+            flat = x.ravel()
+            key = self._note(kind, flat)
+            if (value := known.get(key)) is None:
+                value = known[key] = np.float64(formula(flat[0])) if scalar else formula(flat)
+            return value if scalar else self._shape(value, x)
 
         evaluate.__name__ = name
         return evaluate
 
     def _point(self, point: tuple[Any, ...]) -> Array:
+        if len(point) == 1 and type(x := point[0]) is np.ndarray and x.dtype == _FLOAT:
+            self._trace.flat &= x.ndim == 1
+            return x.copy()
         if len(point) > 1 and np.size(point[0]) == self._size:
             # What follows a whole point is a parameter of the author's own function.
             point = point[:1]
@@ -153,7 +161,8 @@ class _Watcher:
             return np.apply_along_axis(formula, 0, x)
         raise ValueError(f"{name} takes {self._size} numbers, but was given the shape {x.shape}")
 
-    def _note(self, kind: str, x: Array) -> None:
+    def _note(self, kind: str, x: Array) -> bytes:
+        """Log the point, and return its bytes."""
         key = x.tobytes()
         self._repeats = self._repeats + 1 if key == self._last else 0
         self._last = key
@@ -162,12 +171,15 @@ class _Watcher:
             ending = EnoughSeen if self._refused < _GRACE else Interrupted
             raise ending(f"was still running after {len(self._trace.log)} evaluations")
         self._trace.log.append((kind, x))
+        return key
 
     def _shape(self, value: Any, x: Array) -> Any:
         if x.ndim == 0:
             return np.ravel(value)[0]
-        if np.ndim(value) != 1:
+        if not isinstance(value, np.ndarray):
             return value
+        if value.ndim != 1:
+            return value.copy()
         if self._call.gradients == "like x":
-            return value.reshape(x.shape)
+            return value.reshape(x.shape).copy()
         return shaped(value, self._call.gradients)

@@ -5,6 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from typing import Any
 
+import numpy as np
+
 from oracles.conventions.model import Call
 
 from ...isolation import Limits
@@ -14,11 +16,11 @@ from ..problem import Problem, Unusable
 from ..protocol import messages
 from ..protocol.backend import Callbacks, Message, ProgramBackend
 from ..protocol.program import Program
-from . import matlab_only
+from . import frames, matlab_only
 from .layout import PACE, lay_out
 from .signatures import declared_global, public_names
 from .source import Source
-from .values import numbers_text, received, source_of
+from .values import received, source_of
 
 _HEAD = re.compile(r"\s*(\w+)\s*(?=\()")
 _NAME = re.compile(r"[A-Za-z_]\w*", re.ASCII)
@@ -26,6 +28,8 @@ _PARSE_ERROR = re.compile(r"parse error near line (\d{1,9}) of file (.+)")
 
 
 class OctaveBackend(ProgramBackend):
+    _stop_message = frames.STOP
+
     def __init__(
         self,
         file: str,
@@ -89,20 +93,16 @@ class OctaveBackend(ProgramBackend):
             {"name": own, "handle": f"{takes} {ours}", "variable": own in self._variables}
             for own, ours in call.replaced.items()
         ]
-        request = self._encode(
-            "call",
-            handle=f"{takes} {source}",
-            callee=callee,
-            values=f"{{{', '.join(given)}}}",
-            replaced=replaced,
-            outputs=call.outputs,
-            whole=self._whole,
-        )
-        return request, callbacks
-
-    def _encode(self, kind: str, **fields: Any) -> bytes:
-        """As an Octave expression, since Octave 6, which Ubuntu 22.04 has, cannot read JSON."""
-        return f"{source_of({messages.KEY: kind, **fields}, kind, {})}\n".encode(errors="replace")
+        fields = {
+            "handle": f"{takes} {source}",
+            "callee": callee,
+            "values": f"{{{', '.join(given)}}}",
+            "replaced": replaced,
+            "outputs": call.outputs,
+            "whole": self._whole,
+        }
+        # As an Octave expression, since Octave 6, which Ubuntu 22.04 has, cannot read JSON.
+        return frames.text(source_of(fields, "call", {})), callbacks
 
     def _take(self, message: Message) -> bool:
         kind = message[messages.KEY]
@@ -132,10 +132,15 @@ class OctaveBackend(ProgramBackend):
         texts = self._text(feature), self._text(f"{file}, line {line}")
         return matlab_only.problem(*texts, clean_lines(self._program.lines(stack)))
 
-    def _value(self, value: Any) -> bytes:
-        if isinstance(value, tuple):
-            return self._encode("outputs", texts=list(map(numbers_text, value)))
-        return super()._value(value)
+    def _point(self, name: str, sent: Any) -> Any:
+        """The client prints the numbers into one string, with Octave's own names for some."""
+        return np.array([float(word) for word in sent.replace("NA", "NaN").split()])
+
+    def _value(self, value: Any, point: Any) -> bytes:
+        return frames.value(value, point.size)
+
+    def _error(self, message: str) -> bytes:
+        return frames.text(message or "the function failed")
 
     def _result(self, call: Call, result: Any) -> Any:
         outputs = received(result)

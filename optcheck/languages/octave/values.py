@@ -44,10 +44,10 @@ def source_of(value: Any, name: str, callbacks: dict[str, Callable[..., Any]]) -
         return f"{{{', '.join(items)}}}"
     if not array.size:
         return f"zeros{(*array.shape, 1)[:2]}"
-    return f"optcheck_numbers('{numbers_text(array)}')"
+    return f"optcheck_numbers('{_numbers_text(array)}')"
 
 
-def numbers_text(value: Any) -> str:
+def _numbers_text(value: Any) -> str:
     """A number, a list or a list of rows, as optcheck_numbers.m reads it."""
     return json.dumps(np.asarray(value, dtype=float).tolist(), separators=(",", ":"))
 

@@ -33,6 +33,8 @@ class _Overtime(Exception):
 
 
 class ProgramBackend:
+    _stop_message = messages.encode("stop")
+
     def __init__(self, program: Program, copy: Copy, limits: Limits) -> None:
         self.transcript = Transcript(copy, limits)
         self.transcript.file = program.file
@@ -126,12 +128,18 @@ class ProgramBackend:
         function = call.source.partition("(")[0]
         return messages.encode("call", function=function, arguments=sent), callbacks
 
-    def _value(self, value: Any) -> bytes:
+    def _point(self, name: str, sent: Any) -> Any:
+        """The argument of a callback."""
+        if sent is None or (isinstance(sent, list) and None in sent):
+            raise ValueError(f'{name} was given null; write "NaN" or "Infinity" as a string')
+        return np.asarray(sent, dtype=float)
+
+    def _value(self, value: Any, point: Any) -> bytes:
         """The message with what a callback returned."""
         return messages.encode("value", value=np.asarray(value, dtype=float).tolist())
 
-    def _encode(self, kind: str, **fields: Any) -> bytes:
-        return messages.encode(kind, **fields)
+    def _error(self, message: str) -> bytes:
+        return messages.encode("error", message=message)
 
     def _take(self, message: Message) -> bool:
         """Keep a message if it is a report and no reply, and say whether it was."""
@@ -141,16 +149,14 @@ class ProgramBackend:
     def _result(self, call: Call, result: Any) -> Any:
         return messages.restored(result)
 
-    def _evaluated(self, callbacks: Callbacks, name: str, point: Any) -> bytes:
+    def _evaluated(self, callbacks: Callbacks, name: str, sent: Any) -> bytes:
         if name not in callbacks:
-            return self._encode("error", message=f"this call has no function {name[:100]}")
+            return self._error(f"this call has no function {name[:100]}")
         try:
-            if point is None or (isinstance(point, list) and None in point):
-                raise ValueError(f'{name} was given null; write "NaN" or "Infinity" as a string')
-            value = callbacks[name](np.asarray(point, dtype=float))
+            value = callbacks[name](point := self._point(name, sent))
         except Exception as error:
-            return self._encode("error", message=str(error)[:1000])
-        return self._value(value)
+            return self._error(str(error)[:1000])
+        return self._value(value, point)
 
     def _converse(
         self, process: Process, seconds: float, per_callback: float, callbacks: Callbacks
@@ -169,7 +175,7 @@ class ProgramBackend:
 
     def _interrupt(self, process: Process) -> tuple[str, ...]:
         """End the program, after asking where it is. One that is not listening cannot say."""
-        process.post(self._encode("stop"))
+        process.post(self._stop_message)
         deadline = self.seconds + _LAST_WORDS_SECONDS
         lines: tuple[str, ...] = ()
         with suppress(Lost):

@@ -14,6 +14,7 @@ from ...isolation.channel import MOST_BYTES, Stream
 VERSION = 1
 KEY = "optcheck"
 _KEYED = re.compile(rf'"{KEY}"[ \t]*:'.encode())
+_USUAL_START = f'{{"{KEY}":'
 _NOT_FINITE = ("NaN", "Infinity", "-Infinity")
 _MOST_STARTS = 20
 # Whole numbers are read as floats, or "-0" would lose its sign.
@@ -61,6 +62,11 @@ def decode(line: bytes) -> tuple[str, dict[str, Any]]:
     Raises ValueError if there is none.
     """
     text = line.decode(errors="replace")
+    if text.startswith(_USUAL_START) and text.count(KEY) == 1:
+        try:
+            return "", _DECODER.raw_decode(text)[0]
+        except (ValueError, RecursionError):
+            raise ValueError(text) from None
     end = text.rfind(f'"{KEY}"')
     for _ in range(_MOST_STARTS):
         if (end := text.rfind("{", 0, end)) < 0:
@@ -91,11 +97,13 @@ class Lines:
         """
         deadline = time.monotonic() + timeout
         # A program that has died may have left its last words in the pipe.
-        with suppress(ConnectionError):
+        try:
             while self._unsent:
                 self._unsent = self._unsent[self._stream.write(self._unsent, timeout) :]
                 timeout = max(0.0, deadline - time.monotonic())
-        if line := self._next():
+        except ConnectionError:
+            pass
+        if self._received and (line := self._next()):
             return line
         chunk = self._stream.read(timeout)
         if not chunk:

@@ -1,36 +1,36 @@
 function [value, varargout] = optcheck_evaluate (request, x, varargin)
-  % The grader's function at x. This runs very often, so the usual case makes few calls.
+  % The grader's function at x. This runs very often, and each call of a function costs several
+  % microseconds, so the usual case makes few. frames.py describes the reply.
   if (nargin > 2)
     x = joined ([{x}, varargin]);
   end
   if (! isreal (x))
     error ("the function takes real numbers, but was given a complex or other value");
   end
-  at = sprintf ("%.17g,", x)(1:end-1);
-  if (any (at > "9" & at != "e"))
-    at = optcheck_spelt (at);
-  end
-  puts ([request at "]}\n"]);
+  puts ([request sprintf("%.17g ", x) "\"}\n"]);
   fflush (1);
-  reply = fscanf (0, ' %[^\n]', "C");
-  % {"optcheck":"value","value": has 28 characters. Any other reply is an Octave expression.
-  if (reply(1) != "{")
-    outputs = several (eval (reply), x);
-    [value, varargout] = deal (outputs{1}, outputs(2:end));
-  elseif (reply(29) != "[")
-    value = sscanf (reply(29:end), "%f");
-    if (isempty (value))
-      value = optcheck_numbers (reply(29:end));
+  head = fread (0, 2, "double");
+  if (head(1) == 0)
+    value = head(2);
+  elseif (head(1) > 0)
+    value = array (head, x);
+  elseif (head(1) == -1)
+    for i = 1:head(2)
+      head = fread (0, 2, "double");
+      if (head(1) == 0)
+        varargout{i} = head(2);
+      else
+        varargout{i} = array (head, x);
+      end
     end
-  elseif (reply(30) == "[")
-    value = optcheck_numbers (reply(29:end));
+    value = varargout{1};
+    varargout(1) = [];
+  elseif (head(1) == -2)
+    error ("%s", fread (0, [1, head(2)], "uint8=>char"));
   else
-    numbers = sscanf (reply(30:end), "%f,");
-    if (numel (numbers) == numel (x))
-      value = reshape (numbers, size (x));
-    else
-      value = shaped (reply(29:end), x);
-    end
+    % An error could be caught by the solver, and the loop would go on.
+    optcheck_send ("error", "message", "stopped", "stack", optcheck_frames (dbstack ("-completenames")));
+    exit (1);
   end
 end
 
@@ -45,28 +45,16 @@ function x = joined (parts)
   end
 end
 
-function value = shaped (text, x)
+function value = array (head, x)
   % A flat vector takes the shape of the argument, or at least its direction.
-  value = optcheck_numbers (text);
-  if (text(1) == "[" && text(2) != "[")
-    if (numel (value) == numel (x))
-      value = reshape (value, size (x));
-    elseif (rows (x) == 1 && columns (x) > 1)
+  if (head(1) == 1)
+    value = reshape (fread (0, head(2), "double"), size (x));
+  elseif (head(1) == 2)
+    value = fread (0, head(2), "double");
+    if (rows (x) == 1 && columns (x) > 1)
       value = value.';
     end
+  else
+    value = fread (0, fread (0, 2, "double").', "double");
   end
-end
-
-function outputs = several (reply, x)
-  % Any reply but a single value.
-  if (strcmp (reply.optcheck, "outputs"))
-    outputs = cellfun (@(text) shaped (text, x), reply.texts, "UniformOutput", false);
-    return;
-  end
-  if (strcmp (reply.optcheck, "stop"))
-    % An error could be caught by the solver, and the loop would go on.
-    optcheck_send ("error", "message", "stopped", "stack", optcheck_frames (dbstack ("-completenames")));
-    exit (1);
-  end
-  error ("%s", reply.message);
 end

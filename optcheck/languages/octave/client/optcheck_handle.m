@@ -1,5 +1,5 @@
 function handle = optcheck_handle (name)
   % A handle to the grader's function of this name.
-  request = ["\n" '{"optcheck":"evaluate","function":"' name '","at":['];
+  request = ["\n" '{"optcheck":"evaluate","function":"' name '","at":"'];
   handle = @(varargin) optcheck_evaluate (request, varargin{:});
 end

@@ -23,8 +23,9 @@ function optcheck_serve ()
     return;
   end
   optcheck_send ("ready", "version", 1);
-  while (! isempty (line = fscanf (stdin, ' %[^\n]', "C")))
-    answer (eval (line));
+  % Each call is a frame of text (see frames.py). A stop that comes too late has none.
+  while (! isempty (head = fread (stdin, 2, "double")) && head(2) > 0)
+    answer (eval (fread (stdin, [1, head(2)], "uint8=>char")));
   end
 end
 
