@@ -90,7 +90,9 @@ def _accelerated(
         gradient = point.correlation + weight * (point.correlation - old.correlation)
 
 
-def _step(problem: Problem, y: Array, gradient: Array, t: float, fixed: bool) -> tuple[Array, float]:
+def _step(
+    problem: Problem, y: Array, gradient: Array, t: float, fixed: bool
+) -> tuple[Array, float]:
     """The proximal gradient step from y, and its length.
 
     Backtracking asks that the squared error lie below its model with curvature 1/t. For a quadratic

@@ -79,7 +79,9 @@ def _keeps_rate(run: Runner, case: Any, share: float, formula: str, hint: Bug | 
             f"After k = {STEPS} steps the objective is within {formula} = {show(bound)} of its "
             f"minimum, where R = {show(distance)} is the distance from the start to the minimiser "
             f"and t = 1/({_SHORTER}L) allows for short steps.",
-            with_changes(changes, f"it returned x = {show(x)}, which is {show(excess.value)} above."),
+            with_changes(
+                changes, f"it returned x = {show(x)}, which is {show(excess.value)} above."
+            ),
             "F = lambda x: np.sum((A @ x - b) ** 2) / 2 + lam * abs(x).sum()\n"
             f"excess = F(solve({keywords(changes)}).x) - F({source(case.x)})\n"
             f"assert excess <= {bound!r}, excess",

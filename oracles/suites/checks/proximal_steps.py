@@ -209,7 +209,9 @@ def _wrong_first_step(case: Any, step: Step) -> Hint:
             "by a subgradient, or only set the small entries to 0.",
         )
     if abs(threshold - 1) < _MISS:
-        return Bug("The threshold is λ, not t·λ", "Multiply λ by the step length, as the gradient is.")
+        return Bug(
+            "The threshold is λ, not t·λ", "Multiply λ by the step length, as the gradient is."
+        )
     if abs(extra) > _MISS * length:
         return Bug(
             "The threshold does not match the step length",
