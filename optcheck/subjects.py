@@ -59,6 +59,8 @@ _FITTED = (
     Subject("interior-point", "primal_dual", "maximize=True"),
     Subject("lasso", "barrier_lasso", "polish=False"),
     Subject("lasso", "barrier_lasso"),
+    Subject("fista", "fista"),
+    Subject("fista", "fista", "restart=False"),
 )
 
 

@@ -2,6 +2,7 @@
 
 from . import steps, stops
 from .lasso.barrier import barrier_lasso
+from .lasso.proximal import fista, proximal_gradient
 from .linear_cg import conjugate_gradients
 from .lp import interior_point, linprog, primal_dual
 from .result import Iterate, Result, Status
@@ -32,6 +33,7 @@ __all__ = [
     "conjugate_gradients",
     "dichotomy",
     "fibonacci",
+    "fista",
     "golden_section",
     "gradient_descent",
     "interior_point",
@@ -42,6 +44,7 @@ __all__ = [
     "nonlinear_cg",
     "parabolic",
     "primal_dual",
+    "proximal_gradient",
     "steepest_descent",
     "steps",
     "stops",

@@ -27,6 +27,8 @@ _FUNCTIONS = {
         "intersecttetrahedron",
     ),
     "barrier_lasso": ("lassobarrier",),
+    "proximal_gradient": ("ista", "proxgrad", "proximalgradientdescent"),
+    "fista": ("acceleratedproximalgradient", "fastproximalgradient"),
 }
 
 

@@ -1,7 +1,16 @@
 """Every family, in the order of the index."""
 
 from .data import files
-from .families import bfgs, lasso, linear_programs, linear_systems, scalar, smooth, tetrahedra
+from .families import (
+    bfgs,
+    lasso,
+    linear_programs,
+    linear_systems,
+    proximal,
+    scalar,
+    smooth,
+    tetrahedra,
+)
 from .model import Experiment
 
 FAMILIES = (
@@ -12,6 +21,7 @@ FAMILIES = (
     linear_programs.FAMILY,
     tetrahedra.FAMILY,
     lasso.FAMILY,
+    proximal.FAMILY,
 )
 
 

@@ -21,6 +21,10 @@ def _descent(function: str, given: str = "f, grad", **choices: object) -> Conven
     return Convention(call, _NAMED, _GRADIENT, Variant(**choices))  # type: ignore[arg-type]
 
 
+def _lasso(function: str) -> Convention:
+    return Convention(Call(f"{function}(A, b, lam, tol, max_iter)"), _NAMED, (Stop("gap"),))
+
+
 CONTRACTS = {
     "bracket": Convention(Call("bracket(f, step)"), Result(x=("r[0]", "r[1]"), interval=True)),
     "dichotomy": _search("dichotomy"),
@@ -43,7 +47,9 @@ CONTRACTS = {
         variant=Variant(maximises=True),
     ),
     "tetrahedra": Convention(Call("intersect_tetrahedra(P, Q)"), _BARE),
-    "lasso": Convention(Call("barrier_lasso(A, b, lam, tol, max_iter)"), _NAMED, (Stop("gap"),)),
+    "lasso": _lasso("barrier_lasso"),
+    "proximal-gradient": _lasso("proximal_gradient"),
+    "fista": _lasso("fista"),
 }
 
 TEMPLATE_RESULT = Result(

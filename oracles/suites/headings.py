@@ -49,6 +49,8 @@ _BY_ASPECT = {
         "wolfe": "A step breaks the strong Wolfe conditions",
         "interior": "The iterates do not stay strictly inside",
         "central-path": "The iterates are off the central path",
+        "proximal-steps": "The steps are not proximal gradient steps",
+        "momentum": "The momentum is not that of FISTA",
         "tight": "It goes on after f has risen",
         "probes": "It evaluates f at the wrong places",
         "evaluations": "It evaluates f too often",

@@ -24,6 +24,8 @@ _PLACES = {
     "interior-point": ".tasks.interior_point",
     "tetrahedra": ".tasks.tetrahedra",
     "lasso": ".tasks.lasso",
+    "proximal-gradient": ".tasks.proximal:PLAIN",
+    "fista": ".tasks.proximal:ACCELERATED",
     "course-descent": ".course.descent",
     "course-cg": ".course.cg",
     "course-lasso": ".course.lasso",

@@ -122,7 +122,7 @@ def _solve(
     problem, x, tol, max_iter = checked(A, b, lam, tol, max_iter, x0)
     if problem.lam == 0:
         raise ValueError("lam must be positive: at 0 the gap never falls. Use barrier_lasso")
-    # No column's squared length exceeds ‖A‖₂², so backtracking starts from a step that is not short.
+    # No column's squared length exceeds ‖A‖₂², so backtracking starts from at least 1/‖A‖₂².
     longest = float((problem.A**2).sum(axis=0).max()) or 1.0
     t = 1 / longest if step is None else _inputs.positive("step", step)
 

@@ -12,12 +12,12 @@ from typing import Any
 
 import numpy as np
 
-from ..._arrays import Array
 from ...conventions.problems import Regression
 from ...verdict import Measure
 from ..model import Bug, Evidence, Fault, holds
 from ..runner import Runner
 from ..snippet import keywords, show, source, with_changes
+from .proximal_steps import OBJECTIVE, TOO_LONG, objective
 
 # By now the two bounds are a factor of 250 apart.
 STEPS = 1000
@@ -48,15 +48,11 @@ def keeps_accelerated_rate(run: Runner, case: Any) -> Evidence:
     bug = Bug(
         "It does not converge at the accelerated rate",
         "The weight of the momentum may not tend to 1, or the steps may be far shorter than 1/L, "
-        "where L = ‖A‖₂², or longer than that.",
+        "where L = ‖A‖₂².",
     )
     for found in _keeps_rate(run, case, 2 / (STEPS + 1) ** 2, "2R²/(t(k + 1)²)", bug):
         excused = isinstance(found, Fault) and _restarts_on_schedule(run, case)
         yield holds("accelerates between restarts") if excused else found
-
-
-def _objective(case: Any, x: Array) -> float:
-    return Regression(case.A, case.b, case.lam, case.x).f(x)
 
 
 def _keeps_rate(run: Runner, case: Any, share: float, formula: str, hint: Bug | str) -> Evidence:
@@ -68,7 +64,7 @@ def _keeps_rate(run: Runner, case: Any, share: float, formula: str, hint: Bug | 
         if not run.returns(case, **changes):
             return
         x = run.x(case, **changes)
-        excess = Measure("excess", _objective(case, x) - _objective(case, case.x), bound)
+        excess = Measure("excess", objective(case, x) - objective(case, case.x), bound)
         if not excess.failed:
             yield excess
             return
@@ -82,10 +78,9 @@ def _keeps_rate(run: Runner, case: Any, share: float, formula: str, hint: Bug | 
             with_changes(
                 changes, f"it returned x = {show(x)}, which is {show(excess.value)} above."
             ),
-            "F = lambda x: np.sum((A @ x - b) ** 2) / 2 + lam * abs(x).sum()\n"
-            f"excess = F(solve({keywords(changes)}).x) - F({source(case.x)})\n"
+            f"{OBJECTIVE}excess = F(solve({keywords(changes)}).x) - F({source(case.x)})\n"
             f"assert excess <= {bound!r}, excess",
-            hint,
+            hint if objective(case, x) < objective(case, 0 * case.x) else TOO_LONG,
         )
         return
 

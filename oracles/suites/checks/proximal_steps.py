@@ -14,6 +14,7 @@ from itertools import takewhile
 from typing import Any
 
 import numpy as np
+from numpy.polynomial import Polynomial
 
 from ..._arrays import Array
 from ...conventions.problems import Regression
@@ -30,24 +31,32 @@ _X = np.array([3.0, 4, 5, -7, -9, 0])
 SPREAD = Regression(_A, _A @ _X + np.linalg.solve(_A.T, np.sign(_X)).round(12), 1.0, _X)
 
 # Enough to see the momentum grow, and too few for a restart on `SPREAD`.
-_STEPS = 7
+_STEPS = 9
 # As a share of the step. Single precision stays within it, and wrong steps miss by ten times more.
 _MISS = 1e-3
-# The accelerated rate needs 1/(1 − β) to grow by at most 1/3 a step in the long run. FISTA's weights
-# begin at 0.39, and the mildest slip in their formula gives 0.5.
+# Beyond this, squares overflow.
+_DIVERGED = 1e100
+# The accelerated rate needs 1/(1 − β) to grow by at most 1/3 a step in the long run. FISTA's
+# weights begin at 0.39, and the mildest slip in their formula gives 0.5.
 _FASTEST_GROWTH = 0.45
 # A constant weight suits a condition number κ if it is (√κ − 1)/(√κ + 1), which is more than this.
 _LEAST_CONSTANT = 0.97
 
 NO_MOMENTUM = Bug(
     "It has no momentum, so it is ISTA and not FISTA",
-    "The step may start from x instead of y, x_old may be an alias of x or be set too early, or "
-    "the weight of the momentum may never be updated.",
+    "The step may start from x instead of y, x_old may be an alias of x or y or be set too "
+    "early, or the weight of the momentum may never be updated.",
 )
 HAS_MOMENTUM = Bug(
     "It adds momentum, so it is FISTA and not the plain method",
     "Each step of the proximal gradient method starts from the last iterate itself.",
 )
+TOO_LONG = Bug(
+    "The steps are too long",
+    "A fixed step should be 1/L or less, where L = ‖A‖₂² is the largest eigenvalue of AᵀA. "
+    "Backtracking must go on until its test holds.",
+)
+OBJECTIVE = "F = lambda x: np.sum((A @ x - b) ** 2) / 2 + lam * abs(x).sum()\n"
 _OTHER_METHOD = (
     "Every entry of x must move at once, by one gradient and one step length. Coordinate descent, "
     "ADMM and barrier methods do not."
@@ -79,9 +88,11 @@ class Step:
             return f"{start}y, t = x, (x - new)[on] @ slope[on] / (slope[on] @ slope[on])\n{_SOFT}"
         return (
             f"{start}d = x - solve(max_iter={k - 2}).x\n"
-            "parts = np.column_stack([d, -slope, -A.T @ A @ d])\n"
-            "beta, t, _ = np.linalg.lstsq(parts[on], (new - x)[on], rcond=None)[0]\n"
-            f"y = x + beta * d\n{_SOFT}"
+            "betas = np.linspace(-1, 2, 300_001)[:, None]\n"
+            "moves, slopes = (x + betas * d - new)[:, on], (slope + betas * (A.T @ A @ d))[:, on]\n"
+            "ts = (moves * slopes).sum(1) / (slopes * slopes).sum(1)\n"
+            "best = np.linalg.norm(moves - ts[:, None] * slopes, axis=1).argmin()\n"
+            f"beta, t = betas[best, 0], ts[best]\ny = x + beta * d\n{_SOFT}"
         )
 
 
@@ -99,33 +110,39 @@ def soft(z: Array, threshold: float) -> Array:
     return np.sign(z) * np.maximum(abs(z) - threshold, 0)
 
 
+def objective(case: Any, x: Array) -> float:
+    r = case.A @ x - case.b
+    return float(r @ r / 2 + case.lam * abs(x).sum())
+
+
 def first_steps(run: Runner, case: Any) -> list[Step]:
     """For as long as it moves. The monotone variant hides a point when it stays where it is."""
     steps: list[Step] = []
     path: list[Array] = []
     for k in range(_STEPS + 1):
         x = run.x(case, max_iter=k) if run.returns(case, max_iter=k) else None
-        if x is None or not np.isfinite(x).all() or (path and np.array_equal(x, path[-1])):
-            if steps:
+        x = x if x is not None and abs(x).max() < _DIVERGED else None
+        if x is None or (path and np.array_equal(x, path[-1])):
+            if steps or (path and x is None):
                 break
-            path = path if x is not None and np.isfinite(x).all() else []
             continue
         # A limit of 0 may be taken for no limit, and then it returns the solution.
-        if k == 0 and run.returns(case) and np.array_equal(x, run.x(case)):
+        if k == 0 and x.any() and run.returns(case) and np.array_equal(x, run.x(case)):
             continue
         steps += [Step(k, path[-2:][0], path[-1], x)] if path else []
         path.append(x)
     return steps
 
 
-def _coefficients(case: Any, step: Step, *parts: Array) -> Array:
-    """Of the slope and these parts, in the move of the entries that the threshold has let pass."""
+def _system(case: Any, step: Step, *parts: Array) -> tuple[Array, Array]:
+    """An entry that does not end at 0 has moved by −t times the slope, plus any further parts."""
     on = step.new != 0
     slope = case.A.T @ (case.A @ step.x - case.b) + case.lam * np.sign(step.new)
-    columns = np.column_stack([-slope, *parts])[on]
-    if not np.isfinite(columns).all():
-        return np.zeros(1 + len(parts))
-    return np.linalg.lstsq(columns, (step.new - step.x)[on], rcond=None)[0]
+    return np.column_stack([-slope, *parts])[on], (step.new - step.x)[on]
+
+
+def _coefficients(case: Any, step: Step, *parts: Array) -> Array:
+    return np.linalg.lstsq(*_system(case, step, *parts), rcond=None)[0]
 
 
 def _fit(case: Any, step: Step, length: float, weight: float, at: float | None = None) -> Fit:
@@ -141,18 +158,21 @@ def plain_fit(case: Any, step: Step) -> Fit:
     return _fit(case, step, _coefficients(case, step)[0], 0)
 
 
-def _with_momentum(case: Any, step: Step) -> Array:
-    """t, β and their product, which is fitted apart so that the fit is linear."""
-    d = step.x - step.old
-    return _coefficients(case, step, d, -case.A.T @ (case.A @ d))
-
-
 def accelerated_fit(case: Any, step: Step) -> Fit:
-    """Momentum straight after a plain step lies along the slope, and looks like a longer step."""
-    plain = plain_fit(case, step)
-    if plain.miss.passed or np.array_equal(step.old, step.x):
+    """The move is linear in t, β and their product, so all three are fitted as if they were free.
+
+    The first momentum after a plain step lies along the slope, and looks like a longer plain step.
+    In the step after that the three parts lie in a plane. That leaves a line of solutions, on which
+    the third must be the product of the other two.
+    """
+    plain, d = plain_fit(case, step), step.x - step.old
+    if plain.miss.passed or not (d.any() and step.new.any()):
         return plain
-    return _fit(case, step, *_with_momentum(case, step)[:2])
+    parts = d, -case.A.T @ (case.A @ d)
+    best, line = _coefficients(case, step, *parts), np.linalg.svd(_system(case, step, *parts)[0])[2]
+    t, beta, product = map(Polynomial, zip(best, line[-1], strict=True))
+    fits = [_fit(case, step, t(s), beta(s)) for s in (0, *(t * beta - product).roots().real)]
+    return min(fits, key=lambda fit: (fit.miss.failed, fit.weight < 0, fit.miss.value))
 
 
 def _is_repeatable(run: Runner, case: Any, step: Step) -> bool:
@@ -170,7 +190,8 @@ def takes_accelerated_steps(run: Runner, case: Any) -> Evidence:
 
 
 def _takes_steps(run: Runner, case: Any, *, momentum: bool) -> Evidence:
-    for index, step in enumerate(first_steps(run, case)):
+    steps = first_steps(run, case)
+    for index, step in enumerate(steps):
         # Where the start is not seen, the first step that is seen may have momentum already.
         if momentum and index == 0 and step.number > 1 and step.x.any():
             continue
@@ -188,7 +209,18 @@ def _takes_steps(run: Runner, case: Any, *, momentum: bool) -> Evidence:
             f"{step}.{nearest}",
             f"{step.source(momentum=extended)}assert t > 0 and np.linalg.norm(step - new) "
             f"<= {_MISS} * np.linalg.norm(new - x), (new, step)",
-            _wrong_first_step(case, step) if index == 0 else _wrong_later_step(case, step),
+            _wrong_first_step(case, step) if index == 0 else _wrong_last_step(case, steps[-1]),
+        )
+    if steps and objective(case, steps[-1].new) > 2 * objective(case, steps[0].x):
+        before, after = steps[0], steps[-1]
+        yield Fault(
+            "The first steps lower the objective.",
+            f"It rose from {show(objective(case, before.x))} to {show(objective(case, after.new))} "
+            f"in {len(steps)} steps. The first has t = {plain_fit(case, before).length:.3g}, where "
+            f"1/L = {np.linalg.norm(case.A, 2) ** -2:.3g}.",
+            f"{OBJECTIVE}assert F(solve(max_iter={after.number}).x) <= "
+            f"F(solve(max_iter={before.number - 1}).x)",
+            TOO_LONG,
         )
 
 
@@ -224,16 +256,19 @@ def _wrong_first_step(case: Any, step: Step) -> Hint:
     )
 
 
-def _wrong_later_step(case: Any, step: Step) -> Hint:
+def _wrong_last_step(case: Any, step: Step) -> Hint:
+    """The early steps lie in a plane, where several mistakes look alike."""
     if accelerated_fit(case, step).miss.passed:
         return HAS_MOMENTUM
-    length, weight, product = _with_momentum(case, step)
-    if length > 0 and _fit(case, step, length, weight, at=0).miss.passed:
+    d = step.x - step.old
+    length, weight = _coefficients(case, step, d)
+    if _fit(case, step, length, weight, at=0).miss.passed:
         return Bug(
             "The gradient is taken at x, not at the extrapolated point",
             "The step starts from y = x + β·(x − x_old), so it needs the gradient at y.",
         )
-    if length > 0 and _fit(case, step, length, 0, at=product / length).miss.passed:
+    length, product = _coefficients(case, step, -case.A.T @ (case.A @ d))
+    if _fit(case, step, length, 0, at=product / length).miss.passed:
         return Bug(
             "The step starts from x, not from the extrapolated point",
             "The gradient is taken at y = x + β·(x − x_old), and must be subtracted from y too.",

@@ -54,6 +54,8 @@ FAULTS = [
     ("lab-4", 0, "primal_dual", nudged, "lab's fractions"),
     ("lasso-kinds", 1, "barrier_lasso", nudged, "duality gap"),
     ("lasso-conditioning", 1, "barrier_lasso", nudged, "planted minimum"),
+    ("proximal-kinds", 0, "fista", nudged, "duality gap"),
+    ("proximal-rates", 0, "proximal_gradient", lambda r: {"history": r.history[:1] * 99}, "bound"),
     ("lasso-kinds", 0, "barrier_lasso", lambda r: 1 / 0, "exception"),
 ]
 
