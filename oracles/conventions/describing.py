@@ -110,7 +110,7 @@ def _problem(convention: Convention, task: str) -> Iterator[str]:
         yield f"it {aim} cᵀx with {variant.constraints}"
         if convention.result.y:
             yield f"bᵀy = {'−' * variant.negated_y}cᵀx"
-    elif task == "lasso":
+    elif task in ("lasso", "proximal-gradient", "fista"):
         yield f"it minimises {variant.loss}·‖Ax − b‖² + lam·‖x‖₁".replace(" 1·", " ")
     elif variant.maximises:
         yield "it maximises f, as its name or its comments say"

@@ -8,7 +8,7 @@ from .model import Call
 OURS = frozenset(
     re.findall(
         r"\w+",
-        "f grad hess fg fgh dfdx dfdy oracle matvec x0 y0 s0 u0 a b A c lam P Q m n tol max_iter",
+        "f grad hess fg fgh dfdx dfdy oracle matvec x0 y0 s0 u0 a b A c lam L P Q m n tol max_iter",
     )
 )
 """The names by which a call asks for the parts of a problem. `bracket` also has `step`."""

@@ -18,6 +18,7 @@ FAMILIES = {
         "nonlinear-cg",
     ),
     "lasso": ("lasso",),
+    "proximal": ("proximal-gradient", "fista"),
     "program": ("interior-point",),
     "pair": ("tetrahedra",),
     "bracket": ("bracket",),
@@ -26,13 +27,25 @@ FAMILIES = {
 ON_MATRICES = {"nonlinear-cg": "conjugate-gradients", "bfgs-general": "bfgs"}
 """The same methods, given A and b in place of f."""
 
+_PROXIMAL = (
+    r"\bm?f?ista\b|prox(imal)? ?(grad|gd\b|desc)|forward backward|iterative (soft|shrink|thresh)"
+)
 # The first that matches decides. Words are parted by spaces, and None leaves it to the behaviour.
 _NAMES = (
+    # These are proximal methods of another kind, or for another problem than the LASSO.
+    (
+        rf"(?=.*({_PROXIMAL}))(?=.*(stochastic|newton|bfgs|\bpoint|coordinate|block|admm|\bsvrg"
+        r"|\bsaga|logist|\blog ?reg|\btv\b|variation|nuclear|matrix|rank|group|fused|elastic|ridge"
+        r"|non ?neg|\bnn|\bsvm|deblur|denois|wavelet|\bnet\b|learned))",
+        OTHER,
+    ),
+    (rf"fista|\bapgd?\b|(?=.*({_PROXIMAL}))(?=.*(\bacc|fast|nesterov|momentum))", "fista"),
+    (_PROXIMAL, "proximal-gradient"),
     (
         r"\b(l|lm) ?bfgs|limited|\bdfp\b|davidon|\bsr ?1\b|\badam|adagrad|adadelta|rms ?prop"
         r"|momentum|nesterov|\bnag\b|accelerat|heavy|stochastic|\bsgd\b|mini ?batch|nelder|simplex"
         r"|levenberg|marquardt|gauss|trust|dogleg|hooke|powell|coordinate|project|proximal"
-        r"|\bf?ista\b|admm|subgrad|penalty|lagrang|\bbi ?cg|biconj|\bcg(s|ls|nr|ne)\b|gmres|minres"
+        r"|admm|subgrad|penalty|lagrang|\bbi ?cg|biconj|\bcg(s|ls|nr|ne)\b|gmres|minres"
         r"|ternary|secant|anneal|genetic|frank|hessian free",
         OTHER,
     ),

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from . import expressions
+from . import expressions, proximal_parameters
 from .methods import family_of
 from .names import meaning, plain
 from .signature import Parameter, Signature
@@ -16,6 +16,7 @@ SURE = {
     "smooth": ("f", "grad", "hess", "A", "b", "x0", "matvec", "tol", "max_iter"),
     "program": ("c", "A", "b", "x0", "y0", "s0", "tol", "max_iter"),
     "lasso": ("A", "b", "lam", "x0", "u0", "tol", "max_iter"),
+    "proximal": ("A", "b", "lam", "x0", "tol", "max_iter"),
     "pair": ("P", "Q", "tol", "max_iter"),
 }
 _TOL = r"e|e\d|es|er|err|error|erro|acc|(min|max)err(or)?|stop\w*|crit\w*"
@@ -80,6 +81,15 @@ _MAYBE = {
         _TOL + r"|targap": "tol",
         _STEPS: "max_iter",
     },
+    "proximal": {
+        r"X|Phi|D|H|M|K|W|features|data|dictionary|design\w*|xtrain": "A",
+        r"y|targets?|labels?|response|signal|obs\w*|measurements?|ytrain|d|f": "b",
+        r"w|beta0?|theta|z0?|u0?|(beta|coef|weights?)(init|start)?|init\w*": "x0",
+        _TOL: "tol",
+        _STEPS + r"|T|N|nsteps|\w*iter\w*": "max_iter",
+        r"n|p|d|dims?|nfeatures": "n | max_iter",
+        r"m|nsamples": "m",
+    },
     "pair": {
         r"(t|tet|tetra|tetrahedron|v|vertices|points|p|poly)?(1|a)": "P",
         r"(t|tet|tetra|tetrahedron|v|vertices|points|p|poly)?(2|b)": "Q",
@@ -133,6 +143,9 @@ def readings(parameter: Parameter, signature: Signature, task: str) -> list[Argu
     ):
         return [Argument(name, 1e-8) if parameter.required else None]
     maybe = possibly(name, family)
+    is_open = family == "proximal" and (sure is None or parameter.called)
+    if is_open and (special := _for_proximal(parameter, signature, maybe)):
+        return special
     if sure == "f" and family == "smooth":
         maybe += ["fg", "fgh"]
     if sure == "tol" and family == "line":
@@ -154,6 +167,19 @@ def readings(parameter: Parameter, signature: Signature, task: str) -> list[Argu
     if plain(name) == "h" and task == "newton":
         found.append(Argument("hess"))
     return found + _own(name, task) * (sure is None or name == "a")
+
+
+def _for_proximal(
+    parameter: Parameter, signature: Signature, maybe: list[str]
+) -> list[Argument | None]:
+    name = parameter.name + "_" * (parameter.name in expressions.OURS)
+    found = [
+        Argument(name, reading) if isinstance(reading, float) else reading and Argument(reading)
+        for reading in proximal_parameters.readings(parameter, signature)
+    ]
+    others = maybe if parameter.required else [s for s in maybe if s == "max_iter"][:1]
+    defaults = [None] * (bool(others) and not parameter.required)
+    return [] if parameter.called and not found else [*found, *map(Argument, others), *defaults]
 
 
 def _for_optional(

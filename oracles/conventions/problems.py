@@ -210,9 +210,16 @@ class Regression:
 
     def given(self, variant: Variant) -> dict[str, Any]:
         m, n = self.A.shape
-        factor = {"1/2": 1, "1": 2, "1/(2m)": 1 / m, "1/m": 2 / m}[variant.loss]
+        factor = loss_factor(variant, m)
         given = {"A": self.A, "b": self.b, "lam": factor * self.lam, "m": m, "n": n}
-        return given | {"x0": np.zeros(n), "u0": np.ones(n)}
+        # Rounded up, so that it is a Lipschitz constant still and can be printed.
+        L = float(f"{1.005 * factor * np.linalg.norm(self.A, 2) ** 2:.3g}")
+        return given | {"x0": np.zeros(n), "u0": np.ones(n), "L": L}
+
+
+def loss_factor(variant: Variant, rows: int) -> float:
+    """How many times ours the solver's objective is, for the LASSO."""
+    return {"1/2": 1, "1": 2, "1/(2m)": 1 / rows, "1/m": 2 / rows}[variant.loss]
 
 
 def has_companions(problem: Any) -> bool:

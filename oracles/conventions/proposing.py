@@ -31,6 +31,7 @@ _NEEDED = {
     # A feasible start says what b is.
     "program": ({"A"}, {"b", "x0"}, {"c"}),
     "lasso": ({"A"}, {"b"}, {"lam"}),
+    "proximal": ({"A"}, {"b"}, {"lam"}),
     "pair": ({"P"}, {"Q"}),
 }
 

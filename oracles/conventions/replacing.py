@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from . import expressions
+from . import expressions, proximal_parameters
 from .methods import family_of
 from .model import Call
 from .names import meaning, plain
@@ -14,6 +14,8 @@ from .signature import Global, Signature
 def with_globals(call: Call, signature: Signature, task: str) -> Call:
     """A call in which the submission's own f, gradient and Hessian make way for ours."""
     family, used = family_of(task), expressions.names(call)
+    if family == "proximal":
+        return replace(call, replaced=_regression_data(signature, used) | {**call.replaced})
     # A formula has no loop. One that uses f, or is given it, is the solver's own differencing.
     formulas = [g for g in signature.globals if g.kind != "data" and not _is_tool(g)]
     meant = {g.name: _global_meaning(g.name, family) for g in formulas}
@@ -34,6 +36,20 @@ def with_globals(call: Call, signature: Signature, task: str) -> Call:
         wanted = {"A", "b", "c"} & {*SURE[family]} - used
         replaced = {name: name for name in data if name in wanted}
     return replace(call, replaced=replaced | {**call.replaced})
+
+
+def _regression_data(signature: Signature, used: set[str]) -> dict[str, str]:
+    """Only if all are understood: a global that was computed from the data would be left behind."""
+    meant = {
+        g.name: proximal_parameters.of_global(g.name)
+        or meaning(g.name, SURE["proximal"])
+        or next(iter(possibly(g.name, "proximal")), None)
+        for g in signature.globals
+        if g.kind != "function"
+    }
+    if None in meant.values() or used >= {"A", "b", "lam"}:
+        return {}
+    return {n: ours for n, ours in meant.items() if ours and ours not in {*used, "tol", "max_iter"}}
 
 
 def _is_tool(helper: Global) -> bool:

@@ -41,6 +41,10 @@ def listed(problem: Any) -> Iterator[Stop]:
         sizes = (None, "f") if hasattr(problem, "lam") else (None,)
         for late, size, measure in product((0, 1), sizes, ("gap", "mean gap")):
             yield rule(measure, relative_to=size, late=late)
+        for late in (0, -1) if hasattr(problem, "lam") else ():
+            for norm, size in product(_ORDERS, (None, "x", "1 + x")):
+                yield rule("step", norm, size, False, late)
+            yield from (rule("change in f", relative_to=s, late=late) for s in (None, "f", "1 + f"))
         return
     starts = (None, "start") if problem.A is None else (None, "b", "start")
     for late in (0, 1, -1):

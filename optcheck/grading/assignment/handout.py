@@ -25,7 +25,8 @@ _MEASURES = {
     "smooth": ("gradient", "step", "direction", "change in f", "decrement", "half the decrement"),
     "line": ("width", "change in f"),
     "program": ("gap", "mean gap"),
-    "lasso": ("gap", "mean gap"),
+    "lasso": ("gap", "mean gap", "step", "change in f"),
+    "proximal": ("gap", "mean gap", "step", "change in f"),
 }
 _READER = TypeAdapter(Convention)
 

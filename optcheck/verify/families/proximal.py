@@ -81,8 +81,8 @@ FAMILY = Family(
         Experiment(
             "proximal-rates",
             "The two rates",
-            f"{_STEPS} steps of length 1/L, without restarts, where L = ‖A‖₂² and R is the distance "
-            "from the start to the minimiser. AᵀA has a condition number of up to 1e6.",
+            f"{_STEPS} steps of length 1/L, without restarts, where L = ‖A‖₂² and R is the "
+            "distance from the start to the minimiser. AᵀA has a condition number of up to 1e6.",
             _keeps_rates,
             (Group("graded", _graded, 20),),
         ),

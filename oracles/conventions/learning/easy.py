@@ -13,7 +13,7 @@ import numpy as np
 from ...generators.smooth import SmoothProblem
 from ...generators.unimodal import UnimodalProblem
 from ..model import Variant
-from ..problems import Line, Pair, Program, Regression, Smooth, packing
+from ..problems import Line, Pair, Program, Regression, Smooth, loss_factor, packing
 from ..subject import Subject
 
 _DIAGONAL = (1.3, 2.7, 1.9, 1.1, 2.3, 1.6)
@@ -92,6 +92,22 @@ REGRESSIONS = (
     _regression([1.37, -0.83, 0], 2.0, [1, -1, 0.3]),
     _regression([0, 1.21, -1.64], 1.5, [-0.4, 1, -1]),
 )
+
+
+def stable(subject: Subject, problem: Regression) -> Regression:
+    """With the same minimiser, in units in which a step that is written in is 1/L or a bit less."""
+    variant = subject.convention.variant
+    if variant.steps != "constant" or variant.longest_step is None:
+        return problem
+    L = loss_factor(variant, len(problem.b)) * np.linalg.norm(problem.A, 2) ** 2
+    return _rescaled(problem, 2.0 ** np.floor(-np.log2(variant.longest_step * L) / 2))
+
+
+@lru_cache(maxsize=256)
+def _rescaled(problem: Regression, k: float) -> Regression:
+    return Regression(k * problem.A, k * problem.b, k * k * problem.lam, problem.x)
+
+
 _CORNER = np.array([[0.0, 0, 0], [4, 0, 0], [0, 4, 0], [0, 0, 4]])
 PAIRS = (
     Pair(_CORNER + 1, _CORNER + 1.75, np.full(3, 2.0)),
@@ -123,6 +139,8 @@ def both(subject: Subject, family: str) -> tuple[Any, Any]:
     """Two problems with different answers."""
     if family == "smooth":
         return bowl(subject), bowl(subject, which=1, curved=True)
+    if family == "proximal":
+        return stable(subject, REGRESSIONS[0]), stable(subject, REGRESSIONS[1])
     if family == "program":
         return programs(subject.convention.variant.constraints)
     return {"line": LINES, "bracket": RAYS, "lasso": REGRESSIONS, "pair": PAIRS}[family]

@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from .. import expressions, iterates
+from .. import expressions, iterates, proximal_parameters
 from ..errors import Misfit, SolverError, SolverHang
-from ..methods import family_of, states_maximum
+from ..methods import family_of, states_maximum, states_search
 from ..model import Call, Caller, Convention
 from ..proposing import Proposal
 from ..signature import Signature
 from ..subject import SHORT_BUDGET, Subject, nearest
 from ..textbook import first_direction
 from ..watching import Trace
-from . import easy
+from . import easy, fixed_step
 from .results import candidates, distance
 
 _SOLVED = 0.02
@@ -37,6 +37,7 @@ _FORMS = {
     ),
     "octave": (("flat", "like x"), ("row", "like x"), ("row", "column"), ("flat", "row")),
 }
+_LOSSES = ("1/2", "1", "1/(2m)", "1/m")
 _CONSTRAINTS = ("Ax = b, x ≥ 0", "Ax ≤ b, x ≥ 0", "Ax ≤ b", "Ax ≥ b, x ≥ 0")
 
 
@@ -87,7 +88,7 @@ def _least_bad(trials: Sequence[_Trial], family: str) -> _Trial | None:
     """Nothing was solved. A far-fetched reading must not turn a refused call into wrong answers."""
     accepted = [(t.error, t) for t in trials if t.error is not None]
     least = min((error for error, _ in accepted), default=np.inf)
-    if least < (0.1 if family in ("program", "lasso") else 0.3):
+    if least < (0.1 if family in ("program", "lasso", "proximal") else 0.3):
         return next(trial for error, trial in accepted if error <= 2 * least)
     plain = [(e, t) for e, t in accepted if t.subject.convention.call.vectors != "number"]
     gaining = [trial for error, trial in plain if error < 1 and trial.trace.visited]
@@ -151,7 +152,7 @@ def _trials(
         if moves and form.convention.call.vectors == "number":
             return
         gains = False
-        for variant in _variants(form, task):
+        for variant in _variants(form, signature, task):
             trial = _trial(variant, proposal, task)
             yield trial
             moves |= trial.error is not None and _moves(trial)
@@ -180,15 +181,22 @@ def _forms(subject: Subject, signature: Signature, family: str) -> Iterator[Subj
             yield subject.with_(vectors="number", variables=1)
 
 
-def _variants(subject: Subject, task: str) -> Iterator[Subject]:
+def _variants(subject: Subject, signature: Signature, task: str) -> Iterator[Subject]:
     family = family_of(task)
     if family == "program":
         for constraints, maximises in product(_CONSTRAINTS, (False, True)):
             yield subject.with_(constraints=constraints, maximises=maximises)
         return
+    if family == "proximal":
+        # A search that never shortens its step must not pass for a step that is written in.
+        multiple = None if states_search(signature) else fixed_step.fixed_multiple(subject)
+        ours = proximal_parameters.gives_gradient(subject.convention.call.source)
+        for loss in _LOSSES[: 1 if ours else None]:
+            yield fixed_step.with_step(subject.with_(loss=loss), multiple)
+        return
     yield subject
     if family == "lasso":
-        yield from (subject.with_(loss=loss) for loss in ("1", "1/(2m)", "1/m"))
+        yield from (subject.with_(loss=loss) for loss in _LOSSES[1:])
     elif family == "line" and subject.takes("tol") and task == "dichotomy":
         # Its probes may be a fixed distance apart, below which the interval cannot shrink.
         yield from (subject.with_(tol=tol) for tol in (0.03, 0.3))

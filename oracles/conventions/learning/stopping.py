@@ -23,7 +23,7 @@ from . import easy
 MARGIN = 0.004
 """How far above and below a predicted value tol is set. Finite differences stay well within it."""
 # The error to be reached on an easy problem, and the values of tol that are tried for it.
-_GOALS = {"smooth": 1e-4, "line": 1e-4, "program": 1e-6, "lasso": 1e-3}
+_GOALS = {"smooth": 1e-4, "line": 1e-4, "program": 1e-6, "lasso": 1e-3, "proximal": 1e-3}
 _FINER = (1, 1e-2, 1e-4, 1e-6)
 
 

@@ -5,7 +5,7 @@ its minimum, and with momentum within 2R²/(t(k + 1)²): Beck and Teboulle, "A f
 shrinkage-thresholding algorithm for linear inverse problems", 2009, theorems 3.1 and 4.4.
 
 Most problems are solved far sooner. Those here have one direction so flat that the bounds are
-nearly reached. A check needs `run.x(case, max_iter=k)`, and a case with A, b, lam, x and tol.
+nearly reached. A check needs `run.x(case, max_iter=k)`, and a case with A, b, lam and x.
 """
 
 from typing import Any

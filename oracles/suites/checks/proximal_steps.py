@@ -4,7 +4,7 @@ Both go from a point y to soft(y − t·Aᵀ(Ay − b), t·λ). The plain method
 y = x + β·(x − x_old). The length t and the weight β are the solver's own choices, so they are
 fitted to each step, and the step is judged by what is left over.
 
-A check needs only `run.x(case, max_iter=k)`, and a case with A, b, lam and tol. `SPREAD` is the
+A check needs only `run.x(case, max_iter=k)`, and a case with A, b and lam. `SPREAD` is the
 problem to use, from the start x = 0 if the solver takes one.
 """
 
@@ -34,6 +34,8 @@ SPREAD = Regression(_A, _A @ _X + np.linalg.solve(_A.T, np.sign(_X)).round(12), 
 _STEPS = 9
 # As a share of the step. Single precision stays within it, and wrong steps miss by ten times more.
 _MISS = 1e-3
+# With a tol that no other run has, the runner makes the call anew.
+_ANOTHER_TOL = 3e-7
 # Beyond this, squares overflow.
 _DIVERGED = 1e100
 # The accelerated rate needs 1/(1 − β) to grow by at most 1/3 a step in the long run. FISTA's
@@ -177,7 +179,7 @@ def accelerated_fit(case: Any, step: Step) -> Fit:
 
 def _is_repeatable(run: Runner, case: Any, step: Step) -> bool:
     """With a random start or a random estimate of L, two runs lie on two different paths."""
-    again = {"max_iter": step.number - 1, "tol": case.tol / 2}
+    again = {"max_iter": step.number - 1, "tol": _ANOTHER_TOL}
     return run.returns(case, **again) and np.array_equal(step.x, run.x(case, **again))
 
 
@@ -208,7 +210,7 @@ def _takes_steps(run: Runner, case: Any, *, momentum: bool) -> Evidence:
             f"Step {step.number} goes to soft(y − t·Aᵀ(Ay − b), t·λ), with {start} and some t > 0.",
             f"{step}.{nearest}",
             f"{step.source(momentum=extended)}assert t > 0 and np.linalg.norm(step - new) "
-            f"<= {_MISS} * np.linalg.norm(new - x), (new, step)",
+            f"<= {_MISS} * np.linalg.norm(new - x), abs(step - new).max()",
             _wrong_first_step(case, step) if index == 0 else _wrong_last_step(case, steps[-1]),
         )
     if steps and objective(case, steps[-1].new) > 2 * objective(case, steps[0].x):

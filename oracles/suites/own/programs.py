@@ -1,4 +1,4 @@
-"""The suites for linear programs and the LASSO on their own terms."""
+"""The suite for linear programs on their own terms."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,10 +9,9 @@ import numpy as np
 
 from ...conventions import places
 from ...conventions.learning import easy, stopping
-from ...conventions.problems import Program, Regression, packing
+from ...conventions.problems import Program, packing
 from ...conventions.subject import Subject
 from ...generators.draw import Draw
-from ...generators.lasso import lasso
 from ...generators.lp import linear_program
 from ...verdict import Measure
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
@@ -24,10 +23,6 @@ from .runner import OwnRunner
 _FORMS_TRIED = (
     "It solved the easy problem in none of the usual forms: minimised or maximised, with Ax = b, "
     "Ax ≤ b or Ax ≥ b. Check the signs in the Newton system, and the ratio test for the step."
-)
-_SCALINGS_TRIED = (
-    "It solved the easy problem under none of the usual scalings of the squared error. Compare the "
-    "gradient and Hessian of the barrier function with finite differences, and check that t grows."
 )
 
 
@@ -46,7 +41,7 @@ def _general(draw: Draw) -> Program:
     return Program(lp.c, lp.A, lp.b, lp.value, x=lp.x, y=lp.y)
 
 
-def _unless_sound(hint: str, run: OwnRunner, case: Any) -> str | None:
+def unless_sound(hint: str, run: OwnRunner, case: Any) -> str | None:
     return None if answers.is_sound(run) else hint
 
 
@@ -58,7 +53,7 @@ def program_properties(subject: Subject) -> list[Property]:
     scaled = packing(
         [28, 36, 8], [[1, 3, 2], [2, 1, 2]], [29, 25.5], [9.5, 6.5, 0], [8.8, 9.6], variant
     )
-    hint = partial(_unless_sound, _FORMS_TRIED)
+    hint = partial(unless_sound, _FORMS_TRIED)
     found = [
         row(
             Aspect.ANSWER,
@@ -134,7 +129,7 @@ def _claims_no_optimum(run: OwnRunner, case: Program) -> Evidence:
     yield holds("claims no more than it has")
 
 
-def _early(run: OwnRunner, case: Any) -> list[tuple[dict[str, float], Any]]:
+def early(run: OwnRunner, case: Any) -> list[tuple[dict[str, float], Any]]:
     """Its answers when it is stopped early, if they are not the solution already."""
     changes: list[dict[str, float]] = [
         {"max_iter": k} for k in (1, 2, 3) if run.subject.takes("max_iter")
@@ -145,7 +140,7 @@ def _early(run: OwnRunner, case: Any) -> list[tuple[dict[str, float], Any]]:
 
 def _on_the_way(run: OwnRunner, case: Program) -> Iterator[tuple[Any, str, str]]:
     """Early iterates, each with the words and the source for where it was seen."""
-    for changes, x in _early(run, case):
+    for changes, x in early(run, case):
         given = f"max_iter = {changes['max_iter']}"
         yield x, f"With {given}, it returned", f"x = solve({keywords(changes)}).x"
     place = "".join(run.convention.result.x)
@@ -170,62 +165,3 @@ def _interior(run: OwnRunner, case: Program) -> Evidence:
                 "such as 0.99.",
             )
         yield holds("x > 0")
-
-
-def _regression(kind: str, draw: Draw) -> Regression:
-    problem = lasso(draw, kind=kind)
-    return Regression(problem.A, problem.b, problem.lam, problem.x)
-
-
-def lasso_properties(subject: Subject, *, barrier: bool) -> list[Property]:
-    """Unless it is said to be a `barrier` method, any way of solving the LASSO will do."""
-    tall = Pool("tall", easy.REGRESSIONS, partial(_regression, "tall"), 4)
-    first = easy.REGRESSIONS[0]
-    zero = Regression(first.A, first.b, 2 * float(abs(first.A.T @ first.b).max()), 0 * first.x)
-    mirrored = replace(first, A=0 - first.A[::-1, ::-1], b=first.b[::-1], x=0 - first.x[::-1])
-    hint = partial(_unless_sound, _SCALINGS_TRIED)
-    statement = "It approaches the zeros of the minimiser from inside, as a barrier does."
-    return [
-        row(
-            Aspect.ANSWER,
-            "solves",
-            "It reaches the least value of the objective.",
-            tall,
-            hint,
-            plain=True,
-        ),
-        row(Aspect.ANSWER, "large-penalty", "It does so also when x = 0.", Pool("zero", (zero,))),
-        *answers.common(subject, "lasso", tall, within=0.02),
-        Property(
-            "interior",
-            Aspect.METHOD if barrier else Aspect.ADVICE,
-            statement,
-            _has_no_zeros,
-            Pool("easy", easy.REGRESSIONS),
-        ),
-        row(
-            Aspect.INVARIANCE,
-            "reorder",
-            "It works as well when rows and columns are reordered, and change sign.",
-            Pool("mirrored", (mirrored,)),
-            "The code may assume that x ≥ 0.",
-        ),
-        row(
-            Aspect.ADVICE,
-            "wide",
-            "It copes with more columns than rows.",
-            Pool("wide", (), partial(_regression, "wide"), 2),
-        ),
-    ]
-
-
-def _has_no_zeros(run: OwnRunner, case: Regression) -> Evidence:
-    for changes, x in _early(run, case):
-        if x.any() and not x.all():
-            yield Fault(
-                "No entry of x is exactly 0 on the way: the barrier makes entries small.",
-                f"With max_iter = {changes['max_iter']}, it returned x = {show(x)}.",
-                f"x = solve(max_iter={changes['max_iter']}).x\nassert x.all(), x",
-                "Exact zeros come from thresholding, as in proximal or coordinate descent.",
-            )
-        yield holds("no exact zeros")

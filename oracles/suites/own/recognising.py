@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...conventions import expressions, methods, proposing
+from ...conventions import expressions, methods, proposing, proximal_parameters
 from ...conventions.errors import Misfit
 from ...conventions.learning import Learnt, easy, learn
 from ...conventions.learning.steps import first_step
@@ -17,11 +17,13 @@ from ...conventions.replacing import with_globals
 from ...conventions.signature import Signature
 from ...conventions.subject import Subject
 from ...generators.unimodal import UnimodalProblem
+from ..checks.proximal_steps import SPREAD, has_momentum
 from ..engine import run_suite
 from ..families.sections import SHORT
 from ..model import Task
 from . import line, smooth_methods
 from .answers import is_accurate
+from .runner import OwnRunner
 from .task import own_task
 
 
@@ -50,6 +52,10 @@ def recognise(
     named = stated or methods.named(signature.method, signature.name)
     if named == methods.OTHER:
         raise NoSolver("Its name states a method for which there is no task.")
+    if not stated and (
+        proximal := _as_proximal(caller, signature, call, named, methods.named(file))
+    ):
+        return proximal
     if named is None:
         return _by_behaviour(caller, signature, call, methods.named(file))
     try:
@@ -75,6 +81,36 @@ def recognise(
     barrier = task != "lasso" or "barrier" in signature.title.lower()
     found = own_task(task, subject.convention, stated=barrier)
     return Recognised(found, learnt.guessed, "stated" if stated else "name")
+
+
+def _as_proximal(
+    caller: Caller, signature: Signature, call: Call | None, named: str | None, hinted: str | None
+) -> Recognised | None:
+    """For a name that leaves open whether there is momentum, such as `prox_grad` or `lasso`."""
+    tasks = methods.FAMILIES["proximal"]
+    suggested = hinted in tasks or proximal_parameters.is_suggested(signature)
+    is_general = named == tasks[0] and "ista" not in methods.words(signature.title).split()
+    if not (is_general or (suggested and named in (None, "lasso"))):
+        return None
+    try:
+        _, learnt = _learnt(caller, signature, tasks[0], call)
+    except Misfit:
+        if is_general:
+            raise
+        return None
+    convention = learnt.subject.convention
+    run = OwnRunner(own_task("fista", convention), caller)
+    with np.errstate(all="ignore"):
+        momentum = has_momentum(run, easy.stable(learnt.subject, SPREAD))
+    task = own_task(tasks[momentum], convention)
+    if is_general:
+        return Recognised(task, learnt.guessed, "behaviour" if momentum else "name")
+    if run_suite(task, caller, only=["proximal-steps"], shrink=False)["proximal-steps"]:
+        return Recognised(task, learnt.guessed, "behaviour")
+    # Its steps are wrong or unseen, so only the name of its file tells what was meant.
+    if hinted in tasks and not named:
+        return Recognised(own_task(hinted, convention), learnt.guessed, "name")
+    return None
 
 
 def _learnt(

@@ -7,7 +7,7 @@ from ...conventions.model import Convention
 from ...conventions.subject import unloaded
 from ..model import Aspect, Property, Task
 from ..table import get_task
-from . import line, pairs, programs, smooth
+from . import lasso, line, pairs, programs, smooth
 from .runner import OwnRunner
 
 
@@ -24,7 +24,9 @@ def own_task(name: str, convention: Convention, *, stated: bool = True) -> Task:
         case "program":
             found = programs.program_properties(subject)
         case "lasso":
-            found = programs.lasso_properties(subject, barrier=stated)
+            found = lasso.barrier_properties(subject, stated=stated)
+        case "proximal":
+            found = lasso.proximal_properties(subject, accelerated=name == "fista")
         case _:
             found = pairs.properties()
     return replace(

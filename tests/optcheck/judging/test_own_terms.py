@@ -64,6 +64,8 @@ def test_a_wrong_solver_is_told_its_own_fault_first(check, entry):
     "name",
     [
         "any-component",
+        "fista-with-an-alias",
+        "prox-without-the-step",
         "always-succeeds",
         "named-newton-but-not",
         "keeps-the-wrong-side",

@@ -1,0 +1,113 @@
+"""The suites for the LASSO on a solver's own terms: by a barrier, or by proximal steps."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from ...conventions.learning import easy
+from ...conventions.problems import Regression, loss_factor
+from ...conventions.subject import Subject
+from ...generators.draw import Draw
+from ...generators.lasso import lasso
+from ..families.proximal import method_properties
+from ..model import Aspect, Evidence, Fault, Pool, Property, holds
+from ..snippet import show
+from . import answers
+from .answers import row
+from .programs import early, unless_sound
+from .runner import OwnRunner
+
+_SCALINGS_TRIED = (
+    "It solved the easy problem under none of the usual scalings of the squared error."
+)
+_BARRIER = (
+    "Compare the gradient and Hessian of the barrier function with finite differences, and check "
+    "that t grows."
+)
+_PROXIMAL = "A step goes to soft(y − t·Aᵀ(Ay − b), t·λ), with t at most 1/‖A‖₂²."
+
+
+def barrier_properties(subject: Subject, *, stated: bool) -> list[Property]:
+    """Unless it is `stated` to be a barrier method, any way of solving the LASSO will do."""
+    interior = Property(
+        "interior",
+        Aspect.METHOD if stated else Aspect.ADVICE,
+        "It approaches the zeros of the minimiser from inside, as a barrier does.",
+        _has_no_zeros,
+        Pool("easy", easy.REGRESSIONS),
+    )
+    return _properties(subject, "lasso", _BARRIER, [interior])
+
+
+def proximal_properties(subject: Subject, *, accelerated: bool) -> list[Property]:
+    stable, first = partial(easy.stable, subject), easy.REGRESSIONS[0]
+    rows = method_properties(accelerated=accelerated, as_case=stable)
+    steep = Regression(8 * first.A, 8 * first.b, 64 * first.lam, first.x)
+    scale = row(
+        Aspect.INVARIANCE,
+        "scale",
+        "It works as well when A and b are eight times larger.",
+        Pool("steep", (stable(steep),)),
+        "The step may not be computed from L = ‖A‖₂², or backtracking may give up too soon.",
+    )
+    method = [replace(prop, check=partial(_in_its_scaling, prop.check)) for prop in rows]
+    return _properties(subject, "proximal", _PROXIMAL, [*method, scale])
+
+
+def _in_its_scaling(check: Callable[..., Evidence], run: OwnRunner, case: Regression) -> Evidence:
+    """In a snippet `lam` is what the solver is given, which is not always the weight beside ½."""
+    scaled = loss_factor(run.convention.variant, len(case.b)) != 1
+    for found in check(run, case):
+        if scaled and isinstance(found, Fault):
+            found = replace(found, replay=re.sub(r"\blam\b", repr(float(case.lam)), found.replay))
+        yield found
+
+
+def _properties(subject: Subject, family: str, hint: str, own: list[Property]) -> list[Property]:
+    def drawn(kind: str, draw: Draw) -> Regression:
+        problem = lasso(draw, kind=kind)
+        return easy.stable(subject, Regression(problem.A, problem.b, problem.lam, problem.x))
+
+    tall = Pool("tall", easy.both(subject, family), partial(drawn, "tall"), 4)
+    first = tall.examples[0]
+    zero = Regression(first.A, first.b, 2 * float(abs(first.A.T @ first.b).max()), 0 * first.x)
+    mirrored = replace(first, A=0 - first.A[::-1, ::-1], b=first.b[::-1], x=0 - first.x[::-1])
+    return [
+        row(
+            Aspect.ANSWER,
+            "solves",
+            "It reaches the least value of the objective.",
+            tall,
+            partial(unless_sound, f"{_SCALINGS_TRIED} {hint}"),
+            plain=True,
+        ),
+        row(Aspect.ANSWER, "large-penalty", "It does so also when x = 0.", Pool("zero", (zero,))),
+        *answers.common(subject, family, tall, within=0.02),
+        *own,
+        row(
+            Aspect.INVARIANCE,
+            "reorder",
+            "It works as well when rows and columns are reordered, and change sign.",
+            Pool("mirrored", (mirrored,)),
+            "The code may assume that x ≥ 0.",
+        ),
+        row(
+            Aspect.ADVICE,
+            "wide",
+            "It copes with more columns than rows.",
+            Pool("wide", (), partial(drawn, "wide"), 2),
+        ),
+    ]
+
+
+def _has_no_zeros(run: OwnRunner, case: Regression) -> Evidence:
+    for changes, x in early(run, case):
+        if x.any() and not x.all():
+            yield Fault(
+                "No entry of x is exactly 0 on the way: the barrier makes entries small.",
+                f"With max_iter = {changes['max_iter']}, it returned x = {show(x)}.",
+                f"x = solve(max_iter={changes['max_iter']}).x\nassert x.all(), x",
+                "Exact zeros come from thresholding, as in proximal or coordinate descent.",
+            )
+        yield holds("no exact zeros")
