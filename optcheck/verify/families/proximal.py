@@ -1,6 +1,8 @@
 """The LASSO by the proximal gradient method and by FISTA."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.linalg import norm
@@ -48,7 +50,7 @@ def _graded(draw: Draw) -> Instance:
 def _keeps_rates(A: Array, b: Array, lam: float, minimiser: Array) -> Evidence:
     least, L = objective(A, b, lam, minimiser), float(norm(A, 2) ** 2)
     size = L * float(minimiser @ minimiser)
-    methods = {
+    methods: dict[str, tuple[Callable[..., Any], str, Callable[[int], float]]] = {
         "proximal gradient": (reference.proximal_gradient, "LR²/(2k)", lambda k: 1 / (2 * k)),
         "FISTA": (
             partial(reference.fista, restart=False),

@@ -144,7 +144,7 @@ def _system(case: Any, step: Step, *parts: Array) -> tuple[Array, Array]:
 
 
 def _coefficients(case: Any, step: Step, *parts: Array) -> Array:
-    return np.linalg.lstsq(*_system(case, step, *parts), rcond=None)[0]
+    return np.linalg.lstsq(*_system(case, step, *parts), rcond=None)[0].astype(float)
 
 
 def _fit(case: Any, step: Step, length: float, weight: float, at: float | None = None) -> Fit:

@@ -9,9 +9,9 @@ import numpy as np
 from ..._arrays import Array
 from ...generators.formula import Formula
 from ..families.descent import DescentCase
+from ..families.lasso import LassoCase
 from ..families.quadratic import QuadraticCase
 from ..model import Pool, Property, Task
-from ..tasks.lasso import LassoCase
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -15,12 +15,12 @@ from ..checks.claims import solves
 from ..checks.miscount import TOO_FEW, TOO_MANY, extra_steps
 from ..checks.stop_rule import PREVIOUS_ITERATE, stopping_mistake
 from ..families.hints import ASSUMES_SCALE
+from ..families.lasso import RULE, LassoCase
 from ..model import Aspect, Bug, Evidence, Fault, Function, Harm, Hint, Pool, Property, holds
 from ..no_answer import INTEGER_INPUT
 from ..runner import Runner
 from ..snippet import show
 from ..tasks import lasso
-from ..tasks.lasso import LassoCase
 from . import gap
 from .cases import BarrierCall, borrowed
 from .claims import claims
@@ -66,8 +66,8 @@ def _problem(A: Any, b: Any, lam: float) -> LassoCase:
     return LassoCase(np.array(A, float), np.array(b, float), float(lam), 1e-5)
 
 
-_RULE = replace(lasso.RULE, witness=_call(lasso.RULE.witness))
-_COUPLED = replace(lasso.RULE.witness, tol=1e-5)
+_RULE = replace(RULE, witness=_call(RULE.witness))
+_COUPLED = replace(RULE.witness, tol=1e-5)
 _ONE_VARIABLE = _problem([[1]], [2], 1)
 _SIMPLEST = _call(_ONE_VARIABLE)
 
