@@ -208,7 +208,7 @@ def _commands(task: "Task", build: str | None, run: str | None) -> "Commands | N
             raise click.UsageError("--build needs --run as well.")
         return None
     if task.functions:
-        raise click.UsageError(f"{task.name} is for Python alone, so it takes no --run.")
+        raise click.UsageError(f"{task.name} has several functions, so it takes no --run.")
     try:
         return Commands(run, build)
     except ValueError as error:

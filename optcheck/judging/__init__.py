@@ -13,10 +13,6 @@ from ..languages.backend import Backend
 from ..languages.choosing import language_of
 from ..languages.copying import Copy, copied
 from ..languages.file_names import is_python
-from ..languages.octave.backend import OctaveBackend
-from ..languages.octave.choosing import choose
-from ..languages.octave.signatures import signature_of
-from ..languages.octave.source import read_sources
 from ..languages.problem import Problem, Unusable
 from ..languages.protocol.backend import ProgramBackend
 from ..languages.protocol.commands import Commands, prepare
@@ -25,7 +21,7 @@ from ..languages.python.backend import PythonBackend, uses_scipy
 from ..languages.python.request import Request
 from . import columns
 from .by_handout import is_handout
-from .in_octave import octave_solver
+from .in_octave import in_octave
 from .in_python import python_solver
 from .judgement import Judgement
 from .solver import Solver, calling, plain_call
@@ -118,22 +114,8 @@ class Trial:
         return replace(judgement, deviations=(columns.DEVIATION, *judgement.deviations))
 
     def in_octave(self, function: str | None, forbidden: Sequence[str]) -> Judgement:
-        sources = read_sources(self.copy.folder, self.copy.copied)
-        offered = {name: sources[name] for name in self.copy.files if name in sources}
-        choice = choose(offered, function or self.task.function, near=function is None)
-        signature = signature_of(choice.file, choice.function, sources)
-        backend = OctaveBackend(
-            choice.file, sources, self.copy, self.limits, forbidden, whole=is_handout(self.task)
-        )
-        for kind, remarks in (("note", choice.notes), ("deviation", choice.deviations)):
-            for remark in remarks:
-                backend.transcript.take((kind, remark))
-        proxy = Proxy(backend, self.limits)
-        empty = f"In {choice.file}, {signature.name} is not written: its body computes nothing."
-        stub = empty if choice.function.is_empty else None
-        return self._run(
-            backend, lambda: replace(octave_solver(self.task, signature, proxy), stub=stub)
-        )
+        with in_octave(self.task, self.copy, self.limits, function, forbidden) as (backend, solver):
+            return self._run(backend, lambda: solver)
 
     def by_commands(self, commands: Commands) -> Judgement:
         backend = ProgramBackend(prepare(commands, self.copy, self.limits), self.copy, self.limits)

@@ -26,18 +26,19 @@ def language_of(
 ) -> Literal["python", "octave", "other"]:
     """In which language to look for the function `wanted`. Raises Unusable if there is no code."""
     python = [copy.folder / name for name in copy.files if is_python(name)]
-    if not task.functions:
+    if not task.is_template:
         if commands and _is_for_commands(commands, copy.files):
             return "other"
         sources = read_sources(copy.folder, copy.files)
         if (unopened := live_script(copy.files)) and not _is_written(sources, python, wanted):
             raise Unusable.of(unopened)
-        if _is_octave(sources, python, wanted):
+        names = [function.name for function in task.functions] or [wanted]
+        if any(_is_octave(sources, python, name) for name in names):
             return "octave"
     if python:
         return "python"
     found = f"There is only {listed_files(copy.named)}." if copy.named else "There are no files."
-    sought = "Python file or notebook" if task.functions else "Python file, notebook or .m file"
+    sought = "Python file or notebook" if task.is_template else "Python file, notebook or .m file"
     sentences = [f"No {sought} was found.", *(copy.notes or [found]), *_advice(task, copy.files)]
     raise Unusable("no-code", " ".join(sentences))
 
@@ -45,10 +46,10 @@ def language_of(
 def _advice(task: Task, files: Sequence[str]) -> list[str]:
     """Why files that do hold code were not run."""
     suffixes = {Path(name).suffix.lower() for name in files}
-    if task.functions:
+    if task.is_template:
         other = ".m" in suffixes or any(map(SOURCE.search, files))
         return [f"The task {task.name} is for Python alone."] * other
-    if any(map(SOURCE.search, files)):
+    if any(map(SOURCE.search, files)) and not task.functions:
         return ["Code in another language needs a run command: `run` in the assignment, or --run."]
     return []
 

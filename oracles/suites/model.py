@@ -165,6 +165,12 @@ class Task:
     def signature(self) -> str:
         return f"{self.function}({', '.join(self.parameters)})"
 
+    def alone(self, name: str) -> "Task":
+        """One of several plain functions, as if the task asked for no other."""
+        [f] = (f for f in self.functions if f.name == name)
+        parameters, fields = (tuple(filter(None, s.split(", "))) for s in (f.parameters, f.returns))
+        return replace(self, function=name, parameters=parameters, fields=fields, functions=())
+
 
 def contract_task(name: str, promise: str, properties: tuple[Property, ...]) -> Task:
     """The task whose function, parameters and fields are those of its contract."""

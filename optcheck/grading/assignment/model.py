@@ -142,7 +142,7 @@ class AssignedTask(_Table):
         if not self.commands and (self.build is not None or self.provided):
             raise ValueError("build and provided need a run command as well")
         if self.commands and self.suite.functions:
-            raise ValueError(f"{self.name} is for Python alone, so it takes no run command")
+            raise ValueError(f"{self.name} has several functions, so it takes no run command")
         if self.commands and self.convention:
             raise ValueError("a convention is for Python and MATLAB, so it takes no run command")
         return self

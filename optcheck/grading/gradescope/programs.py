@@ -27,7 +27,7 @@ def needed_programs(assignment: Assignment, octave: bool) -> dict[str, str | Non
     An assignment does not say which language its students use. So with `octave`, Octave is needed
     if any task may be handed in as a .m file.
     """
-    names = [OCTAVE] * (octave and any(not task.suite.functions for task in assignment.task))
+    names = [OCTAVE] * (octave and any(not task.suite.is_template for task in assignment.task))
     for task in assignment.task:
         names += [*first_words(task.build or ""), *first_words(task.run or "")]
     return {name: _PACKAGES.get(PurePosixPath(name).name) for name in names if name not in _ALWAYS}

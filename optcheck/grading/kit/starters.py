@@ -34,8 +34,10 @@ def starters(tasks: Sequence[AssignedTask], folder: Path, *, octave: bool) -> di
         name = task.function_names[0]
         if task.convention:
             handouts.append((task.suite, _signature(task.convention, name, folder, octave)))
-        elif octave and not task.suite.functions:
-            files[f"{name}.m"] = _in_octave(task.suite, name)
+        elif octave and not task.suite.is_template:
+            parts = [task.suite.alone(each.name) for each in task.suite.functions] or [task.suite]
+            for part, own in zip(parts, task.function_names, strict=True):
+                files[f"{own}.m"] = _in_octave(part, own)
         else:
             contracts.append(task)
     # Two tasks may share a function, which is written once.

@@ -1,14 +1,13 @@
 """Calling a task of several functions. The change `function` says which of them is meant."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 from ...conventions.errors import SolverError
 from ...conventions.reading import Answer, read_answer
 from ...conventions.template import require_written
 from .. import snippet
-from ..model import Aspect, Fault, Task
+from ..model import Aspect, Fault
 from ..runner import Runner
 
 
@@ -16,7 +15,7 @@ class SeveralRunner(Runner):
     """Its solver takes a function's name, its arguments, and its keywords, of which it has none."""
 
     def answer(self, case: Any, changes: Mapping[str, Any]) -> Answer | SolverError:
-        task = self._task_of(changes)
+        task = self.task.alone(changes["function"])
 
         def read(raw: Any) -> Answer:
             require_written(raw, task.function)
@@ -26,7 +25,7 @@ class SeveralRunner(Runner):
         return self.attempt(case, {"function": task.function, **given, "keywords": {}}, read)
 
     def call_source(self, changes: Mapping[str, Any]) -> str:
-        return snippet.call_source(self._task_of(changes), changes)
+        return snippet.call_source(self.task.alone(changes["function"]), changes)
 
     def inputs(self, case: Any) -> str:
         names = (name for f in self.task.functions for name in f.parameters.split(", "))
@@ -37,12 +36,6 @@ class SeveralRunner(Runner):
         return f"import numpy as np\n{setup}\n\n{self.inputs(case)}\n\n{replay.strip()}\n"
 
     def explain(self, case: Any, error: SolverError, aspect: Aspect) -> Fault:
-        alone = Runner(self._task_of(self.last_changes), self._solver)
+        alone = Runner(self.task.alone(self.last_changes["function"]), self._solver)
         changes = {name: v for name, v in self.last_changes.items() if name != "function"}
         return alone.describe(case, error, changes)
-
-    def _task_of(self, changes: Mapping[str, Any]) -> Task:
-        """The task as it would be with that function alone."""
-        [f] = (f for f in self.task.functions if f.name == changes["function"])
-        parameters, fields = (tuple(filter(None, s.split(", "))) for s in (f.parameters, f.returns))
-        return replace(self.task, function=f.name, parameters=parameters, fields=fields)

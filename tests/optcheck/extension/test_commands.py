@@ -79,6 +79,28 @@ def test_a_solver_in_matlab_needs_nothing_more():
     assert (found.exit_code, "The square is wrong" in found.output) == (1, True)
 
 
+@needs_octave
+def test_each_function_of_a_task_may_have_its_own_m_file():
+    assert run("kit", EXAMPLE / "assignment.toml", "--out", "kit", "--octave").exit_code == 0
+    whole = "function p = cauchy_point(g, B, radius)\n  p = -radius * g / norm(g);\nend\n"
+    lay_out(Path("kit"), {"cauchy_point.m": whole})
+    arguments = ("check", "trust-region", "kit", "--extension", EXAMPLE / "trust_region.py")
+    found = run(*arguments).output
+    assert "dogleg is not written" in found
+    assert "    cauchy_point(g, B, radius)" in found
+    bound = "min(radius, norm(g)^3 / max(g' * B * g, 0)) * g"
+    lay_out(
+        Path("kit"),
+        {
+            "cauchy_point.m": whole.replace("radius * g", bound),
+            "dogleg.m": "function p = dogleg(g, B, radius)\n p = (;\nend",
+        },
+    )
+    found = run(*arguments).output
+    assert "passed       cauchy_point.lowest" in found
+    assert "could not be loaded" in found
+
+
 def test_the_examples_kit_foretells_the_visible_part_and_keeps_the_rest():
     assert run("kit", EXAMPLE / "assignment.toml", "--out", "kit").exit_code == 0
     everything = "".join(path.read_text("utf-8") for path in Path("kit").iterdir())
