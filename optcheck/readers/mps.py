@@ -15,6 +15,8 @@ from ..errors import InputError
 from .mps_layout import cleaned
 from .text import FilePath, Text, read_text
 
+__all__ = ["MpsModel", "read_mps"]
+
 Array = NDArray[np.float64]
 SMALLEST = 1e-12
 """HiGHS drops a coefficient of this size or less, and cannot be told to keep it."""
