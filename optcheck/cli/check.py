@@ -1,5 +1,6 @@
 """`optcheck check`: solvers, with a diagnosis."""
 
+import math
 import shlex
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
     from ..languages.protocol.commands import Commands
 
 _OUTPUT = click.Path(dir_okay=False, path_type=Path)
+_PATIENCE = 2.5
+"""The CPU seconds for which more findings are sought after the first. Most suites need one."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,7 @@ class _Options:
     only: tuple[str, ...]
     function: str | None
     own_terms: bool
+    thorough: bool
     call: str | None
     adapter: Path | None
     build: str | None
@@ -44,7 +48,11 @@ class _Options:
         options += [("--extension", str(self.extension or ""))]
         options += [("--run", self.run), *(("--only", name) for name in self.only)]
         words += [word for flag, value in options if value for word in (flag, value)]
-        return shlex.join(words + ["--own-terms"] * self.own_terms)
+        return shlex.join(words + ["--own-terms"] * self.own_terms + ["--thorough"] * self.thorough)
+
+    @property
+    def patience(self) -> float:
+        return math.inf if self.thorough or self.only else _PATIENCE
 
 
 @click.command("check", short_help="Check a solver, and say why it is wrong.")
@@ -55,6 +63,7 @@ class _Options:
 @click.option("--markdown", type=_OUTPUT, help="Also write a report, with pictures beside it.")
 @click.option("--seed", type=click.IntRange(0), default=0, help="Try other generated cases.")
 @click.option("--only", metavar="PROPERTY", multiple=True, help="Check just this. May be repeated.")
+@click.option("--thorough", is_flag=True, help="Run every check, even if a slow solver has failed.")
 @click.option("--function", metavar="NAME", help="Your function, if the task names it otherwise.")
 @click.option(
     "--adapter",
@@ -129,25 +138,28 @@ def _by_contract(task: "Task", options: _Options) -> int:
     from ..judging.form import explained
     from ..languages.decoding import decode
     from ..reporting import check as report
+    from ..reporting.progress import waiting
 
     _require_properties(task, options.only)
     path, adapter = options.path, options.adapter
     commands = _commands(task, options.build, options.run)
-    judgement = judge(
-        task,
-        path,
-        seed=options.seed,
-        only=options.only or None,
-        function=options.function,
-        adapter=decode(adapter.read_bytes())[0] if adapter else None,
-        root=None if path.is_dir() else path.parent,
-        commands=commands,
-        hidden_paths=[options.extension] if options.extension else [],
-    )
-    if not (adapter or commands) and (judgement.unfilled or not options.only):
-        named = ["--function", options.function] if options.function else []
-        pointer = shlex.join(["optcheck", "check", task.name, str(path), *named, "--own-terms"])
-        judgement = explained(task, path, judgement, options.function, pointer)
+    with waiting(options.patience) as onlooker:
+        judgement = judge(
+            task,
+            path,
+            seed=options.seed,
+            only=options.only or None,
+            function=options.function,
+            adapter=decode(adapter.read_bytes())[0] if adapter else None,
+            root=None if path.is_dir() else path.parent,
+            commands=commands,
+            hidden_paths=[options.extension] if options.extension else [],
+            onlooker=onlooker,
+        )
+        if not (adapter or commands) and (judgement.unfilled or not options.only):
+            named = ["--function", options.function] if options.function else []
+            pointer = shlex.join(["optcheck", "check", task.name, str(path), *named, "--own-terms"])
+            judgement = explained(task, path, judgement, options.function, pointer, onlooker)
     _warn(judgement)
     if judgement.suite is not None:
         report.show(judgement, judgement.suite)
@@ -173,6 +185,7 @@ def _on_own_terms(task: "Task | None", options: _Options) -> int:
     from ..judging.finding import Wish
     from ..judging.own_terms import examine
     from ..reporting import own_terms as report
+    from ..reporting.progress import waiting
 
     if options.adapter or options.run or options.build:
         raise click.UsageError("--adapter, --build and --run are for a task's own contract.")
@@ -182,7 +195,9 @@ def _on_own_terms(task: "Task | None", options: _Options) -> int:
     if task and extension and extension.defines(task.name):
         raise click.UsageError(f"{task.name} has only the call that {extension.name} gives it.")
     wish = Wish(task.name if task else None, options.function, call, options.seed, options.only)
-    found = examine(options.path, replace(wish, extend=extension.added_to if extension else None))
+    wish = replace(wish, extend=extension.added_to if extension else None)
+    with waiting(options.patience) as onlooker:
+        found = examine(options.path, replace(wish, onlooker=onlooker))
     _warn(found[0].judgement)
     if options.json_file:
         report.write_json(options.json_file, found)

@@ -4,7 +4,8 @@ import os
 import signal
 import sys
 import time
-from contextlib import closing, suppress
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -13,11 +14,14 @@ from .channel import Channel
 from .clock import Clock
 from .launch import launch
 from .limits import Limits
+from .one_core import OneCore
 from .scratch import disk_use
 
 TICK = 0.02
 _TICKS_BETWEEN_DISK_CHECKS = 10
 _FILES_WORTH = 8
+# Moving a worker to our core costs about as much as it saves on so many messages.
+_TURNS_APART = 20
 _LAST_WORDS_SECONDS = 0.1
 # A process that neither runs nor sleeps, as on a dead network disk, must not hold up a class.
 _STUCK_SECONDS = 600
@@ -33,6 +37,8 @@ class Link:
         self._process = launch(limits.processes, guest)
         self._channel = Channel(self._process.stream)
         self.clock = Clock(self._process.pid)
+        self._core = OneCore(self._process.pid)
+        self._turns_to_join = -1
         self._scratch, self._limits = scratch, limits
         self._next_tick = self._heard = time.monotonic()
         self._ticks = 0
@@ -43,6 +49,16 @@ class Link:
 
     def post(self, message: bytes) -> None:
         self._channel.post(message)
+
+    @contextmanager
+    def taking_turns(self) -> Iterator[None]:
+        """A stretch of the conversation that may hold very many short messages."""
+        self._turns_to_join = _TURNS_APART
+        try:
+            yield
+        finally:
+            self._turns_to_join = -1
+            self._core.part()
 
     def receive(self) -> tuple[Any, ...]:
         """The next message. At least once a tick this is ("tick",), so that time can be checked."""
@@ -56,6 +72,9 @@ class Link:
             if data is None:
                 return self._tick()
             self._heard = now
+            self._turns_to_join -= 1
+            if self._turns_to_join == 0:
+                self._core.join()
             message = self._unpack(data)
         except (EOFError, ConnectionError):
             raise Lost(self._ending(self.end())) from None
@@ -123,6 +142,7 @@ class Link:
         if not self.alive:
             return None
         self.alive = False
+        self._core.part()
         self.clock.stop()
         with closing(self._process.stream):
             return self._process.end()

@@ -7,9 +7,10 @@ from functools import partial
 from pathlib import Path
 
 from oracles.suites import SuiteResult, Task, run_suite
+from oracles.suites.onlooker import NOBODY, Onlooker
 
 from ..isolation import Limits, protections
-from ..languages.backend import Backend
+from ..languages.backend import Backend, cpu_seconds
 from ..languages.choosing import language_of
 from ..languages.copying import Copy, copied
 from ..languages.file_names import is_python
@@ -44,19 +45,20 @@ def judge(
     shrink: bool = True,
     every_case: bool = False,
     commands: Commands | None = None,
+    onlooker: Onlooker = NOBODY,
 ) -> Judgement:
     """Run a task's suite on the solver in `path`, one student's file or folder.
 
     A lone file is run without its neighbours, which may be classmates' work, unless `root` names
     a folder around it, from which the files that it mentions are taken. `hidden_paths` stay
-    unreadable even if they lie among the system's or Python's files. `only`, `shrink` and
-    `every_case` are those of `run_suite`. `commands` build and start a solver that is in neither
-    Python nor MATLAB.
+    unreadable even if they lie among the system's or Python's files. `only`, `shrink`,
+    `every_case` and `onlooker` are those of `run_suite`. `commands` build and start a solver that
+    is in neither Python nor MATLAB.
     """
     only = None if only is None else tuple(only)
     suite = partial(run_suite, task, seed=seed, only=only, shrink=shrink, every_case=every_case)
     with copied(path, root, hidden_paths) as copy:
-        trial = Trial(task, copy, limits, suite)
+        trial = Trial(task, copy, limits, suite, onlooker=onlooker)
         try:
             language = language_of(copy, task, function or task.function, commands)
             if language == "octave":
@@ -88,6 +90,7 @@ class Trial:
     limits: Limits
     suite: Callable[..., SuiteResult]
     python: Callable[[Request, Copy, Limits], PythonBackend] = PythonBackend
+    onlooker: Onlooker = NOBODY
 
     def in_python(self, request: Request, seed: int) -> Judgement:
         def run(upright: bool) -> Judgement:
@@ -127,13 +130,16 @@ class Trial:
 
     def _run(self, backend: Backend, fitted: Callable[[], Solver]) -> Judgement:
         """`fitted` gives the solver once the back end has loaded it."""
+        self.onlooker.doing("Loading")
         with closing(backend):
             try:
                 backend.start()
             except Unusable as unusable:
                 return self._judgement(backend, None, unusable.problem)
             solver = fitted()
-            suite = solver.findings(self.suite(solver.function, setup=solver.setup))
+            onlooker = replace(self.onlooker, clock=partial(cpu_seconds, backend))
+            found = self.suite(solver.function, setup=solver.setup, onlooker=onlooker)
+            suite = solver.findings(found)
         lacking = backend.transcript.blocked_by
         if lacking and lacking.kind == "missing-package" and not suite.passed:
             # Nobody can tell which of the failures it has caused.

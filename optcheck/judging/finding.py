@@ -10,6 +10,7 @@ from oracles.conventions.errors import Misfit
 from oracles.conventions.model import Call, Caller
 from oracles.conventions.signature import Signature
 from oracles.suites import Task
+from oracles.suites.onlooker import NOBODY, Onlooker
 
 from ..isolation import protections
 from ..languages.decoding import decode
@@ -54,6 +55,9 @@ class Wish:
     """Makes another task of one that was passed, while the solver is still loaded."""
     extend: Callable[[Task], Task] | None = field(default=None, repr=False)
     """Adds a teacher's problems and checks to the task that was recognised."""
+    onlooker: Onlooker = field(default=NOBODY, repr=False)
+    only_if: Callable[[Task], bool] | None = field(default=None, repr=False)
+    """Whether a solver that has been recognised as this task is worth checking."""
 
     @property
     def title(self) -> str | None:

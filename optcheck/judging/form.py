@@ -8,23 +8,32 @@ from pathlib import Path
 from oracles.conventions import expressions
 from oracles.conventions.contracts import differences
 from oracles.suites import Aspect, Failure, PropertyResult, SuiteResult, Task
+from oracles.suites.onlooker import NOBODY, Onlooker
 
+from ..isolation import Limits
 from ..languages.near_names import is_near
 from .finding import Examined, Wish
 from .judgement import Judgement
 from .own_terms import examine
 
 _CAUSE = "its form is not the contract's"
+_SECONDS_IF_SLOW = 2.0
+"""For a second look at a solver that has already kept the user waiting. Most need a tenth of it."""
 
 
 def explained(
-    task: Task, path: Path, judgement: Judgement, function: str | None, command: str
+    task: Task,
+    path: Path,
+    judgement: Judgement,
+    function: str | None,
+    command: str,
+    onlooker: Onlooker = NOBODY,
 ) -> Judgement:
     """The judgement with one finding in place of many, if it is the form that differs.
 
     `command` is what would judge the solver on its own terms.
     """
-    own = partial(_same_solver, task, path, judgement, function)
+    own = partial(_same_solver, task, path, judgement, function, onlooker)
     return explained_by(own, task, judgement, command)
 
 
@@ -91,9 +100,26 @@ def _misread(suite: SuiteResult) -> bool:
 
 
 def _same_solver(
-    task: Task, path: Path, judgement: Judgement, function: str | None, seed: int
+    task: Task,
+    path: Path,
+    judgement: Judgement,
+    function: str | None,
+    onlooker: Onlooker,
+    seed: int,
 ) -> Examined:
-    found = [e for e in examine(path, Wish(task.name, function, seed=seed)) if e.is_solver]
+    """All that matters is whether its form differs, and if so, whether it passes."""
+
+    def differs(own: Task) -> bool:
+        assert own.convention is not None
+        assert task.convention is not None
+        return bool(judgement.unfilled or list(differences(own.convention, task.convention)))
+
+    hasty = Onlooker(lambda what: onlooker.doing(f"On its own terms: {what}"), patience=0)
+    wish = Wish(task.name, function, seed=seed, onlooker=hasty, only_if=differs)
+    assert judgement.suite is not None
+    is_slow = judgement.problem or any(result.skipped for result in judgement.suite.results)
+    limits = Limits(submission_seconds=_SECONDS_IF_SLOW) if is_slow else Limits()
+    found = [e for e in examine(path, wish, limits) if e.is_solver]
 
     def rank(examined: Examined) -> tuple[bool, bool]:
         signature = examined.signature

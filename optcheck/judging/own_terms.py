@@ -54,6 +54,7 @@ def _examined(
     for file in submission.files:
         if not is_worth_loading(submission, file, wish):
             continue
+        wish.onlooker.doing(f"Loading {file}")
         try:
             with submission.loaded(file) as loaded:
                 chosen = [s for s in loaded.signatures if wanted(s)]
@@ -75,6 +76,7 @@ def judged(
     loaded: Loaded, signature: Signature, file: str, wish: Wish, notes: tuple[str, ...]
 ) -> Examined:
     caller = loaded.caller()
+    wish.onlooker.doing(f"Learning how {signature.title} is called")
 
     def judgement(suite: SuiteResult | None, problem: Problem | None) -> Judgement:
         everything = (*notes, *loaded.notes)
@@ -92,13 +94,20 @@ def judged(
         is_solver = bool(wish.title) or not isinstance(misfit, NoSolver)
         return Examined(judgement(None, obstacle), signature, is_solver=is_solver)
     task = wish.extend(found.task) if wish.extend else found.task
+    if wish.only_if and not wish.only_if(task):
+        return Examined(judgement(None, Problem("misfit", "It was not checked.")), signature)
     if unknown := set(wish.only) - {prop.name for prop in task.properties}:
         known = ", ".join(prop.name for prop in task.properties)
         message = f"On its own terms it has no property {min(unknown)!r}. It has {known}."
         return Examined(judgement(None, Problem("misfit", message)), signature)
     setup, in_octave = loaded.import_line(signature.name), signature.language == "octave"
     suite = run_suite(
-        task, caller, seed=wish.seed, only=wish.only or None, setup=None if in_octave else setup
+        task,
+        caller,
+        seed=wish.seed,
+        only=wish.only or None,
+        setup=None if in_octave else setup,
+        onlooker=replace(wish.onlooker, clock=loaded.clock),
     )
     hindrance = _obstacle(loaded, caller, suite)
     if problem := _doubt(task, suite, found.guessed, hindrance, whole=not wish.only):

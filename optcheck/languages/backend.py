@@ -1,10 +1,12 @@
 """What the grader needs from a way of running a solver, in whatever language."""
 
+import time
 from collections.abc import Mapping
 from typing import Any, Protocol
 
 from oracles.conventions.model import Call
 
+from .allowance import Allowance
 from .transcript import Transcript
 
 WORN_SECONDS = 30.0
@@ -16,19 +18,20 @@ class Backend(Protocol):
     transcript: Transcript
 
     @property
+    def pace(self) -> float:
+        """How many of the solver's seconds count as one."""
+
+    @property
     def seconds(self) -> float:
         """The time that the submission has used so far, over all its processes."""
 
     def start(self, call: Call | None = None) -> None:
         """Load the code for this call, unless it is running. Raises Unusable if it cannot."""
 
-    def call(
-        self, call: Call, values: Mapping[str, Any], seconds: float, per_callback: float
-    ) -> Any:
+    def call(self, call: Call, values: Mapping[str, Any], allowance: Allowance) -> Any:
         """The call's result as plain data, with changes to arrays written back.
 
-        Callable values are called back, and each time adds `per_callback` to the `seconds`
-        allowed, up to as many again.
+        Callable values are called back.
         Raises SolverError or SolverHang. If the process was lost, `start` replaces it.
         """
 
@@ -37,3 +40,8 @@ class Backend(Protocol):
 
     def close(self) -> None:
         """End the solver's processes."""
+
+
+def cpu_seconds(backend: Backend) -> float:
+    """The time of the submission and of this thread together, at no pace but the clock's."""
+    return backend.seconds * backend.pace + time.thread_time()

@@ -15,7 +15,7 @@ from pathlib import Path, PurePosixPath
 from oracles.conventions.signature import Signature
 
 from ..isolation import Limits, Protections, protections
-from .backend import Backend
+from .backend import Backend, cpu_seconds
 from .copying import Copy, copied
 from .decoding import decode
 from .file_names import is_octave, is_python, rank
@@ -31,6 +31,10 @@ from .python.snippet import import_line
 from .python.sources import read_source
 
 __all__ = ["Loaded", "Submission", "opened"]
+
+_LEAST_SILENCE = 1 / 3
+"""A slow language has a longer limit so that marks are the same in all. Where no mark is given, its
+first endless loop is waited for only this share of it, or about as long as one in Python."""
 
 
 class Loaded:
@@ -51,7 +55,11 @@ class Loaded:
     def caller(self) -> Proxy:
         """A `Caller` that has the submission's whole time, whatever earlier ones have used."""
         self._backend.renew()
-        return Proxy(self._backend, self._limits, since=self._backend.seconds)
+        silence = max(1 / self._backend.pace, _LEAST_SILENCE)
+        return Proxy(self._backend, self._limits, self._backend.seconds, silence)
+
+    def clock(self) -> float:
+        return cpu_seconds(self._backend)
 
     @property
     def notes(self) -> tuple[str, ...]:

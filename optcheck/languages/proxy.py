@@ -8,6 +8,7 @@ from oracles.conventions.errors import SolverError, SolverHang
 from oracles.conventions.model import Call
 
 from ..isolation import Limits
+from .allowance import Allowance, Overtime
 from .backend import Backend
 from .problem import Problem, Unusable
 
@@ -19,19 +20,30 @@ _PER_CALLBACK = 30e-6
 _FULL_TIME_FOR, _GIVE_UP_AFTER = 2, 5
 _GIVE_UP_SECONDS = 15.0
 _SLOWER_THAN_SLOWEST = 20
+# The same endless loop is not waited out twice. After no hang, one, two and more, a call that
+# evaluates nothing gets this share of the limit. The last is still several ticks of the clock.
+_SHARES_OF_SILENCE = (1, 1 / 8, 1 / 16, 1 / 32)
+# Short waits add up too. So many end the matter if no call has returned, and if some have.
+_HOPELESS, _MOST_WAITS = 6, 14
 NOT_RUN = "was not run, because the solver had been given up on"
 
 
 class Proxy:
     """Calls a back end within the limits of a case and of the submission."""
 
-    def __init__(self, backend: Backend, limits: Limits, since: float = 0.0) -> None:
-        """`since` is how much of the back end's time is not counted."""
+    def __init__(
+        self, backend: Backend, limits: Limits, since: float = 0.0, silence: float = 1.0
+    ) -> None:
+        """`since` is how much of the back end's time is not counted.
+
+        A call that evaluates nothing gets the share `silence` of the limit, until one is slow.
+        """
         self.problem: Problem | None = None
         """Why the solver is no longer called: `gave-up`, or what kept it from being loaded."""
         self.returned = 0
         self._backend, self._limits, self._since = backend, limits, since
-        self._hangs, self._last_hang = 0, ""
+        self._silence = silence
+        self._hangs, self._waits, self._last_hang = 0, 0, ""
         self._hung_seconds = self._slowest = 0.0
 
     @property
@@ -48,7 +60,7 @@ class Proxy:
         try:
             self._backend.start(call)
             loaded = self._backend.seconds
-            result = self._backend.call(call, values, *self._allowance())
+            result = self._backend.call(call, values, self._allowance())
         except Unusable as unusable:
             self.problem = unusable.problem
             raise SolverError(f"could not be run. {unusable}", self.problem.lines) from None
@@ -59,19 +71,27 @@ class Proxy:
         self._slowest = max(self._slowest, self._backend.seconds - loaded)
         return result
 
-    def _allowance(self) -> tuple[float, float]:
+    def _allowance(self) -> Allowance:
         limit = self._limits.case_seconds
-        if self._hung_seconds < _FULL_TIME_FOR * limit:
-            return limit, _PER_CALLBACK
-        # Whole quarters of the limit, so that noise in the slowest call seldom changes it.
-        quarters = 1 + int(_SLOWER_THAN_SLOWEST * self._slowest / (limit / 4))
-        return (limit, _PER_CALLBACK) if quarters >= 4 else (limit * quarters / 4, 0.0)
+        waits = min(self._waits, len(_SHARES_OF_SILENCE) - 1)
+        silence = self._enough(limit * self._silence * _SHARES_OF_SILENCE[waits])
+        is_patient = self._hung_seconds < _FULL_TIME_FOR * limit
+        seconds = limit if is_patient else self._enough(limit / 4)
+        return Allowance(seconds, _PER_CALLBACK * (seconds == limit), silence)
+
+    def _enough(self, seconds: float) -> float:
+        """Doubled until it is far more than any call has taken, so that noise seldom changes it."""
+        while seconds < _SLOWER_THAN_SLOWEST * self._slowest:
+            seconds *= 2
+        return min(seconds, self._limits.case_seconds)
 
     def _count(self, hang: SolverError, seconds: float) -> None:
         self._hangs += 1
+        self._waits += isinstance(hang, Overtime)
         self._hung_seconds += seconds
         patience = min(_GIVE_UP_AFTER * self._limits.case_seconds, _GIVE_UP_SECONDS)
-        if self._hung_seconds >= patience and self._hangs > max(1, self.returned // 2):
+        enough = self._waits >= (_MOST_WAITS if self.returned else _HOPELESS)
+        if (enough or self._hung_seconds >= patience) and self._hangs > max(1, self.returned // 2):
             self._last_hang = str(hang).rstrip(".")
             self._give_up("it failed to return from too many calls", hang.lines)
 

@@ -6,6 +6,7 @@ from typing import Any
 from oracles.conventions.errors import SolverError, SolverHang
 from oracles.conventions.model import Call
 
+from ..languages.allowance import Allowance
 from ..languages.problem import Unusable
 from ..languages.python.backend import PythonBackend
 
@@ -32,15 +33,13 @@ class LiveBackend(PythonBackend):
     def always_hangs(self) -> bool:
         return self._hangs == self._calls
 
-    def call(
-        self, call: Call, values: Mapping[str, Any], seconds: float, per_callback: float
-    ) -> Any:
+    def call(self, call: Call, values: Mapping[str, Any], allowance: Allowance) -> Any:
         if self.hang and self.always_hangs and self._calls >= _HOPELESS:
             message = "The solver was given up on, because none of its calls came to an end."
             raise Unusable("gave-up", message, self.hang[1].lines)
         self._calls += 1
         try:
-            return super().call(call, values, seconds, per_callback)
+            return super().call(call, values, allowance)
         except SolverHang as hang:
             self.hang, self._hangs = self.hang or (call, hang), self._hangs + 1
             raise

@@ -19,14 +19,23 @@ from .suite_json import to_json
 from .wording import headline, titled_groups
 
 FORMAT_VERSION = 1
-_COLOURS = {"passed": "green", "failed": "red", "advice": "yellow", "inconclusive": "cyan"}
+_SKIPPED = "It is slow and has failed, so some checks were not run. --thorough runs them all."
+_COLOURS = {
+    "passed": "green",
+    "failed": "red",
+    "advice": "yellow",
+    "inconclusive": "cyan",
+    "not run": "cyan",
+}
 
 
 def remarks(judgement: Judgement) -> list[str]:
     gave_up = (
         [judgement.problem.message] if judgement.problem and judgement.suite is not None else []
     )
-    return list(dict.fromkeys([*gave_up, *judgement.notes, *judgement.deviations]))
+    results = judgement.suite.results if judgement.suite is not None else ()
+    skipped = [_SKIPPED] * any(result.skipped for result in results)
+    return list(dict.fromkeys([*gave_up, *skipped, *judgement.notes, *judgement.deviations]))
 
 
 def problem_text(problem: Problem) -> str:

@@ -29,28 +29,32 @@ def from_json(data: Mapping[str, Any]) -> SuiteResult:
 def _property(result: PropertyResult) -> dict[str, Any]:
     worst, failure = result.worst, result.failure
     finite = worst is not None and math.isfinite(worst.value) and math.isfinite(worst.limit)
-    return {
-        "name": result.name,
-        "aspect": str(result.aspect),
-        "statement": result.statement,
-        "outcome": str(result.outcome),
-        "cases": {
-            "passed": result.passed,
-            "failed": result.failed,
-            "inconclusive": result.inconclusive,
-        },
-        "worst": {"name": worst.name, "value": float(worst.value), "limit": float(worst.limit)}
-        if worst and finite
-        else None,
-        "failure": {name: getattr(failure, name) for name in _FAILURE_TEXTS}
-        | {
-            "lines": list(failure.lines),
-            "title": failure.title,
-            "harm": failure.harm and str(failure.harm),
+    return (
+        {
+            "name": result.name,
+            "aspect": str(result.aspect),
+            "statement": result.statement,
+            "outcome": str(result.outcome),
+            "cases": {
+                "passed": result.passed,
+                "failed": result.failed,
+                "inconclusive": result.inconclusive,
+            },
+            "worst": {"name": worst.name, "value": float(worst.value), "limit": float(worst.limit)}
+            if worst and finite
+            else None,
+            "failure": {name: getattr(failure, name) for name in _FAILURE_TEXTS}
+            | {
+                "lines": list(failure.lines),
+                "title": failure.title,
+                "harm": failure.harm and str(failure.harm),
+            }
+            if failure
+            else None,
         }
-        if failure
-        else None,
-    } | ({"mistake": result.mistake} if result.mistake else {})
+        | ({"mistake": result.mistake} if result.mistake else {})
+        | ({"skipped": True} if result.skipped else {})
+    )
 
 
 def _read_property(entry: Mapping[str, Any]) -> PropertyResult:
@@ -63,6 +67,7 @@ def _read_property(entry: Mapping[str, Any]) -> PropertyResult:
         worst=Measure(**worst) if worst else None,
         failure=_read_failure(failure) if failure else None,
         mistake=entry.get("mistake"),
+        skipped=entry.get("skipped", False),
     )
 
 

@@ -29,6 +29,8 @@ def headline(suite: SuiteResult) -> str:
 
 
 def outcome_word(result: PropertyResult) -> str:
+    if result.skipped and not result.failed:
+        return "not run"
     return "advice" if result.failed and result.aspect == "advice" else str(result.outcome)
 
 

@@ -4,7 +4,7 @@ import zlib
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from ..generators.draw import as_draw
 from ..verdict import Measure, Outcome
 from .checks import miscount
 from .model import Aspect, Fault, Harm, Mistake, Pool, Property, Task
+from .onlooker import NOBODY, Onlooker, Wait
 from .results import Failure, PropertyResult, SuiteResult
 from .runner import Runner
 from .search import smallest_failing
@@ -61,28 +62,35 @@ def run_suite(
     every_case: bool = False,
     setup: str | None = None,
     seconds: float | None = None,
+    onlooker: Onlooker = NOBODY,
 ) -> SuiteResult:
     """Hold a solver to a task's contract. The same seed gives the same cases.
 
     `only` names the properties to run. `explore` adds that many cases from hypothesis to each.
     A property stops at its first failing case unless `every_case`, and with `shrink` hypothesis
     then looks for a smaller one. `setup` is the line with which snippets import the solver.
-    `seconds` limits the CPU time of each call.
+    `seconds` limits the CPU time of each call. `onlooker` is for optcheck's own commands.
     """
     task = get_task(task) if isinstance(task, str) else task
     run: Runner = (task.runner or Runner)(task, limited(solver, seconds) if seconds else solver)
     setup = setup or _import_line(task, solver)
     properties = {prop.name: prop for prop in _selected(task, only)}
+    wait, trials = Wait(onlooker), dict[str, list[_Trial]]()
     with np.errstate(all="ignore"):
-        trials = {
-            name: _trials(run, prop, seed, explore, every_case) for name, prop in properties.items()
-        }
+        for number, (name, prop) in enumerate(properties.items(), start=1):
+            onlooker.doing(f"Checking {name} ({number} of {len(properties)})")
+            trials[name] = _trials(run, prop, seed, explore, every_case, wait)
+            if _failing(trials[name]) and prop.aspect is not Aspect.ADVICE:
+                wait.has_failed(prop, partial(_result, run, prop, trials[name], setup))
         trials = _without_repeated_slips(properties, trials)
         results = {name: _result(run, properties[name], trials[name], setup) for name in trials}
+        results |= {name: replace(results[name], skipped=True) for name in wait.skipped}
         suite = SuiteResult(task.name, seed, tuple(results.values()), tuple(run.notes))
         for leader, *_ in suite.groups if shrink else ():
-            prop = properties[leader.name]
-            smallest = _shrunk(run, prop, _failing(trials[prop.name])[0], seed)
+            if wait.is_over(prop := properties[leader.name]):
+                continue
+            onlooker.doing(f"Looking for a smaller case that breaks {leader.name}")
+            smallest = _shrunk(run, prop, _failing(trials[prop.name])[0], seed, wait)
             failure = _failure(run, smallest, setup)
             if not smallest.error:
                 own, right = trail(run, smallest.case), right_trail(run, smallest.case)
@@ -122,7 +130,9 @@ def _trial(run: Runner, prop: Property, case: Any) -> _Trial:
     return _Trial(case, tuple(measures))
 
 
-def _trials(run: Runner, prop: Property, seed: int, explore: int, every_case: bool) -> list[_Trial]:
+def _trials(
+    run: Runner, prop: Property, seed: int, explore: int, every_case: bool, wait: Wait
+) -> list[_Trial]:
     trials: list[_Trial] = []
 
     def settled() -> bool:
@@ -132,6 +142,10 @@ def _trials(run: Runner, prop: Property, seed: int, explore: int, every_case: bo
         return prop.aspect is Aspect.CLAIM or trials[-1].harm not in _SLIPS_IN_A_CLAIM
 
     for case in cases(prop.pool, seed):
+        if wait.is_over(prop):
+            wait.skipped.add(prop.name)
+            # Half a check is no pass.
+            return _failing(trials)
         trials.append(_trial(run, prop, case))
         if settled():
             return trials
@@ -172,7 +186,7 @@ def _failing(trials: list[_Trial]) -> list[_Trial]:
     return sorted((t for t in trials if t.fault), key=lambda t: t.harm in _SLIPS_IN_A_CLAIM)
 
 
-def _shrunk(run: Runner, prop: Property, first: _Trial, seed: int) -> _Trial:
+def _shrunk(run: Runner, prop: Property, first: _Trial, seed: int, wait: Wait) -> _Trial:
     """The trial with the shortest input that fails in the same way as the first."""
     fixed = any(first.case is example for example in prop.pool.examples)
     if fixed or prop.pool.generate is None or isinstance(first.error, SolverHang):
@@ -193,7 +207,7 @@ def _shrunk(run: Runner, prop: Property, first: _Trial, seed: int) -> _Trial:
         fails,
         seed=seed,
         examples=_SHRINK_EXAMPLES,
-        spent=lambda: run.work > budget,
+        spent=lambda: run.work > budget or wait.is_over(prop),
     )
     return min(reversed(failing), key=lambda trial: len(run.inputs(trial.case)))
 

@@ -47,6 +47,8 @@ class PropertyResult:
     failure: Failure | None
     mistake: str | None = None
     """If a teacher's own check went wrong: where and how. Those cases are inconclusive."""
+    skipped: bool = False
+    """It was not run to its end, since the solver is slow and had failed another check."""
 
     @property
     def outcome(self) -> Outcome:

@@ -11,6 +11,7 @@ from oracles.conventions.model import Call
 
 from ...isolation import Limits
 from ...isolation.link import Lost, clean, clean_lines
+from ..allowance import Account, Allowance, OutOfTime, Overtime
 from ..backend import WORN_SECONDS
 from ..copying import Copy
 from ..problem import Unusable
@@ -28,10 +29,6 @@ Message = dict[str, Any]
 Callbacks = Mapping[str, Callable[..., Any]]
 
 
-class _Overtime(Exception):
-    pass
-
-
 class ProgramBackend:
     _stop_message = messages.encode("stop")
 
@@ -44,9 +41,13 @@ class ProgramBackend:
         self._earlier_bytes = 0
 
     @property
+    def pace(self) -> float:
+        return self._program.pace
+
+    @property
     def seconds(self) -> float:
         running = self._process.clock.seconds() if self._process else 0.0
-        return self._earlier_seconds + running / self._program.pace
+        return self._earlier_seconds + running / self.pace
 
     def close(self) -> None:
         self._stop()
@@ -72,8 +73,8 @@ class ProgramBackend:
         )
         self.transcript.protections = process.protections
         try:
-            first = self._converse(process, _START_SECONDS / self._program.pace, 0.0, {})
-        except _Overtime:
+            first = self._converse(process, Allowance(_START_SECONDS / self.pace), {})
+        except OutOfTime:
             what = "never said that it was ready. Does it flush its output?"
         except Lost as lost:
             what = f"{lost} before it was ready."
@@ -89,9 +90,7 @@ class ProgramBackend:
         process.end()
         raise Unusable("import-error", self._text(f"The program {what}"), self._last_words(process))
 
-    def call(
-        self, call: Call, values: Mapping[str, Any], seconds: float, per_callback: float
-    ) -> Any:
+    def call(self, call: Call, values: Mapping[str, Any], allowance: Allowance) -> Any:
         process = self._process
         assert process is not None
         if self._earlier_bytes + process.received > _MOST_RECEIVED:
@@ -99,10 +98,11 @@ class ProgramBackend:
         request, callbacks = self._request(call, values)
         process.post(request)
         try:
-            reply = self._converse(process, seconds, per_callback, callbacks)
-        except _Overtime:
-            limit = seconds * self._program.pace
-            raise SolverHang(f"was stopped after {limit:.3g} s", self._interrupt(process)) from None
+            with process.taking_turns():
+                reply = self._converse(process, allowance, callbacks)
+        except OutOfTime as late:
+            limit = late.seconds * self.pace
+            raise Overtime(f"was stopped after {limit:.3g} s", self._interrupt(process)) from None
         except Interrupted as stop:
             raise SolverHang(str(stop), self._interrupt(process)) from None
         except Lost as lost:
@@ -158,20 +158,19 @@ class ProgramBackend:
             return self._error(str(error)[:1000])
         return self._value(value, point)
 
-    def _converse(
-        self, process: Process, seconds: float, per_callback: float, callbacks: Callbacks
-    ) -> Message:
+    def _converse(self, process: Process, allowance: Allowance, callbacks: Callbacks) -> Message:
         """Serve the program until it replies."""
-        deadline, extra = self.seconds + seconds, 0.0
+        account, read = Account(allowance), self.seconds
         while True:
             match process.receive():
                 case "message", {"optcheck": "evaluate", "function": str(name), "at": point}:
-                    extra = min(extra + per_callback, seconds)
+                    account.callbacks += 1
                     process.post(self._evaluated(callbacks, name, point))
                 case "message", message if not self._take(message):
                     return message
-                case ("tick",) if self.seconds > deadline + extra:
-                    raise _Overtime
+                case ("tick",):
+                    before, read = read, self.seconds
+                    account.charge(read - before)
 
     def _interrupt(self, process: Process) -> tuple[str, ...]:
         """End the program, after asking where it is. One that is not listening cannot say."""

@@ -15,6 +15,7 @@ from oracles.conventions.model import Call
 from ...isolation import Limits, wire
 from ...isolation.confined import confine_link
 from ...isolation.link import Link, Lost, clean, clean_lines
+from ..allowance import Account, Allowance, OutOfTime, Overtime
 from ..backend import WORN_SECONDS
 from ..copying import Copy
 from ..file_names import is_python
@@ -29,10 +30,6 @@ _MOST_LOADS = 6
 _MOST_RECEIVED = 256 * 2**20
 
 
-class _Overtime(Exception):
-    pass
-
-
 def uses_scipy(copy: Copy, adapter: str | None = None) -> bool:
     """No code may have run in the copy yet, for it could have left links there."""
     files = ((copy.folder / name).read_bytes() for name in copy.copied if is_python(name))
@@ -40,6 +37,7 @@ def uses_scipy(copy: Copy, adapter: str | None = None) -> bool:
 
 
 class PythonBackend:
+    pace = 1.0
     found: Found
     """What was loaded, once `start` has succeeded."""
 
@@ -86,7 +84,7 @@ class PythonBackend:
             try:
                 self._await_solver(self._link)
                 return
-            except _Overtime:
+            except OutOfTime:
                 what, lines = "did not finish in time", self._link.interrupt()
             except Lost as lost:
                 what, lines = str(lost), ()
@@ -111,7 +109,7 @@ class PythonBackend:
     def _await_solver(self, link: Link) -> None:
         # Experiments at the top level get a short time in all. What the solver needs gets more.
         seconds = self._limits.case_seconds / (1 if self._request.lean else 3)
-        match self._converse(link, seconds, 0.0, []):
+        match self._converse(link, Allowance(seconds), []):
             case "loaded", offer:
                 self.found = self._checked(offer)
             case "unusable", problem:
@@ -128,9 +126,7 @@ class PythonBackend:
                 return found
         raise Lost("interfered with the connection to the grader")
 
-    def call(
-        self, call: Call, values: Mapping[str, Any], seconds: float, per_callback: float
-    ) -> Any:
+    def call(self, call: Call, values: Mapping[str, Any], allowance: Allowance) -> Any:
         link, callbacks = self._link, list[Callable[..., Any]]()
         assert link is not None
         if self._earlier_bytes + link.received > _MOST_RECEIVED:
@@ -138,9 +134,10 @@ class PythonBackend:
         sent = _sendable(dict(values), callbacks)
         link.post(wire.pack("call", call.source, dict(call.replaced), sent))
         try:
-            reply = self._converse(link, seconds, per_callback, callbacks)
-        except _Overtime:
-            raise SolverHang(f"was stopped after {seconds:.3g} s", link.interrupt()) from None
+            with link.taking_turns():
+                reply = self._converse(link, allowance, callbacks)
+        except OutOfTime as late:
+            raise Overtime(f"was stopped after {late.seconds:.3g} s", link.interrupt()) from None
         except Interrupted as stop:
             raise SolverHang(str(stop), link.interrupt(in_callback=True)) from None
         except Lost as lost:
@@ -169,26 +166,24 @@ class PythonBackend:
             self.transcript.blocked_by = self.transcript.blocked_by or problem
 
     def _converse(
-        self, link: Link, seconds: float, per_callback: float, callbacks: list[Callable[..., Any]]
+        self, link: Link, allowance: Allowance, callbacks: list[Callable[..., Any]]
     ) -> tuple[Any, ...]:
         """Serve the worker until it replies. Importing libraries has an allowance of its own."""
-        left = {"work": seconds, "import": _IMPORT_SECONDS}
-        account, read, extra = "work", link.clock.seconds(), 0.0
+        work, imports = Account(allowance), Account(Allowance(_IMPORT_SECONDS))
+        account, read = work, link.clock.seconds()
         while True:
             message = link.receive()
             match message:
                 case "evaluate", int(number), tuple(given), dict(named) if (
                     0 <= number < len(callbacks)
                 ):
-                    extra = min(extra + per_callback, seconds)
+                    work.callbacks += 1
                     link.post(_evaluated(callbacks[number], given, named))
                 case ("tick",) | ("doing", str(), str()):
-                    now = link.clock.seconds()
-                    left[account], read = left[account] - (now - read), now
-                    if left[account] + extra < 0:
-                        raise _Overtime
+                    before, read = read, link.clock.seconds()
+                    account.charge(read - before)
                     if message[0] == "doing":
-                        account = "import" if message[1] == "import" else "work"
+                        account = imports if message[1] == "import" else work
                         self._statement = message[2][:1000]
                 case _ if not self.transcript.take(message):
                     return message

@@ -209,6 +209,7 @@ GRADER = """if True:
     import sys
     from optcheck.isolation import Limits
     from optcheck.isolation.launch import scratch_space
+    from optcheck.languages.allowance import Allowance
     from optcheck.languages.copying import Copy
     from optcheck.languages.python.backend import Call, PythonBackend, Request
     with scratch_space() as scratch:
@@ -219,7 +220,7 @@ GRADER = """if True:
         backend = PythonBackend(request, copy, Limits())
         backend.start()
         values = {"say": lambda *words: print(*words, flush=True), "rest": sys.argv[2:]}
-        backend.call(Call("solve(say, *rest)"), values, 30, 0)
+        backend.call(Call("solve(say, *rest)"), values, Allowance(30))
         backend.close()
 """
 
