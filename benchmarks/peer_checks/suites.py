@@ -79,11 +79,31 @@ def barrier_lasso(A, b, lam, tol, max_iter):
     model = Lasso(lam / len(b), fit_intercept=False, tol=tol / (b @ b or 1), max_iter=10**6)
     return model.fit(A, b).coef_"""
 
+_LBFGS = """from scipy.optimize import minimize
+
+def lbfgs(f, grad, x0, tol, max_iter, memory):
+    options = {"gtol": tol / len(x0), "ftol": 0, "maxiter": max_iter, "maxcor": memory}
+    r = minimize(f, x0, jac=grad, method="L-BFGS-B", options=options)
+    return r.x if max_iter else x0"""
+
+_WOLFE = """from scipy.optimize import line_search
+
+def wolfe(f, grad, x, d, c1, c2):
+    return line_search(f, grad, x, d, c1=c1, c2=c2, maxiter=50)[0]"""
+
 _NO_STEPS = "Step limits and the method: "
 ENTRIES = (
     Entry("`minimize_scalar` (bounded)", "brent", _BOUNDED),
     Entry("`bracket`, with a wall at t = 0", "bracket", _BRACKET),
     Entry("`minimize` (BFGS)", "bfgs-general", _minimize("bfgs_general", "BFGS", ', "norm": 2')),
+    Entry(
+        "`minimize` (L-BFGS-B)",
+        "lbfgs",
+        _LBFGS,
+        lambda prop: prop.name in ("solves", "first-step", "update", "memory", "scaling", "rate"),
+        "Statuses and step limits: it tests the largest component of the gradient",
+    ),
+    Entry("`line_search`", "wolfe", _WOLFE),
     Entry("`minimize` (CG)", "nonlinear-cg", _minimize("nonlinear_cg", "CG", ', "norm": 2')),
     Entry(
         "`minimize` (trust-exact)",

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
-from oracles.conventions import expressions, methods, proposing
+from oracles.conventions import expressions, methods, proposing, ray_calls
 from oracles.conventions.errors import Misfit
 from oracles.conventions.model import Call, Caller
 from oracles.conventions.signature import Signature
@@ -86,6 +86,11 @@ def tiers(wish: Wish) -> Iterator[Callable[[Signature], bool]]:
             # The solver may be called from deep within a longer expression.
             words = re.findall(r"\w+", call.source)
             yield lambda s: (s.method or s.name) in words and s.name in words and s.loops
+    elif wish.task in methods.FAMILIES["ray"]:
+        yield lambda s: is_search(s) and ray_calls.named(s) == wish.task
+        yield lambda s: is_search(s) and not ray_calls.named(s)
+        yield lambda s: s.loops and not ray_calls.named(s) and _takes_line(s)
+        yield is_search
     elif task := wish.task:
         kindred = next((tasks for tasks in _KINDRED if task in tasks), {task})
         # A name tells conjugate gradients from other methods, but not for which kind of problem.
@@ -99,7 +104,19 @@ def tiers(wish: Wish) -> Iterator[Callable[[Signature], bool]]:
             )
         )
     else:
-        yield methods.may_be_solver
+        yield lambda s: methods.may_be_solver(s) and not is_search(s)
+
+
+def is_search(signature: Signature) -> bool:
+    """Whether it is named like a line search, and after no method that might use one."""
+    return signature.loops and not _named(signature) and ray_calls.named(signature) is not None
+
+
+def _takes_line(signature: Signature) -> bool:
+    try:
+        return "d" in expressions.given(ray_calls.propose(signature)[0].call)
+    except Misfit:
+        return False
 
 
 def _named(signature: Signature) -> str | None:
@@ -176,18 +193,18 @@ def relevant(found: list[Examined], submission: Submission, wish: Wish) -> list[
     return tops or unloaded[:1] or [Examined(unjudged(None, _nothing(submission, wish)))]
 
 
+def defined(submission: Submission, file: str) -> list[str]:
+    """The names of a file's functions and classes, without loading it."""
+    definition = r"(?m)^\s*(?:(?:def|class)\b|function\b(?:[^=\n(]*=)?)\s*(\w+)"
+    return re.findall(definition, submission.text(file))
+
+
 def _nothing(submission: Submission, wish: Wish) -> Problem:
     if submission.unopened:
         return submission.unopened
     if not submission.files:
         return Problem("no-code", "No Python file, notebook or .m file was found.")
-    names = [
-        name
-        for file in submission.files
-        for name in re.findall(
-            r"(?m)^\s*(?:def|class|function\b(?:[^=\n(]*=)?)\b\s*(\w+)", submission.text(file)
-        )
-    ]
+    names = [name for file in submission.files for name in defined(submission, file)]
     has = (
         f"It defines {listed(names)}."
         if names

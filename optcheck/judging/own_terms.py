@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
@@ -31,6 +31,7 @@ from .finding import (
     without_drivers,
 )
 from .judgement import Judgement
+from .line_searches import with_searches
 
 _FOLLOWS_TEMPLATE = "It seems to follow the course template: try optcheck check course-lasso PATH."
 
@@ -40,18 +41,20 @@ def examine(path: Path, wish: Wish, limits: Limits = Limits()) -> list[Examined]
     with opened(path, root=None if path.is_dir() else root_of(path), limits=limits) as submission:
         found: list[Examined] = []
         for wanted in tiers(wish):
-            found += _examined(submission, wish, wanted)
+            found += _examined(submission, wish, wanted, submission.files)
             if any(e.is_solver and e.signature for e in found):
                 break
+        if not (wish.task or wish.title):
+            return with_searches(found, submission, partial(_examined, submission, wish))
         asked = [e for e in found if e.task and e.task.name == wish.task]
         others = [e for e in found if e.task and e.task.name != wish.task] if asked else []
         return relevant([e for e in found if e not in others], submission, wish)
 
 
 def _examined(
-    submission: Submission, wish: Wish, wanted: Callable[[Signature], bool]
+    submission: Submission, wish: Wish, wanted: Callable[[Signature], bool], files: Sequence[str]
 ) -> Iterator[Examined]:
-    for file in submission.files:
+    for file in files:
         if not is_worth_loading(submission, file, wish):
             continue
         wish.onlooker.doing(f"Loading {file}")
@@ -149,11 +152,8 @@ def _doubt(
             f"{', '.join(guessed)} was only a guess, since the name does not say."
         )
         return _misfit(Misfit(reason, call))
-    plain = (
-        next(r for r in suite.results if r.name in ("solves", "smooth", "encloses", "overlapping"))
-        if whole
-        else None
-    )
+    plainest = ("solves", "smooth", "encloses", "overlapping")
+    plain = next((r for r in suite.results if r.name in plainest and whole), None)
     if plain is not None and suite.passed and not (plain.passed and is_accurate(task.convention)):
         reason = (
             f"Called as {call}, it was still on its way when it stopped or had to be stopped, so "

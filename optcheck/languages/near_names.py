@@ -20,6 +20,9 @@ _FUNCTIONS = {
     "parabolic": ("parabola", "parabolicinterpolation"),
     "newton": ("dampednewton", "newtonraphson"),
     "bfgs_general": ("bfgs", "generalbfg"),
+    "lbfgs": ("limitedmemorybfg",),
+    "armijo": ("backtracking", "backtrackingline", "armijoline", "armijobacktracking"),
+    "wolfe": ("strongwolfe", "wolfeline", "strongwolfeline"),
     "interior_point": ("ipm", "primaldualinteriorpoint"),
     "intersect_tetrahedra": (
         "tetrahedraintersect",

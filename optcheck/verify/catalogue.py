@@ -4,6 +4,7 @@ from .data import files
 from .families import (
     bfgs,
     lasso,
+    line_searches,
     linear_programs,
     linear_systems,
     proximal,
@@ -16,6 +17,7 @@ from .model import Experiment
 FAMILIES = (
     scalar.FAMILY,
     smooth.FAMILY,
+    line_searches.FAMILY,
     linear_systems.FAMILY,
     bfgs.FAMILY,
     linear_programs.FAMILY,

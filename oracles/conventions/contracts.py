@@ -9,6 +9,7 @@ from .model import Call, Convention, Result, Stop, Variant
 _BARE = Result(x=("r",))
 _NAMED = Result(x=("r['x']",), status="r['status']", converged="converged")
 _NAMED = replace(_NAMED, max_iterations="max_iterations")
+_STEP = Result(x=(), step="r")
 _GRADIENT = (Stop("gradient"),)
 
 
@@ -41,6 +42,16 @@ CONTRACTS = {
         _descent("bfgs", "A, b", steps="exact"), result=replace(_NAMED, hess_inv="r['hess_inv']")
     ),
     "bfgs-general": _descent("bfgs_general", steps="searched"),
+    "lbfgs": replace(
+        _descent("lbfgs", steps="backtracking"),
+        call=Call("lbfgs(f, grad, x0, tol, max_iter, memory)"),
+    ),
+    "armijo": Convention(Call("armijo(f, grad, x, d, c1)"), _STEP, variant=Variant(first_step=1)),
+    "wolfe": Convention(
+        Call("wolfe(f, grad, x, d, c1, c2)"),
+        _STEP,
+        variant=Variant(first_step=1, curvature="strong"),
+    ),
     "interior-point": Convention(
         Call("interior_point(c, A, b, tol, max_iter)"),
         replace(_NAMED, y="r['y']", infeasible="infeasible", unbounded="unbounded"),
@@ -79,12 +90,15 @@ TEMPLATE = {
 
 def differences(own: Convention, contract: Convention) -> Iterator[str]:
     """How a learnt convention departs from a contract, in a sentence for each way."""
-    given, asked = (expressions.names(c.call) & expressions.OURS for c in (own, contract))
+    given, asked = (expressions.given(c.call) for c in (own, contract))
     if given != asked or own.call.parameters or own.call.replaced:
         yield f"It is called as {expressions.written(own.call)}, not {contract.call.source}."
     if missing := [n for n in ("status", "y", "hess_inv") if _lacks(own, contract, n)]:
         yield f"It returns no {' and no '.join(missing)}."
-    if own.result.interval > contract.result.interval:
+    if contract.result.step:
+        if own.result.step not in ("r", "r.t", "r['t']"):
+            yield "It does not return t alone."
+    elif own.result.interval > contract.result.interval:
         yield "It returns an interval, not a point."
     elif not _holds_x_plainly(own.result, contract.result):
         yield f"Its x is {', '.join(own.result.x) or 'not returned'}, where r is what it returns."

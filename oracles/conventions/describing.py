@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from . import expressions, stop_rules
+from .methods import FAMILIES
 from .model import Convention, Result
 
 _VECTORS = {
@@ -37,6 +38,13 @@ def described(
         "Stops": _stops(convention, task),
         "Steps": _steps(convention),
     }
+    if task in FAMILIES["ray"]:
+        lines = {
+            "Call": _call(convention),
+            "Result": _by_name(_step(convention.result), outputs),
+            "Accepts": _conditions(convention, task),
+            "Tries": _trials(convention),
+        }
     return [(label, text) for label, parts in lines.items() if (text := "; ".join(parts))]
 
 
@@ -157,3 +165,34 @@ def _steps(convention: Convention) -> Iterator[str]:
     yield from (f"{name} {_ROLES[role]}" for name, role in variant.roles.items())
     if seen:
         yield f"seen {_SEEN[seen]}"
+
+
+def _step(result: Result) -> Iterator[str]:
+    what, place = ("t", result.step) if result.step else ("x + t·d", next(iter(result.x), None))
+    if place is None:
+        yield "it returns a count, so t is taken to be the last step that it tried"
+    else:
+        yield f"it returns {what}" if place == "r" else f"of the result r, {what} is {place}"
+
+
+def _conditions(convention: Convention, task: str) -> Iterator[str]:
+    variant, given = convention.variant, expressions.given(convention.call)
+    wolfe = f"the {variant.curvature} Wolfe conditions"
+    yield (
+        f"a step that meets {wolfe}" if task == "wolfe" else "a step that meets Armijo's condition"
+    )
+    for name, value in (("c1", variant.c1), ("c2", variant.c2))[: 1 + (task == "wolfe")]:
+        if name not in given:
+            yield f"its own {name} " + (f"is about {value:g}" if value else "could not be measured")
+
+
+def _trials(convention: Convention) -> Iterator[str]:
+    variant, shortest = convention.variant, convention.reach.shortest_step
+    if variant.first_step:
+        yield f"t = {variant.first_step:g} first"
+    if "d" not in expressions.given(convention.call):
+        yield "along d = −∇f(x)"
+    if shortest:
+        yield f"nothing below {shortest:g}"
+    if variant.longest_step:
+        yield f"nothing above {variant.longest_step:g}"

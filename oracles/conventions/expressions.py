@@ -12,6 +12,8 @@ OURS = frozenset(
     )
 )
 """The names by which a call asks for the parts of a problem. `bracket` also has `step`."""
+MORE = frozenset(("x", "d", "c1", "c2", "memory"))
+"""Those of the line searches and L-BFGS. Another solver may have its own of the same name."""
 WORDS = frozenset(("np", "eye", "zeros", "ones", "None", "True", "False", "true", "false"))
 """What else a call commonly names."""
 EVALUATED = frozenset(("f", "grad", "hess", "fg", "fgh", "dfdx", "dfdy", "oracle"))
@@ -23,6 +25,11 @@ _STRING = re.compile(r"""(?<![\w)\]'])'[^']*'|"[^"]*\"""")
 def names(call: Call) -> set[str]:
     """Every name that the call reads."""
     return set(_NAME.findall(_STRING.sub("", "; ".join([call.source, *call.replaced.values()]))))
+
+
+def given(call: Call) -> set[str]:
+    """The parts of the problem that the call asks for."""
+    return names(call) & (OURS | MORE - call.parameters.keys())
 
 
 def substituted(source: str, values: Mapping[str, str]) -> str:

@@ -16,7 +16,9 @@ FAMILIES = {
         "bfgs",
         "bfgs-general",
         "nonlinear-cg",
+        "lbfgs",
     ),
+    "ray": ("armijo", "wolfe"),
     "lasso": ("lasso",),
     "proximal": ("proximal-gradient", "fista"),
     "program": ("interior-point",),
@@ -41,8 +43,10 @@ _NAMES = (
     ),
     (rf"fista|\bapgd?\b|(?=.*({_PROXIMAL}))(?=.*(\bacc|fast|nesterov|momentum))", "fista"),
     (_PROXIMAL, "proximal-gradient"),
+    (r"\b(l|lm) ?bfgs ?b\b|\b[os] ?l ?bfgs|(stochastic|online|project\w*) l ?bfgs|\bowl", OTHER),
+    (r"\b(my)?(l|lm) ?bfgs|limited.* bfgs|bfgs.* limited", "lbfgs"),
     (
-        r"\b(l|lm) ?bfgs|limited|\bdfp\b|davidon|\bsr ?1\b|\badam|adagrad|adadelta|rms ?prop"
+        r"limited|\bdfp\b|davidon|\bsr ?1\b|\badam|adagrad|adadelta|rms ?prop"
         r"|momentum|nesterov|\bnag\b|accelerat|heavy|stochastic|\bsgd\b|mini ?batch|nelder|simplex"
         r"|levenberg|marquardt|gauss|trust|dogleg|hooke|powell|coordinate|project|proximal"
         r"|admm|subgrad|penalty|lagrang|\bbi ?cg|biconj|\bcg(s|ls|nr|ne)\b|gmres|minres"
@@ -74,7 +78,8 @@ _NAMES = (
 )
 _NO_SOLVER = re.compile(
     r"\b(plot\w*|draw|show|print|test\w*|demo|example|visuali[sz]\w*|animate|compare|experiment\w*"
-    r"|benchmark|update|direction|line ?search|zoom|timed?|timeit)\b|^(get |find )?step\b"
+    r"|benchmark|update|direction|(two|2) ?loops?|recursion"
+    r"|line ?search|zoom|timed?|timeit)\b|^(get |find )?step\b"
 )
 
 

@@ -56,6 +56,8 @@ class Result:
     """The values of the status that say each of these."""
     gives_up: Literal["raises", "returns nothing"] | None = None
     """What it does when its steps run out, if it does not return the point reached."""
+    step: str | None = None
+    """A line search's t. With neither this nor x, its step is the last one that it tried."""
 
 
 @dataclass(frozen=True)
@@ -107,6 +109,13 @@ class Variant:
         default_factory=dict
     )
     """What the solver's own parameters do. One that `matters` changes the path somehow."""
+    first_step: float | None = None
+    """The t that a line search tries first, if that is always the same."""
+    curvature: Literal["weak", "strong"] | None = None
+    """Which of Wolfe's conditions on the slope a line search keeps."""
+    c1: float | None = None
+    c2: float | None = None
+    """A line search's constants, if they are its own and not given to it."""
 
 
 @dataclass(frozen=True)
@@ -125,6 +134,8 @@ class Reach:
     """How many steps it takes beyond max_iter, if that is known."""
     iterates: Literal["gradients", "differences", "path", "reruns"] | None = None
     """How its iterates can be seen, if at all. iterates.py explains each way."""
+    shortest_step: float | None = None
+    """The t at which a line search gives up."""
 
 
 @dataclass(frozen=True)

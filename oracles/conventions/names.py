@@ -25,6 +25,10 @@ _PARAMETERS = {
     r"|(nb|n|num)(it|iter|iters|iterations)max"
     r"|iter|iters|iterations|epochs",
     "lam": r"lam|lambda|lmbda|lmbd|lmb|lamb|lambd|lamda|lbd|lbda|λ|reg|regcoeff?|regparam|penalty",
+    "d": r"[dp]k?|(search|descent)?(dir|direction)",
+    "x": r"x[k0]|point",
+    "memory": r"mem|(memory|mem|history|hist|buffer|storage)(size|len|length|limit|m)|m(mem|max)"
+    r"|(max|n|num)(mem|memory|cor|corr|corrections|pairs|history|hist)|corrections",
     "step": r"step|stepsize|steplength|initialstep|initstep|step0",
     "A": r"(a|spd|coefficient)mat(rix)?|mat|matrix|matrixa|aeq|astd",
     "b": r"rhs|bvec|bvector|vectorb|beq|bstd|loadvector",

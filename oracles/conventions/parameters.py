@@ -14,6 +14,7 @@ SURE = {
     "line": ("f", "grad", "a", "b", "tol", "max_iter"),
     "bracket": ("f", "x0", "a", "b", "step", "max_iter"),
     "smooth": ("f", "grad", "hess", "A", "b", "x0", "matvec", "tol", "max_iter"),
+    "ray": ("f", "grad", "x", "d", "c1", "c2"),
     "program": ("c", "A", "b", "x0", "y0", "s0", "tol", "max_iter"),
     "lasso": ("A", "b", "lam", "x0", "u0", "tol", "max_iter"),
     "proximal": ("A", "b", "lam", "x0", "tol", "max_iter"),
@@ -103,7 +104,7 @@ _STEP = (
 _INNER = r"inner|^(ls|line|gss|golden|search|newton|cg)|(ls|line|search|newton|cg)$"
 # A function with one of these in its name is a part of the method, and none of the problem.
 _RULE = r"search|step|rule|method|solver|update|callback"
-_SWITCHES = (
+SWITCHES = (
     r"(is|do|if)?(verbose|verbosity|verb|disp|display|debug|trace|plot|show|print|log|draw)\w*"
     r"|momentum|counter|depth"
 )
@@ -135,6 +136,8 @@ class Argument:
 def readings(parameter: Parameter, signature: Signature, task: str) -> list[Argument | None]:
     """None leaves it to its default."""
     family, name = family_of(task), parameter.name
+    if task == "lbfgs" and is_memory(parameter):
+        return [Argument("memory")]
     sure = surely(name, family)
     if (
         family != "line"
@@ -161,7 +164,7 @@ def readings(parameter: Parameter, signature: Signature, task: str) -> list[Argu
         functions = [s for s in sources if s in {*expressions.EVALUATED, "matvec"}]
         guesses = [s for s in ("f", "grad", "hess") if s in SURE[family] and not functions]
         return [*map(Argument, functions), *(Argument(s, guessed=True) for s in guesses)]
-    if re.fullmatch(_SWITCHES, plain(name)):
+    if re.fullmatch(SWITCHES, plain(name)):
         return [Argument("0")]
     found: list[Argument | None] = [Argument(_spelt(s, signature)) for s in sources]
     if plain(name) == "h" and task == "newton":
@@ -237,6 +240,15 @@ def possibly(name: str, family: str) -> list[str]:
 def surely(name: str, family: str) -> str | None:
     # Theta is the unknown in machine learning, and a factor elsewhere.
     return None if name == "theta" else meaning(name, SURE[family])
+
+
+def is_memory(parameter: Parameter) -> bool:
+    """Whether it may say how many steps L-BFGS remembers. `history=False` does not."""
+    named = meaning(parameter.name, ("memory",)) or plain(parameter.name) in ("m", "history")
+    is_count = (parameter.default or "").isdigit() or (
+        parameter.default is None and parameter.name != "history"
+    )
+    return bool(named) and is_count and not parameter.called
 
 
 def is_step(name: str) -> bool:

@@ -34,6 +34,8 @@ class Smooth:
     x: Array
     A: Array | None = None
     """If f is a quadratic, its matrix."""
+    memory: int = 5
+    """For L-BFGS."""
 
     gradient_source = ""
     tol = 0.0
@@ -65,6 +67,7 @@ class Smooth:
         sign = -1 if variant.maximises else 1
         f, grad, hess = (multiple(sign, p) for p in (self.f, self.grad, self.hess))
         given = {"f": f, "grad": grad, "hess": hess, "x0": self.x0, "n": self.n, "m": self.n}
+        given["memory"] = self.memory
         for axis, name in enumerate(("dfdx", "dfdy")):
             given[name] = replace(grad, body=f"({grad.body})[{axis}]")
         if self.A is not None:

@@ -6,7 +6,7 @@ never given what is left over. It is a Misfit, which asks the user.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, product
 
@@ -28,6 +28,7 @@ _NEEDED = {
         {*expressions.EVALUATED, "A", "matvec"},
         {*expressions.EVALUATED - {"hess"}, "b"},
     ),
+    "ray": ({"f", "fg", "oracle"}, {"x"}),
     # A feasible start says what b is.
     "program": ({"A"}, {"b", "x0"}, {"c"}),
     "lasso": ({"A"}, {"b"}, {"lam"}),
@@ -45,7 +46,7 @@ class Proposal:
 
 def propose(signature: Signature, task: str) -> list[Proposal]:
     """The likeliest call first. Raises Misfit."""
-    parameters = _explicit(signature)
+    parameters = explicit(signature)
     options = [readings(parameter, signature, task) for parameter in parameters]
     sure = [surely(p.name, family_of(task)) for p in parameters]
     # What one name surely means, another does not merely perhaps.
@@ -80,7 +81,16 @@ def asked_outputs(signature: Signature) -> int:
     return len(signature.outputs) if signature.language == "octave" else 1
 
 
-def _explicit(signature: Signature) -> list[Parameter]:
+def with_argument(call: Call, signature: Signature, parameter: Parameter, source: str) -> Call:
+    """The call with one more keyword, which goes to the constructor if the parameter is its."""
+    stages = expressions.stages(call.source)
+    is_early = any(parameter is p for p in signature.constructor or ())
+    stages[0 if is_early else -1][1].append(f"{parameter.name}={source}")
+    return replace(call, source=".".join(f"{name}({', '.join(given)})" for name, given in stages))
+
+
+def explicit(signature: Signature) -> list[Parameter]:
+    """The constructor's parameters and the function's, without *args and **kwargs."""
     both = (*(signature.constructor or ()), *signature.parameters)
     return [p for p in both if p.kind not in ("rest", "options")]
 
@@ -88,13 +98,13 @@ def _explicit(signature: Signature) -> list[Parameter]:
 def _consistent(
     signature: Signature, task: str, options: list[list[Argument | None]], spared: set[str]
 ) -> Iterator[Proposal]:
-    parameters, split = _explicit(signature), len(_explicit(replace(signature, parameters=())))
+    parameters, split = explicit(signature), len(explicit(replace(signature, parameters=())))
     family = family_of(task)
     offered: set[str] = set()
     for chosen in islice(product(*options), 20_000):
         if not all(_is_coherent(part, family) for part in (chosen[:split], chosen[split:])):
             continue
-        call = with_globals(_call(signature, list(chosen)), signature, task)
+        call = with_globals(written_call(signature, list(chosen)), signature, task)
         used = expressions.names(call)
         # A default is fallen back on only where another parameter has what it would get.
         left = (o[0] for a, o in zip(chosen, options, strict=True) if a is None and o[0])
@@ -128,8 +138,9 @@ def _is_whole(used: set[str], call: Call) -> bool:
     )
 
 
-def _call(signature: Signature, chosen: list[Argument | None]) -> Call:
-    given = dict(zip(map(id, _explicit(signature)), chosen, strict=True))
+def written_call(signature: Signature, chosen: Sequence[Argument | None]) -> Call:
+    """`chosen` has an argument for each explicit parameter, or None for its default."""
+    given = dict(zip(map(id, explicit(signature)), chosen, strict=True))
 
     def listed(parameters: tuple[Parameter, ...]) -> str:
         parts: list[str] = []
@@ -164,9 +175,9 @@ def _suggestion(signature: Signature, task: str, options: list[list[Argument | N
     spare = [name for name in wanted if name not in {*used, "y0", "s0", "u0", "grad"}]
     spare = [name for name in spare if name != "f" or used.isdisjoint(expressions.EVALUATED)]
     spare = [name for name in spare if name != "x0" or family_of(task) in ("smooth", "bracket")]
-    for i, (argument, parameter) in enumerate(zip(chosen, _explicit(signature), strict=True)):
+    for i, (argument, parameter) in enumerate(zip(chosen, explicit(signature), strict=True)):
         if argument == Argument("?") and parameter.called and "f" not in spare:
             chosen[i] = Argument(parameter.name)
         elif argument == Argument("?"):
             chosen[i] = Argument(spare.pop(0) if spare else "0.1")
-    return expressions.written(with_globals(_call(signature, chosen), signature, task))
+    return expressions.written(with_globals(written_call(signature, chosen), signature, task))

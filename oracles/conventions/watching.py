@@ -97,9 +97,10 @@ def shaped(value: Any, vectors: str, name: str = "") -> Any:
 
 
 def _together(functions: Mapping[str, Any]) -> dict[str, Any]:
-    if "hess" not in functions:
+    if not {"f", "grad"} <= functions.keys():
         return {}
-    f, grad, hess = (functions[name] for name in ("f", "grad", "hess"))
+    f, grad = functions["f"], functions["grad"]
+    hess: Any = functions.get("hess")
     oracle = SimpleNamespace(
         func=f,
         grad=grad,

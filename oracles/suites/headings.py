@@ -39,6 +39,7 @@ _BY_ASPECT = {
         "matrix": "The returned matrix is not that of the BFGS update",
         "inverse": "The matrix does not become the inverse of A",
         "memory": "It remembers the wrong steps",
+        "scaling": "The initial scaling is not a usual one",
         "line-search": "The line search gives a wrong step length",
         "search-result": "The result of the line search is not used",
         "step-rule": "The step length follows another rule",
@@ -108,6 +109,7 @@ _ANY_ASPECT = {
     "no-interior": "It fails when no feasible point is strictly positive",
     "flat": "It fails on tetrahedra without volume",
     "zero-gradient": "The gap divides by zero where the gradient is 0",
+    "memory-size": "It keeps one pair more or fewer than it is told to",
     "one-variable": "It fails in one variable",
 }
 

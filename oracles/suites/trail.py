@@ -129,6 +129,7 @@ def _descent(case: Any, method: str, search: dict[str, Any]) -> Iterator[Array]:
             d = -np.linalg.solve(case.hess(x), g)
         elif "bfgs" in method:
             memory = getattr(case, "options", {}).get("memory_size", _STEPS)
+            memory = case.memory if method == "lbfgs" and hasattr(case, "memory") else memory
             d = -_inverse_hessian(pairs[-memory:], len(x)) @ g
         elif pairs and method.startswith(("conjugate", "nonlinear")):
             before = g - pairs[-1][1]

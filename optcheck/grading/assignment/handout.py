@@ -72,7 +72,13 @@ def require_suitable(convention: Convention, task: str) -> None:
         callees = [name for name, _ in expressions.stages(expressions.parsed(call.source).source)]
     except ValueError as error:
         raise ValueError(f"call.source is not valid: {error}") from None
-    known = {*expressions.OURS, *call.parameters, *callees, *expressions.WORDS}
+    known = {
+        *expressions.OURS,
+        *expressions.given(call),
+        *call.parameters,
+        *callees,
+        *expressions.WORDS,
+    }
     if "lambda" not in call.source and "@(" not in call.source:
         for name in sorted(expressions.names(call) - {callees[0].partition(".")[0]}):
             choose(name, sorted(known | ({"step"} if task == "bracket" else set())), "argument")
@@ -86,7 +92,7 @@ def require_suitable(convention: Convention, task: str) -> None:
         choose(name, call.parameters, "parameter")
     path = result.path and result.path.removesuffix(".T")
     for place in filter(
-        None, (*result.x, result.y, result.hess_inv, path, result.count, result.status)
+        None, (*result.x, result.y, result.hess_inv, path, result.count, result.status, result.step)
     ):
         if not places.is_place(place):
             raise ValueError(f"{place!r} is no place in a result; write r, r[0], r['x'] or r.x")

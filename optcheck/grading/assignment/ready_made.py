@@ -26,4 +26,6 @@ def ready_made(task: Task) -> list[str]:
     """The library calls that would do a task's work."""
     scalar = "f" in task.parameters and "x0" not in task.parameters
     linear = task.name in ("conjugate-gradients", "course-cg", "bfgs")
+    if task.name in ("armijo", "wolfe"):
+        return [*_GENERAL, *_SCALAR, "scipy.optimize.line_search"]
     return [*_GENERAL, *(_SCALAR if scalar else ()), *(_LINEAR if linear else ())]

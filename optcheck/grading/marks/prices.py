@@ -21,7 +21,7 @@ _UNLESS_LISTED = {
     Aspect.INVARIANCE: SERIOUS,
     Aspect.INTERFACE: SMALL,
 }
-_PLAINEST = ("solves", "smooth", "encloses", "overlapping")
+_PLAINEST = ("solves", "smooth", "encloses", "overlapping", "sufficient-decrease", "conditions")
 """The first check of the answers, in each kind of task."""
 _SHARES = {
     **dict.fromkeys(("wolfe", "memory", "one-step"), _OPTION),

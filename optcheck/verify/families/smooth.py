@@ -41,6 +41,7 @@ _DECADES = {
     "nonlinear_cg": 4,
     "bfgs": 10,
     "newton": 10,
+    "lbfgs": 4,
 }
 _RULES: dict[str, tuple[Callable[[], steps.StepRule], float, float | None]] = {
     "shrinking": (steps.shrinking, 0, None),
@@ -133,8 +134,9 @@ FAMILY = Family(
             "Ill-conditioned convex functions",
             "A quadratic in up to 12 variables, alone or plus a quartic, hyperbolic, exponential "
             "or log-cosh term. Its condition number goes up to 1e10 for Newton and BFGS, 1e4 for "
-            "nonlinear CG and 100 for the two gradient methods, whose steps grow in proportion to "
-            "it. tol is 1e-9, or ten times the rounding of the gradient if that is more.",
+            "nonlinear CG and L-BFGS, and 100 for the two gradient methods, whose steps grow in "
+            "proportion to it. "
+            "tol is 1e-9, or ten times the rounding of the gradient if that is more.",
             _judge_convex,
             tuple(
                 Group(method, partial(_with, "method", method, decades), 6 + 2 * decades)
@@ -144,10 +146,13 @@ FAMILY = Family(
         Experiment(
             "rosenbrock",
             "Rosenbrock's valley",
-            "A function that is not convex, in 2 to 6 variables, where BFGS and Newton also "
+            "A function that is not convex, in 2 to 6 variables, where all but nonlinear CG also "
             "get no derivatives. It can have two minima, so no peer is asked.",
             _judge_valley,
-            tuple(Group(m, partial(_valley, m), 4) for m in ("nonlinear_cg", "bfgs", "newton")),
+            tuple(
+                Group(m, partial(_valley, m), 4)
+                for m in ("nonlinear_cg", "bfgs", "newton", "lbfgs")
+            ),
         ),
         Experiment(
             "step-rules",

@@ -59,7 +59,9 @@ def later_steps(run: Runner, case: Any, count: int) -> Iterator[Later]:
     for step in steps(run, case, count):
         if path:
             yield list(path), step
-        if 0 < step.move @ (step.new_gradient - step.gradient) < _SURE_CURVATURE:
+        curvature = step.move @ (step.new_gradient - step.gradient)
+        # After a step that raises f, the numbers may soon be too large to judge anything by.
+        if curvature < _SURE_CURVATURE or not case.f(step.end) < case.f(step.start):
             return
         path.append(step)
 

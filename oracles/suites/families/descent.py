@@ -46,6 +46,8 @@ class DescentCase:
     max_iter: int = 100
     x: Array | None = None
     """The minimiser, for pictures."""
+    memory: int = 5
+    """For L-BFGS."""
 
     gradient_source = ""
 

@@ -37,18 +37,32 @@ def starts_down_gradient(run: Runner, case: Any) -> Evidence:
         yield from along(step, -step.gradient, "−∇f", "d = -grad(x)", None)
 
 
-def properties(directions: Property, *, steps_in_valley: int) -> tuple[Property, ...]:
+FIRST_STEP = Property(
+    "first-step",
+    Aspect.METHOD,
+    "The first step goes along −∇f.",
+    starts_down_gradient,
+    descent.PATHS,
+)
+DESCENDS = Property("descends", Aspect.METHOD, "Every step lowers f.", descends, descent.PATHS)
+
+
+def crosses_valley(max_iter: int) -> Property:
     # From this start steepest descent attains its worst rate, and needs over 4000 steps.
-    valley = replace(bowl([1, 1000], [1, 0.001], 1e-4), max_iter=steps_in_valley)
+    valley = replace(bowl([1, 1000], [1, 0.001], 1e-4), max_iter=max_iter)
+    return Property(
+        "rate",
+        Aspect.METHOD,
+        f"It crosses a narrow valley in {max_iter} steps, where steepest descent needs thousands.",
+        solves(descent.RULE, "Its directions may be no better than those of steepest descent."),
+        Pool("valley", (valley,)),
+    )
+
+
+def properties(directions: Property, *, steps_in_valley: int) -> tuple[Property, ...]:
     method = (
-        Property(
-            "first-step",
-            Aspect.METHOD,
-            "The first step goes along −∇f.",
-            starts_down_gradient,
-            descent.PATHS,
-        ),
-        Property("descends", Aspect.METHOD, "Every step lowers f.", descends, descent.PATHS),
+        FIRST_STEP,
+        DESCENDS,
         directions,
         Property(
             "line-search",
@@ -57,14 +71,7 @@ def properties(directions: Property, *, steps_in_valley: int) -> tuple[Property,
             reaches_far_enough,
             RAYS,
         ),
-        Property(
-            "rate",
-            Aspect.METHOD,
-            f"It crosses a narrow valley in {steps_in_valley} steps, where steepest descent "
-            "needs thousands.",
-            solves(descent.RULE, "Its directions may be no better than those of steepest descent."),
-            Pool("valley", (valley,)),
-        ),
+        crosses_valley(steps_in_valley),
     )
     exact = Property(
         "exact-steps",

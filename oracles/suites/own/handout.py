@@ -34,7 +34,7 @@ def handout_task(name: str, convention: Convention) -> Task:
             convention = replace(convention, variant=variant)
     task, family = own_task(name, convention), methods.family_of(name)
     kept = [prop for prop in task.properties if prop.name != "step-limit"]
-    if family not in ("bracket", "pair"):
+    if family not in ("bracket", "pair", "ray"):
         kept += [
             *_claims(convention, family),
             *handout_steps.properties(unloaded(convention), family),

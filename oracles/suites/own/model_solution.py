@@ -35,6 +35,9 @@ def contract_of(caller: Caller, signature: Signature, learnt: Task) -> Task:
     """`learnt` is the model's task on its own terms, which it has passed."""
     assert learnt.convention is not None
     name, call = learnt.name, learnt.convention.call
+    if methods.family_of(name) == "ray":
+        # Every default is passed on, since the constants that were measured may come from them.
+        return handout_task(name, replace(learnt.convention, call=_by_position(call, signature)))
     subject = _learnt(caller, signature, name, _by_position(call, signature))
     roles = _roles(subject, name)
     own = subject.convention.call.parameters
@@ -147,12 +150,12 @@ def _number(source: str) -> float | None:
 
 
 def _trimmed(call: Call, signature: Signature, kept: set[str]) -> Call:
-    stages = []
+    stages, asked = [], expressions.given(call)
     for (callee, arguments), parameters in zip(
         expressions.stages(call.source), _lists(signature), strict=False
     ):
         while 0 < len(arguments) <= len(parameters) and not parameters[len(arguments) - 1].required:
-            if expressions.names(Call(arguments[-1])) & {*kept, *expressions.OURS}:
+            if expressions.names(Call(arguments[-1])) & {*kept, *asked}:
                 break
             arguments.pop()
         stages.append(f"{callee}({', '.join(arguments)})")

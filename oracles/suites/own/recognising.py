@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...conventions import expressions, methods, proposing, proximal_parameters
+from ...conventions import expressions, methods, proposing, proximal_parameters, ray_calls
 from ...conventions.errors import Misfit
 from ...conventions.learning import Learnt, easy, learn
+from ...conventions.learning.line_search import NoSearch
 from ...conventions.learning.steps import first_step
 from ...conventions.model import Call, Caller
+from ...conventions.parameters import is_memory
 from ...conventions.problems import Line
 from ...conventions.proposing import Proposal
 from ...conventions.replacing import with_globals
@@ -21,8 +23,9 @@ from ..checks.proximal_steps import SPREAD, has_momentum
 from ..engine import run_suite
 from ..families.sections import SHORT
 from ..model import Task
-from . import line, smooth_methods
+from . import limited_memory, line, smooth_methods
 from .answers import is_accurate
+from .line_searches import recognise_search
 from .runner import OwnRunner
 from .task import own_task
 
@@ -50,6 +53,11 @@ def recognise(
 ) -> Recognised:
     """Raises Misfit. The name of the `file` is the last resort."""
     named = stated or methods.named(signature.method, signature.name)
+    if stated in methods.FAMILIES["ray"] or (named is None and _may_search(signature, call)):
+        return _as_search(caller, signature, stated, call, methods.named(file))
+    if named in (None, "bfgs-general") and not stated and _has_memory(signature, file):
+        with suppress(Misfit):
+            return _limited(caller, signature, call)
     if named == methods.OTHER:
         raise NoSolver("Its name states a method for which there is no task.")
     if not stated and (
@@ -111,6 +119,44 @@ def _as_proximal(
     if hinted in tasks and not named:
         return Recognised(own_task(hinted, convention), learnt.guessed, "name")
     return None
+
+
+def _may_search(signature: Signature, call: Call | None) -> bool:
+    if call:
+        return "x" in expressions.given(call) and "x0" not in expressions.given(call)
+    return ray_calls.named(signature) is not None
+
+
+def _as_search(
+    caller: Caller, signature: Signature, stated: str | None, call: Call | None, hinted: str | None
+) -> Recognised:
+    try:
+        task, guessed = recognise_search(caller, signature, stated, call)
+    except Misfit as misfit:
+        if stated:
+            raise
+        # A whole descent may be named after its line search.
+        if call or methods.may_be_solver(signature):
+            with suppress(NoSolver):
+                return _by_behaviour(caller, signature, call, hinted)
+        is_meant = ray_calls.named(signature) and not isinstance(misfit, NoSearch)
+        raise (Misfit if is_meant else NoSolver)(misfit.reason, misfit.call) from None
+    told = "name" if task.name == ray_calls.named(signature) else "behaviour"
+    return Recognised(task, guessed, "stated" if stated else told)
+
+
+def _has_memory(signature: Signature, file: str) -> bool:
+    return methods.named(file) == "lbfgs" or any(map(is_memory, proposing.explicit(signature)))
+
+
+def _limited(caller: Caller, signature: Signature, call: Call | None) -> Recognised:
+    """L-BFGS under another name, if its second step is that of BFGS. Raises Misfit."""
+    _, learnt = _learnt(caller, signature, "lbfgs", call)
+    _require_loop(learnt.subject, "lbfgs", named=False)
+    task = own_task("lbfgs", learnt.subject.convention)
+    if not limited_memory.begins_as_bfgs(OwnRunner(task, caller)):
+        raise NoSolver("Its steps are not those of L-BFGS.")
+    return Recognised(task, learnt.guessed, "behaviour")
 
 
 def _learnt(

@@ -24,6 +24,10 @@ _TOGETHER = {
     "fgh": "lambda x: (f(x), grad(x), hess(x))",
     "oracle": "SimpleNamespace(func=f, grad=grad, hess=hess)",
 }
+_ALONG_RAYS = (
+    "SimpleNamespace(func=f, grad=grad, func_directional=lambda x, d, t: f(x + t * d), "
+    "grad_directional=lambda x, d, t: grad(x + t * d) @ d)"
+)
 _WATCHED = """points = []
 def watched(function):
     def call(*given):
@@ -65,7 +69,8 @@ def solve_source(subject: Subject, case: Any, replay: str) -> str:
         " ".join(_TOGETHER.get(n, "") for n in used).replace("(", " ").replace("=", " ").split()
     )
     flat = subject.trace(case, budget=SHORT_BUDGET).flat or hasattr(case, "problem")
-    watching = "points" in replay or not flat or not subject.convention.result.x
+    result = subject.convention.result
+    watching = "points" in replay or not flat or not (result.x or result.step)
     handed = {}
     for name in (name for name in given if name in used):
         if isinstance(given[name], Formula):
@@ -96,7 +101,11 @@ def _watcher(call: Call, case: Any) -> str:
 
 
 def _calling(call: Call, handed: dict[str, str]) -> list[str]:
-    together = {name: expressions.substituted(text, handed) for name, text in _TOGETHER.items()}
+    functions: dict[str, str] = {
+        name: handed[name] for name in ("f", "grad", "hess") if name in handed
+    }
+    texts = _TOGETHER | ({"oracle": _ALONG_RAYS} if "d" in handed else {})
+    together = {name: expressions.substituted(text, functions) for name, text in texts.items()}
     handed = handed | together
     owner = expressions.title(call)
     lines = [
@@ -130,6 +139,9 @@ def _fields(result: Result, case: Any, replay: str) -> str:
         else f"{x}[:{case.n}]"
         if has_companions(case)
         else x,
+        "t": f"np.ravel({result.step})[0]"
+        if result.step
+        else f"({x if result.x else 'points[-1]'} - x) @ d / (d @ d)",
         "a": f"{x}.min()",
         "b": f"{x}.max()",
         "y": f"np.ravel({result.y})",

@@ -1,6 +1,7 @@
 """Running a suite through a learnt convention, and writing its calls down."""
 
 import re
+import reprlib
 import textwrap
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -13,7 +14,8 @@ from ..._arrays import Array
 from ...conventions import expressions, places
 from ...conventions.errors import BadReturn, SolverError, SolverHang
 from ...conventions.learning.steps import with_iterates
-from ...conventions.model import Caller
+from ...conventions.model import Caller, Result
+from ...conventions.rays import Ray, step_in
 from ...conventions.reading import Answer
 from ...conventions.subject import SHORT_BUDGET, Subject
 from ...conventions.watching import Trace
@@ -65,6 +67,8 @@ class OwnRunner(Runner):
         trace, result = self.trace(case, **changes), self.convention.result
         if not trace.returned:
             return ending(trace)
+        if isinstance(case, Ray):
+            return _with_step(trace, result, case)
         try:
             values = {"x": self.subject.point(case, trace)}
         except BadReturn as error:
@@ -95,7 +99,7 @@ class OwnRunner(Runner):
         wanted |= set(re.findall(r"\b(f|grad|hess)\(", also))
         wanted |= {"f", "grad"} if wanted & {"fg", "fgh", "oracle"} else set()
         wanted |= {"hess"} if wanted & {"fgh", "oracle"} else set()
-        wanted |= set(re.findall(r"\b(x0|A|b)\b", also))
+        wanted |= set(re.findall(r"\b(x0|A|b|x|d|c1|c2)\b", also))
         given = self.subject.given(case)
         order = sorted(given, key=lambda name: not isinstance(given[name], Formula | np.ndarray))
         return snippet.assignments({name: given[name] for name in order if name in wanted})
@@ -127,6 +131,13 @@ class HandoutRunner(OwnRunner):
         smooth = self.convention.reach.quadratics_only or self._subject.takes("x0", "f", "grad")
         on_line = self._subject.takes("a", "c", "lam", "P") or self.task.name == "bracket"
         return with_iterates(self._subject) if smooth and not on_line else self._subject
+
+
+def _with_step(trace: Trace, result: Result, ray: Ray) -> Answer | BadReturn:
+    if (t := step_in(trace.raw, result, ray, trace.visited)) is None:
+        return BadReturn(f"returned r = {reprlib.repr(trace.raw)}, without a step")
+    visited = tuple(trace.points("f"))
+    return Answer({"t": np.array(t)}, "converged", {}, changed=trace.changed, visited=visited)
 
 
 def ending(trace: Trace) -> SolverError:

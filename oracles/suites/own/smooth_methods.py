@@ -17,7 +17,7 @@ from ..families.ray_search import starts_down_gradient
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
 from ..snippet import source
 from ..tasks import bfgs_general, gradient_descent, newton, nonlinear_cg
-from . import quadratic_methods
+from . import limited_memory, quadratic_methods
 from . import smooth_cases as cases
 from .runner import OwnRunner
 
@@ -79,15 +79,18 @@ def _shift(step: Step, case: Any) -> float:
 
 def _with_memory(subject: Subject, task: str, wide: Pool) -> list[Property]:
     first = _method("first-step", "The first step goes along −∇f.", starts_down_gradient, wide)
+    more: list[Property] = []
     if task == "nonlinear-cg":
         statement = "Each later direction is −∇f + β·(the one before), for a known formula for β."
         later = _method("conjugate", statement, _conjugate, cases.turning(subject))
+    elif task == "lbfgs":
+        later, *more = limited_memory.properties(subject)
     else:
         statement = "Each later direction is −H∇f, where H is the BFGS matrix of the steps so far."
         later = _method("update", statement, bfgs_general.quasi_newton_directions, wide)
     statement = "The line search looks along the line on which the step is then taken."
     search = _method("line-search", statement, _searches_its_own_line, wide)
-    return [first, later, *[search] * subject.takes("f", "fg", "fgh", "oracle")]
+    return [first, later, *more, *[search] * subject.takes("f", "fg", "fgh", "oracle")]
 
 
 def _conjugate(run: OwnRunner, case: Any) -> Evidence:

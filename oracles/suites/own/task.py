@@ -5,8 +5,10 @@ from dataclasses import replace
 from ...conventions import expressions, methods
 from ...conventions.model import Convention
 from ...conventions.subject import unloaded
+from ..families.rays import Terms
 from ..model import Aspect, Property, Task
 from ..table import get_task
+from ..tasks import armijo, wolfe
 from . import lasso, line, pairs, programs, smooth
 from .runner import OwnRunner
 
@@ -19,6 +21,8 @@ def own_task(name: str, convention: Convention, *, stated: bool = True) -> Task:
             found = smooth.properties(subject, name)
         case "line":
             found = line.properties(subject, name)
+        case "ray":
+            found = (armijo if name == "armijo" else wolfe).draft(Terms(convention)).rows
         case "bracket":
             found = line.bracket_properties()
         case "program":
@@ -32,7 +36,7 @@ def own_task(name: str, convention: Convention, *, stated: bool = True) -> Task:
     return replace(
         get_task(name),
         function=expressions.title(convention.call),
-        parameters=tuple(sorted(expressions.names(convention.call) & expressions.OURS)),
+        parameters=tuple(sorted(expressions.given(convention.call))),
         fields=("x",),
         properties=in_order(found),
         convention=convention,

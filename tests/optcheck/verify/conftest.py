@@ -33,13 +33,18 @@ def verify(monkeypatch, small_family):
 
 @pytest.fixture
 def sabotage(monkeypatch):
-    """Make a reference solver return `change(result)`, a dict of fields, in place of its own."""
+    """Make a reference solver return `change(result)`, a dict of fields, in place of its own.
+
+    For a solver that returns a plain number, `change` gives that number.
+    """
 
     def spoil(name, change):
         honest = getattr(reference, name)
 
         def solver(*arguments, **keywords):
             result = honest(*arguments, **keywords)
+            if isinstance(result, float):
+                return change(result)
             return replace(result, **change(result))
 
         monkeypatch.setattr(reference, name, solver)

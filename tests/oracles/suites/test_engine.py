@@ -86,7 +86,11 @@ def test_nonsense_fails_an_answer_and_breaks_nothing_of_ours(task, solver):
 @pytest.mark.parametrize("status", ["converged", "max_iterations"])
 @pytest.mark.parametrize(
     ("task", "size"),
-    [(name, lambda args: len(args[-3])) for name, t in TASKS.items() if "x0" in t.parameters]
+    [
+        (name, lambda args, t=t: len(args[t.parameters.index("x0")]))
+        for name, t in TASKS.items()
+        if "x0" in t.parameters
+    ]
     + [("lasso", lambda args: args[0].shape[1]), ("interior-point", lambda args: len(args[0]))],
 )
 def test_a_constant_of_the_right_shape_fails(task, size, status, value):

@@ -1,0 +1,310 @@
+"""Learning a line search's convention: where its step is, what it tries first, what it accepts.
+
+Its constants are measured. On a function made for the purpose, the first trial has any gain and
+tilt that we like, and the search keeps that trial just when they meet its conditions. A parameter
+whose value turns out to be one of the constants is then given c1 or c2.
+"""
+
+import math
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...generators.smooth import SmoothProblem
+from .. import expressions, places, ray_calls
+from ..errors import Misfit
+from ..methods import words
+from ..model import Call, Caller, Convention, Result
+from ..proposing import Proposal, explicit, with_argument
+from ..rays import LEAST_C1, Ray, downhill, parabola, step_in, with_first_step
+from ..signature import Signature
+from ..subject import Subject
+from ..watching import Trace
+
+# Evaluations in one experiment. Backtracking by 0.9 has long arrived by then.
+_BUDGET = 600
+# With a factor of 0.9, so many trials reach a step of 1e-9.
+_TRIALS = 200
+# No search asks for more gain than this, or accepts a steeper tilt.
+_AMPLE = 0.97
+# A search that gives up after fewer trials than this has no loop worth the name.
+_FEWEST_TRIALS = 5
+_FORMS = {"python": ("flat", "column"), "octave": ("flat", "row")}
+# f is negative throughout, so that no value of it is taken for a step.
+_BOWLS = tuple(
+    SmoothProblem("quadratic", np.diag(A), np.array([0.37, -0.83]), np.array([1.7, 0.4]), -60.25)
+    for A in ([7.3, 19.1], [0.83, 1.13])
+)
+
+Reading = tuple[Convention, tuple[str, ...]]
+"""With the parameters that got a guess which no experiment has confirmed."""
+
+
+class NoSearch(Misfit):
+    """The function takes the call, and does something else than search along the line."""
+
+
+def learn(caller: Caller, signature: Signature, proposals: Sequence[Proposal]) -> Iterator[Reading]:
+    """One for each call that it accepts. Raises Misfit if there is none."""
+    misfits: list[Misfit] = []
+    found = False
+    for proposal in proposals:
+        for vectors in _FORMS[signature.language]:
+            start = Subject(caller, Convention(replace(proposal.call, vectors=vectors)))  # type: ignore[arg-type]
+            try:
+                with np.errstate(all="ignore"):
+                    subject = _with_result(start.with_(max_iter=_TRIALS), signature)
+                    learnt = _with_terms(subject, signature, proposal)
+            except Misfit as misfit:
+                misfits.append(misfit)
+                continue
+            found = True
+            yield learnt
+            break
+    if not found:
+        raise next((misfit for misfit in misfits if isinstance(misfit, NoSearch)), misfits[0])
+
+
+def _run(subject: Subject, ray: Ray) -> tuple[Trace, list[float]]:
+    """The run, and the steps that it tried."""
+    trace = subject.trace(ray, budget=_BUDGET)
+    return trace, ray.steps_to(trace.visited)
+
+
+def _easy(subject: Subject) -> list[Ray]:
+    """The first trial is far too long on one, and about right on the other."""
+    rays = [downhill(bowl.f, bowl.grad, bowl.x0) for bowl in _BOWLS]
+    return [replace(ray, d=ray.d * (1, 0.9)) for ray in rays] if subject.takes("d") else rays
+
+
+def _with_result(subject: Subject, signature: Signature) -> Subject:
+    rays, call = _easy(subject), subject.convention.call
+    runs = [(ray, *_run(subject, ray)) for ray in rays]
+    _, trace, tried = runs[0]
+    said = f"Called as {expressions.written(call)} on an easy problem, it"
+    if call.outputs > 1 and "undefined" in str(trace.error):
+        # Octave refuses a whole call for one output that was never set.
+        return _with_result(subject.with_(outputs=call.outputs - 1), signature)
+    if trace.error and not trace.cut and len(tried) < 3:
+        where = "".join(f"\n  {line}" for line in trace.error.lines[-1:])
+        raise Misfit(f"{said} {str(trace.error).rstrip('.')}.{where}", expressions.written(call))
+    if any(_strays(ray, trace) for ray, trace, _ in runs) or not any(t for *_, t in runs):
+        raise NoSearch(f"{said} does not search along the line.", expressions.written(call))
+    if "-d" in call.source and not any(t > 0 for t in tried):
+        raise NoSearch(f"{said} searches backwards.", expressions.written(call))
+    returned = [run for run in runs if run[1].returned]
+    if not returned:
+        return subject.with_(x=(), step="r")
+    if (result := _place(returned, signature.outputs)) is None:
+        raise Misfit(f"{said} returned neither its step nor the new point.")
+    return subject.with_(x=result.x, step=result.step)
+
+
+def _strays(ray: Ray, trace: Trace) -> bool:
+    """Whether it left the line by more than finite differences do."""
+    moves = np.array(trace.visited[:50]).reshape(-1, ray.n) - ray.x
+    across = moves - np.outer(moves @ ray.d, ray.d) / (ray.d @ ray.d)
+    return bool(
+        (np.linalg.norm(across, axis=1) > 0.02 + 1e-6 * np.linalg.norm(moves, axis=1)).any()
+    )
+
+
+def _place(
+    runs: Sequence[tuple[Ray, Trace, list[float]]], outputs: tuple[str, ...]
+) -> Result | None:
+    def holds(result: Result, test: Callable[[Ray, float, list[float]], bool]) -> bool:
+        steps = (step_in(trace.raw, result, ray, ()) for ray, trace, _ in runs)
+        return all(
+            t is not None and test(ray, t, tried)
+            for t, (ray, _, tried) in zip(steps, runs, strict=True)
+        )
+
+    def is_point(place: str) -> bool:
+        points = ((ray, places.vector(trace.raw, (place,))) for ray, trace, _ in runs)
+        return all(p is not None and len(p) == ray.n and ray.steps_to([p]) for ray, p in points)
+
+    everywhere = sorted(places.places(runs[0][1].raw), key=lambda place: place.count("["))
+    steps = [Result(x=(), step=place) for place in everywhere]
+    points = [Result(x=(place,)) for place in everywhere if is_point(place)]
+    for result in (*steps, *points):
+        if holds(result, lambda _, t, tried: _is_among(t, tried)):
+            return result
+    # It returns how often it shortened the step, or the step's length in place of t.
+    for result in steps:
+        if holds(result, lambda ray, t, tried: _is_among(t / np.linalg.norm(ray.d), tried)):
+            return None
+    if holds(steps[0], lambda _, t, tried: t in (len(tried), len(tried) - 1)):
+        return Result(x=())
+    # What it returns, it has never tried. That may be its fault.
+    likely = (r for r in steps if r.step in ("r", "r[0]") or _is_step(r.step or "", outputs))
+    return next((r for r in (*likely, *points) if holds(r, lambda _, t, __: not t < 0)), None)
+
+
+def _is_step(place: str, outputs: tuple[str, ...]) -> bool:
+    return bool(re.match(r"t$|alpha|step", places.name_of(place, outputs)))
+
+
+def _is_among(t: float, tried: Sequence[float]) -> bool:
+    return any(math.isclose(t, each, rel_tol=1e-6) for each in tried)
+
+
+def _with_terms(subject: Subject, signature: Signature, proposal: Proposal) -> Reading:
+    own, unsettled = dict(subject.convention.call.parameters), set(proposal.guessed)
+    first, factor = _backtracking(subject)
+    for name in proposal.guessed:
+        if first and math.isclose(own[name], first, rel_tol=1e-6):
+            own[name] = 1.0
+        elif factor and math.isclose(own[name], factor, rel_tol=1e-6):
+            own[name] = 0.5
+        else:
+            continue
+        unsettled.remove(name)
+    subject = subject.with_(parameters=own)
+    subject = subject.with_(first_step=_backtracking(subject)[0])
+    subject = _with_constant(subject, signature, "c1", _measured_c1)
+    if _has_curvature(subject, signature):
+        subject = _with_constant(subject, signature, "c2", _measured_c2)
+        subject = subject.with_(curvature="strong" if _is_strong(subject, signature) else "weak")
+    elif not (factor and factor > 1):
+        # Any fraction suits each role that there is, so a failure cannot be the guess's fault.
+        unsettled = {name for name in unsettled if not ray_calls.is_fraction(name)}
+    subject = _with_limits(subject, signature)
+    return subject.convention, tuple(sorted(unsettled & {*subject.convention.call.parameters}))
+
+
+def _backtracking(subject: Subject) -> tuple[float | None, float | None]:
+    """Its first trial, if that is always the same, and the ratio of the second to the first."""
+    both = [_run(subject, ray)[1] for ray in _easy(subject)]
+    # Much shorter steps than the others, before them, are finite differences.
+    floor = 1e-3 * min(1, max(both[0], default=0))
+    steep, easy = ([t for t in tried if t > floor] for tried in both)
+    if not (steep and easy and math.isclose(steep[0], easy[0], rel_tol=1e-6)):
+        return None, None
+    return float(f"{steep[0]:.9g}"), steep[1] / steep[0] if len(steep) > 1 else None
+
+
+def _placed(subject: Subject, ray: Ray) -> Ray:
+    return ray.stretched(subject.convention.variant.first_step or 1)
+
+
+def _step(subject: Subject, ray: Ray) -> float | None:
+    trace = _run(subject, ray)[0]
+    return (
+        step_in(trace.raw, subject.convention.result, ray, trace.visited)
+        if trace.returned
+        else None
+    )
+
+
+def _accepts(subject: Subject, gain: float, tilt: float = 0, **constants: float) -> bool:
+    """A search that gives up may return its first trial too, but it has tried others by then."""
+    if (first := subject.convention.variant.first_step) is None:
+        return False
+    ray = _placed(subject, with_first_step(gain, tilt, **constants))
+    others = [t for t in _run(subject, ray)[1] if 0.01 < t / first < 0.99]
+    return not others and math.isclose(_step(subject, ray) or 0, first, rel_tol=1e-6)
+
+
+def _threshold(holds: Callable[[float], bool], good: float, bad: float) -> float:
+    """Where `holds` changes between two positive numbers, to half a percent."""
+    while abs(math.log(good / bad)) > 0.005:
+        middle = math.sqrt(good * bad)
+        good, bad = (middle, bad) if holds(middle) else (good, middle)
+    return math.sqrt(good * bad)
+
+
+def _measured_c1(subject: Subject) -> float | None:
+    """With the wrong sign in its test, a search accepts gains down to −c1."""
+    least = 100 * LEAST_C1
+    enough = next((gain for gain in (0.52, _AMPLE) if _accepts(subject, gain)), None)
+    if enough is None:
+        return None
+    if not _accepts(subject, least):
+        return _threshold(lambda gain: _accepts(subject, gain), enough, least)
+    if _accepts(subject, -_AMPLE) or not _accepts(subject, -least):
+        return None
+    return _threshold(lambda loss: _accepts(subject, -loss), least, _AMPLE)
+
+
+def _measured_c2(subject: Subject) -> float | None:
+    if not _accepts(subject, _AMPLE, -1e-4) or _accepts(subject, _AMPLE, -0.998):
+        return None
+    return _threshold(lambda steepness: _accepts(subject, _AMPLE, -steepness), 1e-4, 0.998)
+
+
+def _with_constant(
+    subject: Subject, signature: Signature, name: str, measure: Callable[[Subject], float | None]
+) -> Subject:
+    if name in expressions.given(subject.convention.call) or (value := measure(subject)) is None:
+        return subject
+    for call in _passing(subject.convention.call, signature, name, value):
+        other = subject.with_(source=call.source, parameters=call.parameters)
+        if _follows(other, name):
+            return other
+    return subject.with_(**{name: float(f"{value:.2g}" if value < 0.95 else f"{value:.3g}")})
+
+
+def _passing(call: Call, signature: Signature, name: str, value: float) -> Iterator[Call]:
+    """The calls in which `name` goes to a parameter that has had this value."""
+    for own, given in call.parameters.items():
+        if math.isclose(given, value, rel_tol=0.02):
+            kept = {n: v for n, v in call.parameters.items() if n != own}
+            yield replace(
+                call, source=expressions.substituted(call.source, {own: name}), parameters=kept
+            )
+    for parameter in explicit(signature) if signature.language == "python" else ():
+        is_number = re.fullmatch(r"[\d.]+(e-?\d+)?", parameter.default or "")
+        if is_number and math.isclose(float(is_number[0]), value, rel_tol=0.02):
+            yield with_argument(call, signature, parameter, name)
+
+
+def _follows(subject: Subject, name: str) -> bool:
+    """Whether the same first trial is kept with one value of the constant, and not with another."""
+    if name == "c2":
+        return _accepts(subject, _AMPLE, -0.75, c2=0.8) > _accepts(subject, _AMPLE, -0.75, c2=0.7)
+    return any(
+        _accepts(subject, gain, c1=0.01) != _accepts(subject, gain, c1=0.03)
+        for gain in (0.02, -0.02)
+    )
+
+
+def _has_curvature(subject: Subject, signature: Signature) -> bool:
+    """Whether it is meant to refuse a step for being too short."""
+    if ray_calls.named(signature) == "wolfe" or "c2" in expressions.given(subject.convention.call):
+        return True
+    ray = _easy(subject)[0]
+    looks = bool(ray.steps_to(_run(subject, ray)[0].points("grad")))
+    return looks and _accepts(subject, _AMPLE) and not _accepts(subject, _AMPLE, -0.998)
+
+
+def _is_strong(subject: Subject, signature: Signature) -> bool:
+    """It says so, or refuses a step only because f rises steeply there."""
+    said = f"{words(signature.title)} {signature.remarks.lower()}"
+    if "strong" in words(signature.title) or (
+        re.search(r"strong\W+wolf", said) and "weak" not in said
+    ):
+        return True
+    return _accepts(subject, _AMPLE) and not _accepts(subject, _AMPLE, 2)
+
+
+def _with_limits(subject: Subject, signature: Signature) -> Subject:
+    """How far it gets where the right step is out of all reach."""
+    first = subject.convention.variant.first_step or 1
+    tried = _unless_solved(subject, parabola(1e-9, (1e-9, 2e-9)))
+    falling = bool(tried) and 0 < min(tried) < tried[0]
+    if falling and (len(tried) >= _FEWEST_TRIALS or min(tried) < first / 50):
+        subject = subject.with_(shortest_step=float(f"{min(tried):.3g}"))
+    tried = _unless_solved(subject, parabola(1e9)) if subject.convention.variant.curvature else []
+    if tried and (max(tried) > 1.5 * first or ray_calls.longest_step(signature)):
+        subject = subject.with_(longest_step=float(f"{max(tried):.3g}"))
+    return subject
+
+
+def _unless_solved(subject: Subject, ray: Ray) -> list[float]:
+    """The steps that it tried, unless it had to be stopped, or came near the best one."""
+    ray = _placed(subject, ray)
+    trace, tried = _run(subject, ray)
+    arrived = any(ray.best / 20 < t < 2 * ray.best for t in tried)
+    return [] if trace.cut or arrived else tried
