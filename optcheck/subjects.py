@@ -25,7 +25,7 @@ class Subject:
     @property
     def source(self) -> str:
         task = TASKS[self.task]
-        arguments = [f"{p}={p}" if p in ("tol", "max_iter") else p for p in task.parameters]
+        arguments = [f"{p}={p}" if p in ("tol", "max_iter", "memory") else p for p in task.parameters]
         if self.task == "bfgs":
             arguments[:2] = ["lambda x: x @ A @ x / 2 - b @ x", "lambda x: A @ x - b"]
         call = f"reference.{self.function}({', '.join(filter(None, [*arguments, self.keywords]))})"

@@ -16,6 +16,12 @@ _BY_ASPECT = {
         "multipliers": "The multipliers do not prove x optimal",
         "encloses": "The interval misses the minimiser",
         "first-step": "The interval misses a minimiser near the start",
+        "sufficient-decrease": "The step does not lower f enough",
+        "conditions": "The step breaks Wolfe's conditions",
+        "any-direction": "It fails along a direction that is not −∇f",
+        "not-convex": "It fails on a function that is not convex",
+        "short-step": "It fails when the step must be very short",
+        "long-step": "It fails when the step must be very long",
         "smooth": "It misses the minimiser",
         "rough": "It misses a minimiser at which f is not smooth",
         "ends": "It misses a minimiser at an end of the interval",
@@ -39,6 +45,7 @@ _BY_ASPECT = {
         "matrix": "The returned matrix is not that of the BFGS update",
         "inverse": "The matrix does not become the inverse of A",
         "memory": "It remembers the wrong steps",
+        "long-enough": "The step is needlessly short",
         "scaling": "The initial scaling is not a usual one",
         "line-search": "The line search gives a wrong step length",
         "search-result": "The result of the line search is not used",
@@ -110,6 +117,7 @@ _ANY_ASPECT = {
     "flat": "It fails on tetrahedra without volume",
     "zero-gradient": "The gap divides by zero where the gradient is 0",
     "memory-size": "It keeps one pair more or fewer than it is told to",
+    "not-finite": "It fails where f is infinite or NaN",
     "one-variable": "It fails in one variable",
 }
 
