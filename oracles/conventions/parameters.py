@@ -79,12 +79,13 @@ _MAYBE = {
         r"y|target": "b",
         r"alpha|l|mu|tau|rho|reg\w*|l1\w*": "lam",
         r"u": "u0",
+        r"w|beta0|theta": "x0",
         _TOL + r"|targap": "tol",
         _STEPS: "max_iter",
     },
     "proximal": {
-        r"X|Phi|D|H|M|K|W|features|data|dictionary|design\w*|xtrain": "A",
-        r"y|targets?|labels?|response|signal|obs\w*|measurements?|ytrain|d|f": "b",
+        r"X|Phi|D|H|M|K|W|features|data|dictionary|design\w*|(\w+_)?[AX](_\w+)?": "A",
+        r"y|targets?|labels?|response|signal|obs\w*|measurements?|(\w+_)?[by](_\w+)?|d|f": "b",
         r"w|beta0?|theta|z0?|u0?|(beta|coef|weights?)(init|start)?|init\w*": "x0",
         _TOL: "tol",
         _STEPS + r"|T|N|nsteps|\w*iter\w*": "max_iter",
@@ -135,6 +136,8 @@ class Argument:
 
 def readings(parameter: Parameter, signature: Signature, task: str) -> list[Argument | None]:
     """None leaves it to its default."""
+    if parameter.is_option:
+        return [None]
     family, name = family_of(task), parameter.name
     if task == "lbfgs" and is_memory(parameter):
         return [Argument("memory")]
@@ -182,7 +185,9 @@ def _for_proximal(
     ]
     others = maybe if parameter.required else [s for s in maybe if s == "max_iter"][:1]
     defaults = [None] * (bool(others) and not parameter.required)
-    return [] if parameter.called and not found else [*found, *map(Argument, others), *defaults]
+    if parameter.called:
+        return found
+    return [*found, *map(Argument, others), *defaults]
 
 
 def _for_optional(

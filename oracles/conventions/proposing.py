@@ -48,7 +48,7 @@ def propose(signature: Signature, task: str) -> list[Proposal]:
     """The likeliest call first. Raises Misfit."""
     parameters = explicit(signature)
     options = [readings(parameter, signature, task) for parameter in parameters]
-    sure = [surely(p.name, family_of(task)) for p in parameters]
+    sure = [None if p.is_option else surely(p.name, family_of(task)) for p in parameters]
     # What one name surely means, another does not merely perhaps.
     taken = {name for name in sure if name not in (None, "tol", "a", "b", "A")}
     for i in (i for i, name in enumerate(sure) if name is None):

@@ -19,11 +19,12 @@ _STEP = (
 # Other books give each of these to λ, or to the factor of backtracking.
 _MAYBE_STEP = r"alpha0?|eta|gamma|t|s|tau|mu|h|delta|rate"
 _FACTOR = r"beta|eta|rho|shrink\w*|decay|factor|\w*backtrack\w*"
-_MAYBE_LAM = r"alpha|l|mu|tau|rho|gamma|beta|reg\w*|l1\w*|lam\w*|\w*lambda\w*|weight"
+_MAYBE_LAM = r"alpha|l|mu|tau|rho|gamma|beta|\w*reg|reg\w*|l1\w*|lam\w*|\w*lambda\w*|weight"
 _PROX = r"prox\w*|\w*prox|soft\w*|shrink(age)?|thresh\w*|proj\w*"
 _PENALTY = r"g|h|r|[ghr]fun\w*|fun\w*[ghr]|reg\w*|pen\w*|nonsmooth\w*"
 _WHOLE = r"(calc|eval)?(obj|objective|cost)\w*|calcf"
 _GRADIENT = r"\w*grad\w*|d[fg]"
+_ADJOINT = r"(a|h|k|phi)(t|h|adj|adjoint|star|trans|transpose)|adjoint|rmatvec"
 # Backtracking from here has work to do, and with 1 a threshold of λ would look like one of t·λ.
 _FIRST_STEP = 0.5
 
@@ -35,6 +36,9 @@ _SOURCES = {
         "penalty": "lam * np.sum(abs(x))",
         "gradient": "A.T @ (A @ x - b)",
         "soft": "np.sign(v) * np.maximum(abs(v) - {}, 0)",
+        "product": "A @ x",
+        "transposed": "A.T",
+        "adjoint": "A.T @ x",
         "options": "{}",
     },
     "octave": {
@@ -44,6 +48,9 @@ _SOURCES = {
         "penalty": "lam * sum(abs(x))",
         "gradient": "A' * (A * x - b)",
         "soft": "sign(v) .* max(abs(v) - {}, 0)",
+        "product": "A * x",
+        "transposed": "A'",
+        "adjoint": "A' * x",
         "options": "struct()",
     },
 }
@@ -79,9 +86,11 @@ def backtracks(signature: Signature) -> bool:
 
 def readings(parameter: Parameter, signature: Signature) -> list[Reading]:
     """The likeliest first. With none, the name is left to the rules for any LASSO solver."""
+    if products := _products(parameter, signature):
+        return products
     if functions := _functions(parameter, signature):
         return [*functions, *[None] * (not parameter.required)]
-    others = [p for p in _parameters(signature) if p is not parameter]
+    others = [p for p in _parameters(signature) if p is not parameter and not p.is_option]
     has_lam = any(meaning(p.name, ("lam",)) or (_is(_PROX, p) and p.called) for p in others)
     found: list[Reading] = ["lam"] * (_is(_MAYBE_LAM, parameter) and parameter.name != "L")
     if _is_length(parameter) or (_is(_MAYBE_STEP, parameter) and not any(map(_is_length, others))):
@@ -129,7 +138,25 @@ def _lengths(parameter: Parameter, signature: Signature) -> list[Reading]:
         return [None]
     if backtracks(signature):
         return [1 / _FIRST_STEP if _is_lipschitz(parameter) else _FIRST_STEP]
-    return ["L" if _is_lipschitz(parameter) else "1 / L"]
+    if _is_length(parameter):
+        return ["L" if _is_lipschitz(parameter) else "1 / L"]
+    # A mere letter is as often divided by.
+    return ["1 / L", "L"]
+
+
+def _products(parameter: Parameter, signature: Signature) -> list[Reading]:
+    """A may be wanted as two functions. In Octave a call cannot be told from an index."""
+    sources = _SOURCES[signature.language]
+    if not any(_is(_ADJOINT, p) and p.required for p in _parameters(signature)):
+        return []
+    for pattern, matrix, product in (
+        (_ADJOINT, sources["transposed"], sources["adjoint"]),
+        (r"a|h|k|phi|forward|matvec", "A", sources["product"]),
+    ):
+        if _is(pattern, parameter):
+            function = sources["function"].format("x", product)
+            return [function] if parameter.called else [matrix, function]
+    return []
 
 
 def _functions(parameter: Parameter, signature: Signature) -> list[str]:

@@ -17,6 +17,11 @@ class Parameter:
     called: bool = False
     """The function's own body surely calls it."""
 
+    @property
+    def is_option(self) -> bool:
+        """Whether its default is a word, as in `penalty='l1'`. It is then no part of a problem."""
+        return (self.default or "").startswith("'")
+
 
 @dataclass(frozen=True)
 class Global:

@@ -46,7 +46,9 @@ def fixed_multiple(subject: Subject) -> float | None:
     for steps in (1, 2):
         if multiples := _multiples(subject, flat, steps):
             break
-    for where, multiple in multiples.items():
+    later = _multiples(subject, flat, steps + 1) if multiples else {}
+    # An object may hold Aᵀb itself, which does not move.
+    for where, multiple in ((w, t) for w, t in multiples.items() if later.get(w, 0) > 1.2 * t):
         if abs(_multiples(subject, flatter, steps).get(where, 0) / multiple - 1) < 0.01:
             steep = _probe(np.sqrt(_STEEP / multiple) / np.linalg.norm(easy.REGRESSIONS[0].A, 2))
             trace = subject.trace(steep, max_iter=steps)

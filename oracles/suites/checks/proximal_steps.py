@@ -28,7 +28,8 @@ from ..snippet import show
 # The short last column makes AᵀA so ill-conditioned that no small constant β is right for it.
 _A = np.diag([6, 5, 4, 3, 2, 1 / 64]) + np.diag([1, 1, 1, 1, 0], 1)
 _X = np.array([3.0, 4, 5, -7, -9, 0])
-SPREAD = Regression(_A, _A @ _X + np.linalg.solve(_A.T, np.sign(_X)).round(12), 1.0, _X)
+_LAM = 0.72  # b is then a short decimal.
+SPREAD = Regression(_A, (_A @ _X + np.linalg.solve(_A.T, _LAM * np.sign(_X))).round(12), _LAM, _X)
 
 # Enough to see the momentum grow, and too few for a restart on `SPREAD`.
 _STEPS = 9
@@ -53,6 +54,11 @@ HAS_MOMENTUM = Bug(
     "It adds momentum, so it is FISTA and not the plain method",
     "Each step of the proximal gradient method starts from the last iterate itself.",
 )
+NOT_SHRUNK = Bug(
+    "The entries of x are not shrunk",
+    "Soft thresholding moves every entry towards 0 by t·λ. It may be left out, replaced by a "
+    "subgradient, or only set the small entries to 0.",
+)
 TOO_LONG = Bug(
     "The steps are too long",
     "A fixed step should be 1/L or less, where L = ‖A‖₂² is the largest eigenvalue of AᵀA. "
@@ -64,6 +70,7 @@ _OTHER_METHOD = (
     "ADMM and barrier methods do not."
 )
 _FORMULA = "FISTA has β = (s − 1)/s_new, where s starts at 1 and s_new = (1 + √(1 + 4s²))/2."
+_TOO_FAST = Bug("The momentum grows too fast for the accelerated rate", _FORMULA)
 _SOFT = "z = y - t * A.T @ (A @ y - b)\nstep = np.sign(z) * np.maximum(abs(z) - t * lam, 0)\n"
 
 
@@ -193,12 +200,15 @@ def takes_accelerated_steps(run: Runner, case: Any) -> Evidence:
 
 def _takes_steps(run: Runner, case: Any, *, momentum: bool) -> Evidence:
     steps = first_steps(run, case)
-    for index, step in enumerate(steps):
-        # Where the start is not seen, the first step that is seen may have momentum already.
-        if momentum and index == 0 and step.number > 1 and step.x.any():
-            continue
-        extended = momentum and index > 0
-        fit = (accelerated_fit if extended else plain_fit)(case, step)
+    fits = [
+        (accelerated_fit if momentum and index else plain_fit)(case, step)
+        for index, step in enumerate(steps)
+    ]
+    # Where the start is not seen, the first step that is seen may have momentum already.
+    unseen = bool(momentum and steps and steps[0].number > 1 and steps[0].x.any())
+    # The first step comes first, since later ones build on it. Then the plainest miss does.
+    for index in sorted(range(unseen, len(steps)), key=lambda i: (i > 0, -fits[i].miss.value)):
+        step, fit, extended = steps[index], fits[index], momentum and index > 0
         if not fit.miss.failed:
             yield fit.miss
             continue
@@ -237,11 +247,7 @@ def _wrong_first_step(case: Any, step: Step) -> Hint:
     if length < 0:
         return Bug("It steps uphill", "The gradient is Aᵀ(Ax − b), and is subtracted.")
     if abs(threshold) < _MISS * length:
-        return Bug(
-            "The entries of x are not shrunk",
-            "Soft thresholding moves every entry towards 0 by t·λ. It may be left out, replaced "
-            "by a subgradient, or only set the small entries to 0.",
-        )
+        return NOT_SHRUNK
     if abs(threshold - 1) < _MISS:
         return Bug(
             "The threshold is λ, not t·λ", "Multiply λ by the step length, as the gradient is."
@@ -330,6 +336,6 @@ def gains_momentum(run: Runner, case: Any) -> Evidence:
                 actual,
                 f"{both}assert beta < 1 and 1 / (1 - beta) - 1 / (1 - before) <= "
                 f"{_FASTEST_GROWTH}, (before, beta)",
-                Bug("The momentum grows too fast for the accelerated rate", _FORMULA),
+                _TOO_FAST,
             )
     yield holds("the momentum grows")

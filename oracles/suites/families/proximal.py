@@ -3,9 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from ...conventions.problems import Regression
 from ..checks import proximal_rate, proximal_steps
 from ..model import Aspect, Pool, Property
+
+LATE_STEEP = Regression(np.diag([8.0, 1]), np.array([1 / 16, 10]), 0.25, np.array([1 / 256, 9.75]))
+"""The first gradient hardly points along the steep direction, so one search is not enough."""
 
 
 def method_properties(

@@ -5,12 +5,21 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from ...conventions.learning import easy
 from ...conventions.problems import Regression, loss_factor
 from ...conventions.subject import Subject
 from ...generators.draw import Draw
 from ...generators.lasso import lasso
-from ..families.proximal import method_properties
+from ..checks.proximal_steps import (
+    NOT_SHRUNK,
+    first_steps,
+    plain_fit,
+    takes_accelerated_steps,
+    takes_plain_steps,
+)
+from ..families.proximal import LATE_STEEP, method_properties
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
 from ..snippet import show
 from . import answers
@@ -47,21 +56,39 @@ def proximal_properties(subject: Subject, *, accelerated: bool) -> list[Property
     scale = row(
         Aspect.INVARIANCE,
         "scale",
-        "It works as well when A and b are eight times larger.",
-        Pool("steep", (stable(steep),)),
+        "It works as well when A is several times larger, or one of its columns is.",
+        Pool("steep", (stable(steep), stable(LATE_STEEP))),
         "The step may not be computed from L = ‖A‖₂², or backtracking may give up too soon.",
     )
-    method = [replace(prop, check=partial(_in_its_scaling, prop.check)) for prop in rows]
+    method = [replace(prop, check=partial(_on_its_terms, prop.check)) for prop in rows]
     return _properties(subject, "proximal", _PROXIMAL, [*method, scale])
 
 
-def _in_its_scaling(check: Callable[..., Evidence], run: OwnRunner, case: Regression) -> Evidence:
+def _on_its_terms(check: Callable[..., Evidence], run: OwnRunner, case: Regression) -> Evidence:
     """In a snippet `lam` is what the solver is given, which is not always the weight beside ½."""
     scaled = loss_factor(run.convention.variant, len(case.b)) != 1
+    of_steps = check in (takes_plain_steps, takes_accelerated_steps)
     for found in check(run, case):
+        doubtful = of_steps and isinstance(found, Fault) and found.hint != NOT_SHRUNK
+        if doubtful and _may_go_in_stages(run, case):
+            return
         if scaled and isinstance(found, Fault):
             found = replace(found, replay=re.sub(r"\blam\b", repr(float(case.lam)), found.replay))
         yield found
+
+
+def _may_go_in_stages(run: OwnRunner, case: Regression) -> bool:
+    """Many solvers start from a larger λ and lower it, each stage with its own count of steps.
+
+    Reruns then show no single steps. But unlike a barrier method such a solver makes exact zeros,
+    and unlike coordinate descent it does the same whatever the order of the columns.
+    """
+    first = first_steps(run, case)[0]
+    if plain_fit(case, first).miss.passed and np.array_equal(first.new == 0, case.x == 0):
+        return False
+    turned = run.subject.x(replace(case, A=case.A[:, ::-1]), max_iter=first.number)
+    is_even = turned is not None and np.allclose(turned[::-1], first.new)
+    return answers.is_sound(run) and is_even and not first.new.all()
 
 
 def _properties(subject: Subject, family: str, hint: str, own: list[Property]) -> list[Property]:

@@ -6,13 +6,13 @@ from functools import partial
 from ..._arrays import EPS
 from ...conventions.problems import Regression
 from ...generators.draw import Draw
-from ..checks.claims import solves
+from ..checks.claims import solves, stops_promptly
 from ..checks.path import keeps_moving
 from ..checks.proximal_steps import TOO_LONG, Step, objective, plain_fit
 from ..extend import new_task
 from ..families import lasso
 from ..families.lasso import RULE, LassoCase, Slips, given
-from ..families.proximal import method_properties
+from ..families.proximal import LATE_STEEP, method_properties
 from ..model import Aspect, Bug, Evidence, Fault, Pool, Property, Task
 from ..runner import Runner
 
@@ -28,6 +28,7 @@ _SLIPS = Slips(
 # Cases that every seed has, on which a guess at L that is too small makes the steps diverge.
 _PARALLEL = [[4, 4, 3, 4], [4, 5, 4, 3], [3, 4, 5, 4], [4, 3, 4, 5]]
 _STEEP = {
+    "lasso": (given(LATE_STEEP.A, LATE_STEEP.b, LATE_STEEP.lam),),
     "correlated": (given(_PARALLEL, [9, 9, 7, 7], 4),),
     "scale": (given([[48, 16], [16, -32], [0, 16]], [3, -2, 1], 16),),
 }
@@ -90,7 +91,7 @@ def _task(name: str, method: str, *, accelerated: bool) -> Task:
     statement = "One iteration is one step: max_iter = 0 returns the start, max_iter = 1 moves."
     counts = Property("step-count", Aspect.METHOD, statement, _counts_steps, rows[0].pool)
     solved = partial(lasso.diagnosed, _solves, _SLIPS)
-    task.include(*lasso.properties(solved, (counts, *rows), _prepared))
+    task.include(*lasso.properties(solved, (counts, *rows), _prepared), stops_promptly(RULE))
     return task.build()
 
 

@@ -105,4 +105,10 @@ def test_a_slip_is_named_and_its_snippet_tells_it_from_the_reference(task, name,
     snippet = result.failure.snippet.replace("from specimen import", "#")
     with pytest.raises(AssertionError):
         exec(snippet, {function: specimen.load(function)})
-    exec(snippet, {function: getattr(reference, function)})
+
+    def right(*problem):
+        """In the form of the wrong one, since the snippet reads its result."""
+        answer = getattr(reference, function)(*problem)
+        return vars(answer) if "r['x']" in snippet else answer
+
+    exec(snippet, {function: right})
