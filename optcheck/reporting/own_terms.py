@@ -20,6 +20,8 @@ from . import markdown as md
 from .figures import save_figures
 
 _TOLD = {"name": "by its name", "behaviour": "by what it does", "stated": "as you said"}
+# Where a task has one of these checks, the others do not tell its method from its neighbours.
+_TELLING = (*LATER_DIRECTIONS, "proximal-steps")
 _UNSEEN = "The answers are right; the method could not be seen."
 
 
@@ -44,7 +46,7 @@ def caveats(examined: Examined) -> list[str]:
         return []
     method = [result for result in suite.results if result.aspect is Aspect.METHOD]
     whole = len(suite.results) == len(examined.task.properties if examined.task else ())
-    method = [result for result in method if result.name in LATER_DIRECTIONS] or method
+    method = [result for result in method if result.name in _TELLING] or method
     return [_UNSEEN] * (whole and not any(result.passed for result in method))
 
 

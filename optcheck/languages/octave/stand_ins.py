@@ -20,6 +20,8 @@ _BODIES = {
     "input": 'error ("input: there is no keyboard to read from");',
     # MATLAB has this, and Octave does not.
     "string": "varargout = {num2str(varargin{1})};",
+    # It fetches an array from the GPU, and leaves any other as it is.
+    "gather": "varargout = varargin;",
     "pcg": "[varargout{1:max(1, nargout)}] = optcheck_pcg (varargin{:});",
 }
 _ANY_MINIMUM = ("fminunc", "fminsearch", "fmincon", "sqp")

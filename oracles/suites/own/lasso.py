@@ -65,7 +65,9 @@ def proximal_properties(subject: Subject, *, accelerated: bool) -> list[Property
 
 
 def _on_its_terms(check: Callable[..., Evidence], run: OwnRunner, case: Regression) -> Evidence:
-    """In a snippet `lam` is what the solver is given, which is not always the weight beside ½."""
+    """The checks count steps, and in their snippets `lam` is the weight beside a factor of ½."""
+    if not run.subject.takes("max_iter"):
+        return
     scaled = loss_factor(run.convention.variant, len(case.b)) != 1
     of_steps = check in (takes_plain_steps, takes_accelerated_steps)
     for found in check(run, case):
