@@ -1,44 +1,58 @@
-"""The manual's Python runs, and its links lead somewhere."""
+"""The manual's examples run, and its links lead somewhere. tests/manual has the conventions."""
 
 import re
-from pathlib import Path
 from urllib.parse import unquote
 
 import pytest
 
-ROOT = Path(__file__).parents[1]
-MANUAL = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-PAGES = [*MANUAL, *sorted((ROOT / "reports").rglob("*.md"))]
+from .manual.pages import INSTALLS, MANUAL, README, ROOT, blocks, prose, text
+from .manual.reader import follow
+
+COMMAND = re.compile(r"(?:\$ )?(?:optcheck|pytest|python3?) ")
+PLACEHOLDER = re.compile(r"\b[A-Z]{3,}\b|[\[…]")
 
 
-def text(page):
-    return page.read_text(encoding="utf-8")
-
-
-def python_blocks(page):
-    return re.findall(r"^```python\n(.*?)^```", text(page), re.DOTALL | re.MULTILINE)
+def each(pages):
+    return pytest.mark.parametrize("page", pages, ids=lambda page: str(page.relative_to(ROOT)))
 
 
 def anchors(page):
-    headings = re.findall(r"^#+ (.*)", text(page), re.MULTILINE)
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", list(filter(python_blocks, MANUAL)), ids=lambda page: page.name)
-def test_the_examples_run(page, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    namespace = {"__name__": "example"}
-    for block in python_blocks(page):
-        exec(compile(block, page.name, "exec"), namespace)
-    for value in list(namespace.values()):
-        if getattr(value, "is_hypothesis_test", False):
-            value()
+@each([page for page in MANUAL if any(block.runs for block in blocks(page))])
+def test_the_examples_run(page, tmp_path):
+    if left_out := follow(page, tmp_path):
+        pytest.skip("; ".join(left_out))
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+@each(MANUAL)
+def test_no_command_stands_where_it_would_not_be_run(page):
+    unrun = [block for block in blocks(page) if not (block.runs or block.file)]
+    assert not {block.language for block in unrun} & {"bash", "console", "shell", "zsh"}
+    lines = [line.strip() for block in unrun for line in block.code.splitlines()]
+    lines += re.findall(r"^ {4,}(\S.*)", prose(page), re.MULTILINE)
+    assert not [line for line in lines if INSTALLS.search(line)]
+    assert not [line for line in lines if COMMAND.match(line) and not PLACEHOLDER.search(line)]
+
+
+@each([page for page in MANUAL if page != README])
+def test_beyond_the_readme_a_block_that_installs_only_adds_packages(page):
+    """Such a block runs after the README's, and without the rest of its own page."""
+    lines = [line for block in blocks(page) if block.installs for line in block.code.splitlines()]
+    assert not [line for line in lines if not line.startswith("pip install ")]
+
+
+def test_the_blocks_that_install_are_run_for_every_change():
+    assert "\npython3 -m tests.manual\n" in text(ROOT / ".ci" / "run")
+    installing = "".join(block.code for block in blocks(README) if block.installs)
+    assert "make test" in installing, ".ci/run runs the tests by the README's own shell block"
+
+
+@each([*MANUAL, *sorted((ROOT / "reports").rglob("*.md"))])
 def test_the_links_lead_somewhere(page):
-    prose = re.sub(r"^```.*?^```", "", text(page), flags=re.DOTALL | re.MULTILINE)
-    for path, anchor in re.findall(r"(?<!\\)\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", prose):
+    for path, anchor in re.findall(r"(?<!\\)\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", prose(page)):
         target = page.parent / unquote(path) if path else page
         assert target.exists(), path
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"

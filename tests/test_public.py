@@ -8,8 +8,8 @@ from types import ModuleType
 import pytest
 
 DOCS = Path(__file__).parents[1] / "docs"
-PAGES = {page.name: page.read_text(encoding="utf-8") for page in DOCS.glob("*.md")}
-SECTION = PAGES.pop("architecture.md").split("## What is public")[1].split("\n## ")[0]
+PAGES = {page: page.read_text(encoding="utf-8") for page in DOCS.rglob("*.md")}
+SECTION = PAGES.pop(DOCS / "architecture.md").split("## What is public")[1].split("\n## ")[0]
 MODULES = re.findall(r"`((?:reference|oracles|optcheck)[.\w]*)`", SECTION)
 CODE = " ".join(re.findall(r"```.*?```|`.*?`", "\n".join(PAGES.values()), re.DOTALL))
 
