@@ -57,6 +57,9 @@ class Subject:
         given = self.given(problem, **changes)
         used = repr([(name, given.get(name)) for name in sorted(self._names)])
         key = id(problem), repr(call), used
+        if self.convention.reach.accuracy >= 1:
+            # It got nowhere on the easy problems with all the evaluations that there are.
+            budget = min(budget, SHORT_BUDGET)
         known = self.traces.get(key, (None, None))[1]
         if known is None or (known.cut and len(known.log) == SHORT_BUDGET < budget):
             if sum(len(run.log) >= BUDGET for _, run in self.traces.values()) >= _PATIENCE:

@@ -55,9 +55,6 @@ class OwnRunner(Runner):
 
     def trace(self, case: Any, **changes: Any) -> Trace:
         known = len(self.subject.traces)
-        if self.convention.reach.accuracy >= 1:
-            # It got nowhere on the easy problems with all the evaluations that there are.
-            changes = {"budget": SHORT_BUDGET} | changes
         trace = self.subject.trace(case, **changes)
         self.work += (50 + len(trace.log)) * (len(self.subject.traces) > known)
         self.last_changes = {name: v for name, v in changes.items() if name != "budget"}
