@@ -17,6 +17,7 @@ from ...generators.draw import Draw
 from ...generators.formula import literal
 from ...generators.unimodal import ROUGH_KINDS, SMOOTH_KINDS, UnimodalProblem, unimodal
 from ...verdict import Measure
+from ..checks.rows import Rows
 from ..model import Aspect, Evidence, Fault, Pool, Property, Task, contract_task, holds
 from ..runner import Runner
 from ..snippet import show
@@ -170,10 +171,7 @@ _EXTREME = (
 
 def task(name: str, method: tuple[Property, ...]) -> Task:
     """A 1-D search's task, around its method's own properties."""
-
-    def finds(aspect: Aspect, name: str, statement: str, hint: str | None, pool: Pool) -> Property:
-        return Property(name, aspect, statement, _finds_minimiser(hint), pool)
-
+    finds = Rows(_finds_minimiser)
     answer, invariant = partial(finds, Aspect.ANSWER), partial(finds, Aspect.INVARIANCE)
     properties = (
         answer("smooth", "It comes within tol of a smooth function's minimiser.", None, _SMOOTH),

@@ -20,6 +20,7 @@ from ...conventions.watching import Trace
 from ...generators.formula import literal
 from ...verdict import Measure
 from ..checks.claims import NAN_PASSES
+from ..checks.rows import Rows
 from ..checks.stop_rule import ALWAYS_CONVERGED
 from ..model import Aspect, Bug, Evidence, Fault, Harm, Pool, Property, holds
 from ..snippet import keywords, show, source, with_changes
@@ -213,16 +214,16 @@ def _replay(case: Any, changes: Mapping[str, float], most: float) -> str:
     return f"{start}assert np.linalg.norm(x - {source(case.x)}) <= {most * size:.2g}, x"
 
 
-def row(
-    aspect: Aspect, name: str, statement: str, pool: Pool, hint: Hint = None, *, plain: bool = False
-) -> Property:
-    """Only the `plain` cases are put to a solver that has failed the easy ones."""
-
+def _solves_if_sound(hint: Hint) -> Check:
     def check(run: OwnRunner, case: Any) -> Evidence:
-        if plain or is_sound(run):
+        if is_sound(run):
             yield from solves(hint)(run, case)
 
-    return Property(name, aspect, statement, check, pool)
+    return check
+
+
+plain_row, row = Rows(solves), Rows(_solves_if_sound)
+"""Only the plain cases are put to a solver that has failed the easy ones."""
 
 
 def tightens(pool: Pool, *, within: float) -> Property:

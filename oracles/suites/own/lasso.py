@@ -23,7 +23,7 @@ from ..families.proximal import LATE_STEEP, method_properties
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
 from ..snippet import show
 from . import answers
-from .answers import row
+from .answers import plain_row, row
 from .programs import early, unless_sound
 from .runner import OwnRunner
 
@@ -57,8 +57,8 @@ def proximal_properties(subject: Subject, *, accelerated: bool) -> list[Property
         Aspect.INVARIANCE,
         "scale",
         "It works as well when A is several times larger, or one of its columns is.",
-        Pool("steep", (stable(steep), stable(LATE_STEEP))),
         "The step may not be computed from L = ‖A‖₂², or backtracking may give up too soon.",
+        Pool("steep", (stable(steep), stable(LATE_STEEP))),
     )
     method = [replace(prop, check=partial(_on_its_terms, prop.check)) for prop in rows]
     return _properties(subject, "proximal", _PROXIMAL, [*method, scale])
@@ -103,29 +103,33 @@ def _properties(subject: Subject, family: str, hint: str, own: list[Property]) -
     zero = Regression(first.A, first.b, 2 * float(abs(first.A.T @ first.b).max()), 0 * first.x)
     mirrored = replace(first, A=0 - first.A[::-1, ::-1], b=first.b[::-1], x=0 - first.x[::-1])
     return [
-        row(
+        plain_row(
             Aspect.ANSWER,
             "solves",
             "It reaches the least value of the objective.",
-            tall,
             partial(unless_sound, f"{_SCALINGS_TRIED} {hint}"),
-            plain=True,
+            tall,
         ),
-        row(Aspect.ANSWER, "large-penalty", "It does so also when x = 0.", Pool("zero", (zero,))),
+        row(
+            Aspect.ANSWER,
+            "large-penalty",
+            "It does so also when x = 0.",
+            pool=Pool("zero", (zero,)),
+        ),
         *answers.common(subject, family, tall, within=0.02),
         *own,
         row(
             Aspect.INVARIANCE,
             "reorder",
             "It works as well when rows and columns are reordered, and change sign.",
-            Pool("mirrored", (mirrored,)),
             "The code may assume that x ≥ 0.",
+            Pool("mirrored", (mirrored,)),
         ),
         row(
             Aspect.ADVICE,
             "wide",
             "It copes with more columns than rows.",
-            Pool("wide", (), partial(drawn, "wide"), 2),
+            pool=Pool("wide", (), partial(drawn, "wide"), 2),
         ),
     ]
 

@@ -18,7 +18,7 @@ from ..families.scalar import search_mistake
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
 from ..tasks import bracket, dichotomy, fibonacci
 from . import answers
-from .answers import row
+from .answers import plain_row, row
 from .runner import OwnRunner
 
 DIRECTIONS = ("probes", "ratios", "vertex")
@@ -70,30 +70,25 @@ def properties(subject: Subject, task: str) -> list[Property]:
     ends = Pool("ends", (_line("parabola", 1, 4, 0.5), _line("parabola", 1, 4, 5)))
     moved, raised = _line("exponential", 22, 24, 23.1416), replace(plain.problem, offset=-50)
     return [
-        row(
-            Aspect.ANSWER,
-            "smooth",
-            "It finds a smooth function's minimiser.",
-            smooth,
-            _mistake,
-            plain=True,
+        plain_row(
+            Aspect.ANSWER, "smooth", "It finds a smooth function's minimiser.", _mistake, smooth
         ),
-        row(beyond, "rough", "It finds a minimiser at a kink.", rough),
-        row(beyond, "ends", "It finds a minimiser at an end of the interval.", ends),
+        row(beyond, "rough", "It finds a minimiser at a kink.", pool=rough),
+        row(beyond, "ends", "It finds a minimiser at an end of the interval.", pool=ends),
         *answers.common(subject, "line", smooth, within=6e-4),
         *_method(subject, task),
         row(
             Aspect.INVARIANCE,
             "shift-x",
             "It works as well on an interval far from 0.",
-            Pool("moved", (moved,)),
+            pool=Pool("moved", (moved,)),
         ),
         row(
             Aspect.INVARIANCE,
             "shift-f",
             "It works as well when a constant is added to f.",
-            Pool("raised", (Line(raised), Line(replace(raised, offset=-1.25)))),
             "The code may assume that f is positive, or that its minimum is 0.",
+            Pool("raised", (Line(raised), Line(replace(raised, offset=-1.25)))),
         ),
     ]
 

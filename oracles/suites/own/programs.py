@@ -17,7 +17,7 @@ from ...verdict import Measure
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
 from ..snippet import keywords, show, source
 from . import answers
-from .answers import row
+from .answers import plain_row, row
 from .runner import OwnRunner
 
 _FORMS_TRIED = (
@@ -55,13 +55,8 @@ def program_properties(subject: Subject) -> list[Property]:
     )
     hint = partial(unless_sound, _FORMS_TRIED)
     found = [
-        row(
-            Aspect.ANSWER,
-            "solves",
-            "It returns a feasible x with the optimal value.",
-            plain,
-            hint,
-            plain=True,
+        plain_row(
+            Aspect.ANSWER, "solves", "It returns a feasible x with the optimal value.", hint, plain
         ),
         *[Property("multipliers", Aspect.ANSWER, "Its y proves x optimal.", _multipliers, few)]
         * bool(result.y),
@@ -73,18 +68,20 @@ def program_properties(subject: Subject) -> list[Property]:
             Aspect.INVARIANCE,
             "scale",
             "It works as well when c and b are several times larger.",
-            Pool("scaled", (scaled,)),
+            pool=Pool("scaled", (scaled,)),
         ),
         row(
             Aspect.ADVICE,
             "degenerate",
             "It copes when x is not unique.",
-            Pool("tied", (replace(tied, x=None),)),
+            pool=Pool("tied", (replace(tied, x=None),)),
         ),
     ]
     if variant.constraints == "Ax = b, x ≥ 0" and not subject.takes("x0"):
         statement = "It copes with negative entries in A and b, and with no slack variables."
-        found.append(row(Aspect.ADVICE, "general", statement, Pool("general", (), _general, 4)))
+        found.append(
+            row(Aspect.ADVICE, "general", statement, pool=Pool("general", (), _general, 4))
+        )
         if result.status:
             statement = "What it says of an infeasible or unbounded problem is true."
             pool = Pool("hopeless", easy.HOPELESS)

@@ -18,7 +18,7 @@ from ..model import Aspect, Evidence, Fault, Pool, Property, holds
 from ..snippet import show
 from . import answers, smooth_methods
 from . import smooth_cases as cases
-from .answers import row
+from .answers import plain_row, row
 from .runner import OwnRunner, ending
 
 _ANY_COMPONENT = (
@@ -69,16 +69,15 @@ def properties(subject: Subject, task: str) -> list[Property]:
             Aspect.ADVICE if evaluates else Aspect.ANSWER,
             "identity",
             "It copes when a step lands exactly on the solution, as with the identity matrix.",
-            Pool("identity", (easy.placed(subject, cases.identity(subject)),)),
             _ONE_MORE,
+            Pool("identity", (easy.placed(subject, cases.identity(subject)),)),
         ),
-        row(
+        plain_row(
             Aspect.ANSWER,
             "solves",
             "It reaches the minimiser of a convex function.",
-            ordinary,
             _first_trial,
-            plain=True,
+            ordinary,
         ),
         *_recovers(subject, task),
         *answers.common(subject, "smooth", ordinary, within=7e-4),
@@ -100,7 +99,7 @@ def _recovers(subject: Subject, task: str) -> list[Property]:
     factor = float(f"{1.1 / variant.longest_step:.2g}") / easy.scale(subject)
     statement = "It recovers when a step goes a little past the minimiser."
     pool = cases.pool(subject, "overshot", bowl, factor=factor)
-    return [row(Aspect.ANSWER, "overshoot", statement, pool, _UPHILL)]
+    return [row(Aspect.ANSWER, "overshoot", statement, _UPHILL, pool)]
 
 
 def _special_starts(subject: Subject) -> Pool:
@@ -232,8 +231,8 @@ def _invariances(subject: Subject) -> list[Property]:
             Aspect.INVARIANCE,
             "shift-x",
             "It works as well when the minimiser lies far from the origin.",
-            cases.pool(subject, "moved", moved),
             "A tolerance or a step may be taken relative to the size of x.",
+            cases.pool(subject, "moved", moved),
         )
     ]
     if subject.takes("f", "fg", "fgh", "oracle"):
@@ -241,11 +240,11 @@ def _invariances(subject: Subject) -> list[Property]:
         statement = "It works as well when a constant is added to f."
         hint = "The code may assume that f is positive, or that its minimum is 0."
         pool = cases.pool(subject, "raised", *raised)
-        found.append(row(Aspect.INVARIANCE, "shift-f", statement, pool, hint))
+        found.append(row(Aspect.INVARIANCE, "shift-f", statement, hint, pool))
     if subject.convention.variant.steps not in ("constant", None) or not subject.takes(*EVALUATED):
         statement = "It works as well when f is multiplied by a constant."
         pool = cases.pool(subject, "scaled", plain, factor=3)
-        found.append(row(Aspect.INVARIANCE, "scale", statement, pool, ASSUMES_SCALE))
+        found.append(row(Aspect.INVARIANCE, "scale", statement, ASSUMES_SCALE, pool))
     return found
 
 
@@ -259,7 +258,7 @@ def _advice(subject: Subject, ordinary: Pool) -> list[Property]:
         found.append(Property("start-at-optimum", Aspect.ADVICE, statement, _returns_start, pool))
     if not subject.convention.reach.variables:
         pool = cases.pool(subject, "one", cases.shape(subject, 1))
-        found.append(row(Aspect.ADVICE, "one-variable", "It works in one variable too.", pool))
+        found.append(row(Aspect.ADVICE, "one-variable", "It works in one variable too.", pool=pool))
     if subject.takes("max_iter"):
         statement = "It takes max_iter steps at most, and none for max_iter = 0."
         pool = Pool("limit", ordinary.examples[1:2])

@@ -5,6 +5,7 @@ from functools import partial
 
 from ...generators.draw import Draw
 from ..checks.inputs import leaves_inputs_unchanged
+from ..checks.rows import Rows
 from ..families import linear_program as lp
 from ..families.linear_program import CORNER, SMALL, LpCase, drawn, meeting, program
 from ..families.optimality import (
@@ -42,13 +43,11 @@ _UNEVEN = (
 _UNITS = (program([1, 2], [[1, 1]], [1e5]), program([1e5, 2e5], [[1, 1]], [1]))
 
 
-def _solving(aspect: Aspect, name: str, statement: str, hint: str | None, pool: Pool) -> Property:
-    return Property(name, aspect, statement, partial(solves, hint), pool)
-
-
 def _of_kind(kind: str, count: int, *examples: LpCase) -> Pool:
     return Pool(kind, examples, partial(drawn, kind=kind), count)
 
+
+_solving = Rows(lambda hint: partial(solves, hint))
 
 TASK = contract_task(
     "interior-point",
