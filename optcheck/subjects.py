@@ -10,6 +10,13 @@ from typing import Any
 from oracles.suites import TASKS, SuiteResult, Task, run_suite
 
 SEARCHES = ("golden_section", "fibonacci", "dichotomy", "parabolic", "brent")
+# No solver writes derivatives, so that suite is run on those of the generated problems.
+_WRITTEN = """from oracles.generators.{0} import {0}
+
+p = {1}
+
+def derivatives(x):
+    return p.f(x), p.grad(x), p.hess(x)"""
 
 
 @dataclass(frozen=True)
@@ -25,6 +32,8 @@ class Subject:
     @property
     def source(self) -> str:
         task = TASKS[self.task]
+        if self.task == "derivatives":
+            return _WRITTEN.format(self.function, self.label.replace("(", "(0, "))
         arguments = [f"{p}={p}" if p in ("tol", "max_iter", "memory") else p for p in task.parameters]
         if self.task == "bfgs":
             arguments[:2] = ["lambda x: x @ A @ x / 2 - b @ x", "lambda x: A @ x - b"]
@@ -52,6 +61,8 @@ _FITTED = (
     Subject("gradient-descent", "gradient_descent", "step=steps.shrinking()"),
     Subject("steepest-descent", "steepest_descent"),
     *_searching("steepest-descent", "steepest_descent", *SEARCHES),
+    *(Subject("derivatives", "classic", f"kind={kind!r}") for kind in ("rosenbrock", "wood")),
+    Subject("derivatives", "logistic", "n=3"),
     Subject("bfgs", "bfgs", "step=steps.exact_quadratic(A)"),
     Subject("bfgs-general", "bfgs", "step=steps.ray_minimum()"),
     Subject("bfgs-general", "bfgs"),

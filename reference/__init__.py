@@ -18,6 +18,7 @@ from .smooth.lbfgs import lbfgs
 from .smooth.line_searches import armijo, wolfe
 from .smooth.newton import newton
 from .smooth.nonlinear_cg import nonlinear_cg
+from .smooth.quotients import central_gradient, central_hessian, forward_gradient, forward_hessian
 from .smooth.steepest_descent import steepest_descent
 from .tetrahedra import intersect_tetrahedra
 
@@ -30,10 +31,14 @@ __all__ = [
     "bfgs",
     "bracket",
     "brent",
+    "central_gradient",
+    "central_hessian",
     "conjugate_gradients",
     "dichotomy",
     "fibonacci",
     "fista",
+    "forward_gradient",
+    "forward_hessian",
     "golden_section",
     "gradient_descent",
     "interior_point",

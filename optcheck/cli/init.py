@@ -84,6 +84,7 @@ def _from_model(
     from oracles.suites.own.model_solution import contract_of
 
     from ..grading.assignment.starter import handout_starters
+    from ..judging.derivatives import TASKS as DERIVATIVES
     from ..judging.finding import Wish
     from ..judging.own_terms import examine
     from ..reporting import own_terms as report
@@ -92,6 +93,11 @@ def _from_model(
     for task in tasks:
         if task.functions:
             raise click.UsageError(f"{task.name} has the course template's convention already.")
+        if task.name in DERIVATIVES:
+            raise click.UsageError(
+                f"{task.name} has no convention to learn from a model. Run `optcheck init "
+                f"{task.name}` without --from, and set `function` if your handout has another name."
+            )
         wish = Wish(
             task.name,
             function,

@@ -14,13 +14,14 @@ from ..languages.backend import Backend, cpu_seconds
 from ..languages.choosing import language_of
 from ..languages.copying import Copy, copied
 from ..languages.file_names import is_python
+from ..languages.functions import Submission
 from ..languages.problem import Problem, Unusable
 from ..languages.protocol.backend import ProgramBackend
 from ..languages.protocol.commands import Commands, prepare
 from ..languages.proxy import Proxy
 from ..languages.python.backend import PythonBackend, uses_scipy
 from ..languages.python.request import Request
-from . import columns
+from . import columns, derivatives
 from .by_handout import is_handout
 from .in_octave import in_octave
 from .in_python import python_solver
@@ -58,6 +59,8 @@ def judge(
     only = None if only is None else tuple(only)
     suite = partial(run_suite, task, seed=seed, only=only, shrink=shrink, every_case=every_case)
     with copied(path, root, hidden_paths) as copy:
+        if task.name == derivatives.WRITTEN and adapter is None and not commands:
+            return derivatives.by_contract(Submission(copy, limits, forbidden), function, suite)
         trial = Trial(task, copy, limits, suite, onlooker=onlooker)
         try:
             language = language_of(copy, task, function or task.function, commands)

@@ -40,6 +40,10 @@ class Examined:
     """How its method was told: `stated`, `name` or `behaviour`."""
     is_solver: bool = True
     """False if it seems to be a helper, or a method for which there is no task."""
+    name: str = ""
+    """What it is called, where that is more than the signature's title."""
+    reading: tuple[tuple[str, str], ...] = ()
+    """How it was read, in labelled lines, where the task's convention does not tell."""
 
 
 @dataclass(frozen=True)

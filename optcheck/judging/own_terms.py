@@ -20,6 +20,7 @@ from ..languages.functions import Loaded, Submission, opened
 from ..languages.octave.snippet import own_in_octave
 from ..languages.problem import Problem, Unusable
 from ..languages.proxy import NOT_RUN, Proxy
+from . import derivatives
 from .finding import (
     Examined,
     Wish,
@@ -39,20 +40,28 @@ _FOLLOWS_TEMPLATE = "It seems to follow the course template: try optcheck check 
 def examine(path: Path, wish: Wish, limits: Limits = Limits()) -> list[Examined]:  # noqa: B008
     """Every solver that answers the wish. If there is none, one entry says why."""
     with opened(path, root=None if path.is_dir() else root_of(path), limits=limits) as submission:
+        search = derivatives.Search(submission, wish)
+        if wish.task in derivatives.TASKS:
+            return search.alone()
         found: list[Examined] = []
         for wanted in tiers(wish):
-            found += _examined(submission, wish, wanted, submission.files)
+            found += _examined(submission, wish, search, wanted, submission.files)
             if any(e.is_solver and e.signature for e in found):
                 break
         if not (wish.task or wish.title):
-            return with_searches(found, submission, partial(_examined, submission, wish))
+            more = partial(_examined, submission, wish, search)
+            return search.beside(with_searches(found, submission, more))
         asked = [e for e in found if e.task and e.task.name == wish.task]
         others = [e for e in found if e.task and e.task.name != wish.task] if asked else []
-        return relevant([e for e in found if e not in others], submission, wish)
+        return search.beside(relevant([e for e in found if e not in others], submission, wish))
 
 
 def _examined(
-    submission: Submission, wish: Wish, wanted: Callable[[Signature], bool], files: Sequence[str]
+    submission: Submission,
+    wish: Wish,
+    search: derivatives.Search,
+    wanted: Callable[[Signature], bool],
+    files: Sequence[str],
 ) -> Iterator[Examined]:
     for file in files:
         if not is_worth_loading(submission, file, wish):
@@ -60,7 +69,8 @@ def _examined(
         wish.onlooker.doing(f"Loading {file}")
         try:
             with submission.loaded(file) as loaded:
-                chosen = [s for s in loaded.signatures if wanted(s)]
+                taken = search.in_file(loaded, file)
+                chosen = [s for s in loaded.signatures if wanted(s) and s not in taken]
                 if not chosen and wish.title and (notes := loaded.notes):
                     message = f"{wish.title} could not be loaded. {notes[0]}"
                     yield Examined(

@@ -102,6 +102,12 @@ class Submission:
             return decode(path.read_bytes())[0]
         return "\n".join(cell.text for cell in read_source(path, file).cells)
 
+    def public_function(self, file: str) -> Signature | None:
+        """The one that MATLAB code beside this file can call. Nothing is run to find it."""
+        if file not in self._sources or self._sources[file].is_script:
+            return None
+        return next(iter(signatures(file, self._sources)), None)
+
     def loaded(self, file: str) -> AbstractContextManager[Loaded]:
         """Entering it raises Unusable if the file cannot be loaded."""
         return self._in_octave(file) if is_octave(file) else self._in_python(file)

@@ -26,12 +26,14 @@ _UNSEEN = "The answers are right; the method could not be seen."
 
 
 def _title(examined: Examined) -> str:
-    function = examined.signature.title if examined.signature else None
+    function = examined.name or (examined.signature.title if examined.signature else None)
     return ", ".join(filter(None, (examined.judgement.file, function)))
 
 
 def reading(examined: Examined) -> list[tuple[str, str]]:
     task = examined.task
+    if task and examined.reading:
+        return [("Task", f"{task.name}, {_TOLD[examined.by]}"), *examined.reading]
     if task is None or task.convention is None:
         return []
     signature = examined.signature
@@ -42,7 +44,7 @@ def reading(examined: Examined) -> list[tuple[str, str]]:
 
 def caveats(examined: Examined) -> list[str]:
     suite = examined.judgement.suite
-    if suite is None or not suite.passed or suite.task == "tetrahedra":
+    if suite is None or not suite.passed or suite.task == "tetrahedra" or examined.reading:
         return []
     method = [result for result in suite.results if result.aspect is Aspect.METHOD]
     whole = len(suite.results) == len(examined.task.properties if examined.task else ())

@@ -3,6 +3,7 @@
 from .data import files
 from .families import (
     bfgs,
+    derivatives,
     lasso,
     line_searches,
     linear_programs,
@@ -18,6 +19,7 @@ FAMILIES = (
     scalar.FAMILY,
     smooth.FAMILY,
     line_searches.FAMILY,
+    derivatives.FAMILY,
     linear_systems.FAMILY,
     bfgs.FAMILY,
     linear_programs.FAMILY,

@@ -57,6 +57,11 @@ CONTRACTS = {
         replace(_NAMED, y="r['y']", infeasible="infeasible", unbounded="unbounded"),
         variant=Variant(maximises=True),
     ),
+    **{
+        f"{side}-{what}": Convention(Call(f"{side}_{what}(f, x, h)"), _BARE)
+        for what in ("gradient", "hessian")
+        for side in ("forward", "central")
+    },
     "tetrahedra": Convention(Call("intersect_tetrahedra(P, Q)"), _BARE),
     "lasso": _lasso("barrier_lasso"),
     "proximal-gradient": _lasso("proximal_gradient"),

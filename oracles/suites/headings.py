@@ -4,6 +4,10 @@ from .model import Aspect
 
 _BY_ASPECT = {
     Aspect.ANSWER: {
+        "function": "f is not a number that depends on x",
+        "gradient": "The gradient is not that of f",
+        "accurate": "The estimate is wrong",
+        "own-step": "Its own step ruins the estimate",
         "solves": "It does not reach the solution",
         "each-search": "It does not reach the solution with one of the line searches",
         "wide": "It fails when there are more columns than rows",
@@ -33,6 +37,10 @@ _BY_ASPECT = {
         "near-miss": "It takes a near miss for a meeting",
     },
     Aspect.METHOD: {
+        "hessian": "The Hessian is not that of f",
+        "order": "It is less accurate than its order",
+        "step": "The step is not h",
+        "one-side": "It is no forward difference",
         "first-step": "The first step does not go straight downhill",
         "direction": "The steps go in the wrong direction",
         "descends": "A step makes f larger",
@@ -110,6 +118,9 @@ _ANY_ASPECT = {
     "small-steps": "The update is skipped for small steps",
     "stays-inside": "It evaluates f outside the interval",
     "stops-promptly": "It goes on after the stop rule holds",
+    "has-hessian": "There is no Hessian",
+    "any-sign": "It fails where an entry of x is 0 or negative",
+    "digits": "Its own step costs many digits",
     "integers": "It fails on integers",
     "domain": "It accepts a step to where f is NaN",
     "dependent-rows": "It fails on a repeated constraint",

@@ -20,10 +20,16 @@ _SCALAR = tuple(
     f"scipy.optimize.{name}"
     for name in ("minimize_scalar", "golden", "brent", "fminbound", "bracket")
 )
+_DERIVATIVES = (
+    *(f"scipy.optimize.{name}" for name in ("approx_fprime", "rosen_der", "rosen_hess")),
+    *("scipy.differentiate", "numdifftools", "autograd", "jax", "torch"),
+)
 
 
 def ready_made(task: Task) -> list[str]:
     """The library calls that would do a task's work."""
+    if task.fields[-1] in ("grad", "hess"):
+        return list(_DERIVATIVES)
     scalar = "f" in task.parameters and "x0" not in task.parameters
     linear = task.name in ("conjugate-gradients", "course-cg", "bfgs")
     if task.name in ("armijo", "wolfe"):

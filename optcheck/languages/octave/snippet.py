@@ -12,7 +12,7 @@ from oracles.suites import Failure, Task
 _OPERATORS = {ast.Add: ("+", 1), ast.Sub: ("-", 1), ast.Mult: (".*", 2), ast.Div: ("./", 2)}
 _SUM, _PRODUCT, _SIGN, _POWER, _ATOM = 1, 2, 3, 4, 5
 _CONSTANTS = {"np.inf": "Inf", "np.nan": "NaN", "inf": "Inf", "nan": "NaN", "np.pi": "pi"}
-_SAME = ("abs", "max", "min", "sum", "diag", "sqrt", "exp", "expm1", "log", "log1p", "tanh")
+_SAME = ("abs", "max", "min", "sum", "diag", "sqrt", "exp", "expm1", "log", "log1p", "tanh", "eye")
 _TOGETHER = {
     "fg": "fg = @(x) feval(@(parts) parts{:}, {f(x), grad(x)});",
     "fgh": "fgh = @(x) feval(@(parts) parts{:}, {f(x), grad(x), hess(x)});",
@@ -116,6 +116,8 @@ def _operation(node: ast.expr) -> tuple[str, int] | None:
             return " * ".join(factors), _PRODUCT
         case ast.BinOp(ast.Name(matrix), ast.MatMult(), right) if matrix.isupper():
             return f"{matrix} * {_text(right, _SIGN)}", _PRODUCT
+        case ast.BinOp(ast.Attribute(ast.Name(matrix), "T"), ast.MatMult(), right):
+            return f"{matrix}' * {_text(right, _SIGN)}", _PRODUCT
         case ast.BinOp(left, ast.Pow(), right):
             return f"{_text(left, _ATOM)}.^{_text(right, _ATOM)}", _POWER
         case ast.BinOp(left, operator, right) if type(operator) in _OPERATORS:
@@ -136,6 +138,10 @@ def _term(node: ast.expr) -> tuple[str, int]:
             return name, _ATOM
         case ast.Constant(int() | float() as number):
             return repr(number).removesuffix(".0"), _ATOM
+        case ast.Subscript(ast.Name(name), ast.Constant(int() as index)):
+            return f"{name}({index + 1})", _ATOM
+        case ast.Subscript(value, index) if ast.unparse(index) == "(:, None)":
+            return _text(value, _ATOM), _ATOM
         case ast.Lambda(parameters, body):
             return f"@({ast.unparse(parameters)}) {_text(body)}", 0
         case ast.Call(ast.Attribute(value, "copy"), []):

@@ -4,21 +4,27 @@ Each slip is a guess at what was computed instead, such as "twice the true entry
 if it accounts for the wrong values at every point that was tried.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, islice
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..._arrays import TINY, Array
 from ..model import Bug
 
 Index = tuple[int, ...]
+Where = Index | NDArray[np.bool_]
+"""One entry, or a mask of several. The empty index stands for all."""
 # A constant fitted to fewer points than this would fit by chance.
 _FEWEST_POINTS = 3
 # A fitted guess carries the error of the values that it was fitted to, several times over.
 _SLACK = 10
+# Pairs are made of so many of the simplest terms, or one of them would fit by chance.
+_MOST_TERMS = 12
 
 
 @dataclass(frozen=True)
@@ -32,7 +38,7 @@ class Comparison:
     """How far apart the two may be, in each entry."""
 
     @property
-    def wrong(self) -> Array:
+    def wrong(self) -> NDArray[np.bool_]:
         return ~(np.abs(self.claimed - self.true) <= self.limit)
 
     @property
@@ -67,21 +73,26 @@ class Table:
         self.entries = [tuple(map(int, i)) for i in np.argwhere(self.wrong.any(axis=0))]
         """Those that are wrong at some point."""
 
-    def fits(self, guess: Array, where: Index | Array = (), size: float = 1) -> bool:
+    def fits(self, guess: Array, where: Where = (), size: float = 1) -> bool:
         """Whether the guess is what was returned, in these entries. `size` scales the limits."""
-        at = (slice(None), *where) if isinstance(where, tuple) else (slice(None), where)
+        at = _at(where)
         miss = np.abs(self.claimed - guess)[at]
         return bool((miss <= size * self._room[at] + 1e-6 * np.abs(self.claimed[at])).all())
 
-    def factor(self, where: Index | Array = ()) -> float | None:
+    def factor(self, where: Where = ()) -> float | None:
         """The k for which these entries are k times the true ones, if there is one."""
-        at = (slice(None), *where) if isinstance(where, tuple) else (slice(None), where)
+        at = _at(where)
         k = _multiple(self.claimed[at], self.true[at])
         return k if self.fits(k * self.true, where, size=abs(k)) else None
 
     def along(self, values: Array) -> Array:
         """One number for each point, shaped to go with the entries."""
         return values.reshape(-1, *[1] * (self.true.ndim - 1))
+
+
+def _at(where: Where) -> Any:
+    """The index of these entries at every point."""
+    return (slice(None), *where) if isinstance(where, tuple) else (slice(None), where)
 
 
 def _multiple(values: Array, of: Array) -> float:
@@ -141,9 +152,14 @@ def _of_the_whole(table: Table, words: _Words) -> Iterator[tuple[Bug, bool]]:
                 "such as ½λ‖x‖², which may be left out, or have a wrong sign or factor."
             )
             yield Bug(f"A multiple of x is missing from {name}", hint), True
+        columns = np.column_stack([true.ravel(), table.x.ravel()])
+        k, penalty = np.linalg.lstsq(columns, table.claimed.ravel())[0]
+        if len(true) >= _FEWEST_POINTS and table.fits(k * true + penalty * table.x, size=abs(k)):
+            title = f"Apart from a multiple of x, {name} is {fraction(k)} times what it should be"
+            yield replace(_scaled(name, k, "all but a penalty's part"), title=title), True
     for one, other in combinations(table.entries, 2) if len(table.entries) <= 4 else ():
         swapped = true.copy()
-        swapped[:, *one], swapped[:, *other] = true[:, *other], true[:, *one]
+        swapped[_at(one)], swapped[_at(other)] = true[_at(other)], true[_at(one)]
         if table.fits(swapped):
             hint = "Each holds the value that belongs to the other."
             yield Bug(f"{words.at(one)} and {words.at(other)} are swapped", hint), True
@@ -199,11 +215,11 @@ def _scaled(what: str, k: float, part: str) -> Bug:
 
 def _of_the_first_entry(table: Table, words: _Words) -> Iterator[tuple[Bug, bool]]:
     index = table.entries[0]
-    what, at = words.at(index), (slice(None), *index)
+    what, at = words.at(index), _at(index)
     enough = len(table.x) >= _FEWEST_POINTS
     lopsided = len(index) == 2 and index[::-1] not in table.entries
     mirror = f" {words.at(index[::-1])} is right, and the two must be equal." * lopsided
-    bugs = [*_by_formula(table, words, index)] if enough else []
+    bugs = [*islice(_by_formula(table, words, index), 1)] if enough else []
     if enough and not table.wrong[at].all():
         bugs.append(Bug(f"{what} is wrong at some points only", _where(table, words, index)))
     bugs.append(Bug(f"{what} is wrong", "A term may be missing, or be differentiated wrongly."))
@@ -211,28 +227,42 @@ def _of_the_first_entry(table: Table, words: _Words) -> Iterator[tuple[Bug, bool
 
 
 def _by_formula(table: Table, words: _Words, index: Index) -> Iterator[Bug]:
-    what, at = words.at(index), (slice(None), *index)
+    what, at = words.at(index), _at(index)
     if (k := table.factor(index)) is not None:
         yield _scaled(what, k, "this entry")
-    lacking = (table.true - table.claimed)[at]
-    for text, term in _terms(table.x, words):
-        k = _multiple(lacking, term)
-        if table.fits(table.true - k * table.along(term), index):
-            written = f"{fraction(k)}·{text}".removesuffix("·").removeprefix("1·")
-            hint = (
-                f"Adding {written} would make it right. A term of that form is missing, or has a "
-                "wrong sign or factor."
-            )
-            yield Bug(f"A term of {what} is missing or wrong", hint)
-    for text, term in _terms(table.x, words):
+    terms = list(_terms(table.x, words))
+    yield from _missing(table, what, index, [(term,) for term in terms])
+    for text, term in terms:
         k = _multiple(table.true[at], term * table.claimed[at])
         if text and k and table.fits(table.true / (k * table.along(term)), index):
-            written = f"{fraction(k)}·{text}".removeprefix("1·")
             hint = (
-                f"Multiplying it by {written} would make it right. The chain rule's inner "
+                f"Multiplying it by {_times(k, text)} would make it right. The chain rule's inner "
                 "derivative may be left out, or a power be wrong."
             )
             yield Bug(f"A factor is missing from {what}", hint)
+    if len(table.x) >= 2 * _FEWEST_POINTS:
+        yield from _missing(table, what, index, combinations(terms[:_MOST_TERMS], 2))
+
+
+def _missing(
+    table: Table, what: str, index: Index, choices: Iterable[Sequence[tuple[str, Array]]]
+) -> Iterator[Bug]:
+    """Each choice of terms whose sum, with the right factors, is what the entry lacks."""
+    lacking = (table.true - table.claimed)[_at(index)]
+    for terms in choices:
+        columns = np.column_stack([values for _, values in terms])
+        factors = np.linalg.lstsq(columns, lacking)[0]
+        if table.fits(table.true - table.along(columns @ factors), index):
+            parts = (_times(k, text) for k, (text, _) in zip(factors, terms, strict=True))
+            hint = (
+                f"Adding {' + '.join(parts).replace('+ -', '- ')} would make it right. A term is "
+                "missing, or has a wrong sign or factor."
+            )
+            yield Bug(f"A term of {what} is missing or wrong", hint)
+
+
+def _times(k: float, text: str) -> str:
+    return f"{fraction(k)}·{text}".removesuffix("·").removeprefix("1·").replace("-1·", "-")
 
 
 def _terms(x: Array, words: _Words) -> Iterator[tuple[str, Array]]:
@@ -246,7 +276,7 @@ def _terms(x: Array, words: _Words) -> Iterator[tuple[str, Array]]:
 
 
 def _where(table: Table, words: _Words, index: Index) -> str:
-    wrong = table.wrong[:, *index]
+    wrong = table.wrong[_at(index)]
     for j, column in enumerate(table.x.T):
         for sign, side in (("<", column < 0), (">", column > 0)):
             if np.array_equal(wrong, side):

@@ -8,8 +8,9 @@ are worked out from the points that the solver really used, so any choice of ste
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,13 @@ _ROUNDING = 16
 COARSE = 0.05
 """An estimate that may be off by this share of the derivative says nothing about its formula."""
 _ORDERS = {1: "first", 2: "second"}
+# A wrong divisor leaves a factor of 2ⁱ·hᵖ.
+_SLIPPED_POWERS = list(product(range(-2, 5), (-1, 1, 2, 4)))
+_NO_CANCELLING = Bug(
+    "The values of f do not cancel",
+    "The estimate is huge, so a value of f may be missing, have the wrong sign or weight, or stand "
+    "outside the brackets.",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +74,15 @@ class Estimate:
         """The shortest that it took."""
         return min((float(np.abs(d).max()) for d in self.moves), default=0.0)
 
+    @property
+    def best_step(self) -> float:
+        """Where the two errors balance, for an f and an x of the size of 1."""
+        return float(EPS ** (1 / (self.order + self._divisions)))
+
+    @property
+    def _divisions(self) -> int:
+        return self.value.ndim - self.from_gradient
+
     @cached_property
     def truncation(self) -> float:
         D, x = self.derivative, self.x
@@ -81,8 +98,7 @@ class Estimate:
         value, slope = (case.grad, case.hess) if self.from_gradient else (case.f, case.grad)
         # A value is off by its own rounding, by that of its terms, and by that of the point.
         noise = EPS * np.max(np.abs(value(x)) + 1 + np.abs(slope(x)) @ np.abs(x))
-        divisions = self.value.ndim - self.from_gradient
-        return float(_ROUNDING * noise / self.step**divisions) if self.step else 0.0
+        return float(_ROUNDING * noise / self.step**self._divisions) if self.step else 0.0
 
     @property
     def limit(self) -> float:
@@ -137,7 +153,7 @@ def _slips(e: Estimate) -> Iterator[Bug]:
             "small to change x, or if the moved points are one array, and not copies.",
         )
     # A wrong formula may be of lower order too, so a guess is held only to the first.
-    rough = Estimate(e.case, e.value, e.visited, 1, e.from_gradient)
+    rough = replace(e, order=1)
     table = Table([Comparison(e.x, e.value, e.true, min(rough.limit, e.size / 500))])
     if rough.error <= rough.limit:
         yield Bug(
@@ -150,8 +166,7 @@ def _slips(e: Estimate) -> Iterator[Bug]:
             "Every entry is 0",
             "Both values may be taken at the same point: y = x makes no copy, and x.copy() does.",
         )
-    if (k := table.factor()) is not None:
-        yield _divisor(e, k, "The estimate")
+    yield from _divisor(e, table.factor(), "The estimate")
     if e.value.ndim == 2:
         yield from _in_a_matrix(e, table)
     elif e.value.size > 1 and table.fits(np.full_like(table.true, e.true.sum())):
@@ -162,9 +177,10 @@ def _slips(e: Estimate) -> Iterator[Bug]:
             "It evaluates f where the steps for earlier entries are still in x. Put each entry "
             "back, or start each time from a fresh copy of x.",
         )
-    if missing := [index for index in table.entries if e.value[index] == 0]:
-        hint = "A loop may stop one too soon, or start one too late."
-        yield Bug(f"{len(missing)} of the {e.value.size} entries are left at 0", hint)
+    if any(e.value[index] == 0 for index in table.entries):
+        yield Bug("An entry is left at 0", "A loop may stop one too soon, or start one too late.")
+    if e.error > 10 * e.size:
+        yield _NO_CANCELLING
 
 
 def _in_a_matrix(e: Estimate, table: Table) -> Iterator[Bug]:
@@ -173,35 +189,35 @@ def _in_a_matrix(e: Estimate, table: Table) -> Iterator[Bug]:
         yield Bug("Only one triangle of the Hessian is filled", "Copy entry i, j to j, i.")
     for part, where in (("The diagonal", diagonal), ("The part off the diagonal", ~diagonal)):
         if table.fits(table.true, ~where):
-            k = table.factor(where) if where.any() else None
+            yield from _divisor(e, table.factor(where) if where.any() else None, part)
+            if e.error > 100 * e.size:
+                yield replace(_NO_CANCELLING, title=f"{part} is far too large")
             hint = (
                 "The rest is right. Where i = j, both steps go into the same entry of x, and must "
                 "add up."
                 if where is diagonal
                 else "The diagonal is right. Look at the signs of the four values of f."
             )
-            yield Bug(f"{part} is wrong", hint) if k is None else _divisor(e, k, part)
-    if e.error > 10 * e.size:
-        yield Bug(
-            "The values of f do not cancel",
-            "The estimate is huge, so a value of f may be missing, have the wrong sign or weight, "
-            "or be taken at the wrong point.",
-        )
+            yield Bug(f"{part} is wrong", hint)
 
 
-def _divisor(e: Estimate, k: float, part: str) -> Bug:
+def _divisor(e: Estimate, k: float | None, part: str) -> Iterator[Bug]:
+    """`k` is how many times too large that part is."""
+    if k is None or not e.step:
+        return
     if k == 0:
-        return Bug(f"{part} is left at 0", "Entry i, j needs a step in both xᵢ and xⱼ.")
-    if abs(k + 1) < 1e-2:
-        return Bug(f"{part} has the wrong sign", "The values of f are subtracted the wrong way.")
-    if 0.1 < abs(k) < 10:
-        return Bug(
+        yield Bug(f"{part} is left at 0", "Entry i, j needs a step in both xᵢ and xⱼ.")
+    elif abs(k + 1) < 1e-2:
+        yield Bug(f"{part} has the wrong sign", "The values of f are subtracted the wrong way.")
+    elif 0.1 < abs(k) < 10:
+        yield Bug(
             f"{part} is {fraction(float(f'{k:.3g}'))} times what it should be",
             "The divisor does not fit the points. From x − h to x + h is 2h, and from x to x + h "
             "is h. A second derivative is divided by two such widths.",
         )
-    return Bug(
-        f"{part} is divided by the wrong power of the step",
-        f"It is {k:.3g} times what it should be, with the step {e.step:.3g}. Brackets may be "
-        "missing: a / 2 * h multiplies by h, and a / h * h is a.",
-    )
+    elif any(np.isclose(k, 2.0**i * e.step**p, atol=0, rtol=0.01) for i, p in _SLIPPED_POWERS):
+        yield Bug(
+            f"{part} is divided by the wrong power of the step",
+            f"It is {k:.3g} times what it should be, with the step {e.step:.3g}. Brackets may be "
+            "missing: a / 2 * h multiplies by h, and a / h * h is a.",
+        )

@@ -81,7 +81,7 @@ def test_the_snippet_shows_the_failure(check, name):
 
 @pytest.mark.parametrize(
     "specimen",
-    list({s.task: s for s in specimens.right() if not TASKS[s.task].functions}.values()),
+    list({s.task: s for s in specimens.right() if TASKS[s.task].convention}.values()),
     ids=lambda specimen: specimen.task,
 )
 def test_a_contracts_constant_is_what_is_learnt_from_a_solver_that_keeps_it(tmp_path, specimen):

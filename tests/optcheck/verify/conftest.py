@@ -43,9 +43,8 @@ def sabotage(monkeypatch):
 
         def solver(*arguments, **keywords):
             result = honest(*arguments, **keywords)
-            if isinstance(result, float):
-                return change(result)
-            return replace(result, **change(result))
+            changed = change(result)
+            return replace(result, **changed) if isinstance(changed, dict) else changed
 
         monkeypatch.setattr(reference, name, solver)
 

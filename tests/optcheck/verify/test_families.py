@@ -37,6 +37,7 @@ FAULTS = [
     ("searches", 1, "wolfe", lambda t: 1e-9 * t, "slope is left"),
     ("searches", 0, "armijo", lambda t: 1e9 * t, "scipy"),
     ("limited-memory", 0, "lbfgs", lambda r: {"history": r.history[::2]}, "−H∇f"),
+    ("quotients", 1, "central_gradient", lambda g: 1.001 * g, "Taylor"),
     ("lab-1", 3, "newton", lambda r: {"nit": r.nit + 1}, "number of passes"),
     ("lab-2", 1, "steepest_descent", nudged, "minimiser"),
     ("dense-systems", 0, "conjugate_gradients", nudged, "scipy agrees"),

@@ -14,7 +14,7 @@ from ..builders import needs_octave
 @needs_octave
 def test_every_tasks_inputs_mean_the_same_in_octave(tmp_path):
     script, expected = [], []
-    for task in (task for task in map(get_task, TASKS) if not task.functions):
+    for task in (task for task in map(get_task, TASKS) if not task.runner):
         for pool in dict.fromkeys(prop.pool for prop in task.properties):
             for case in cases(pool, 0)[::3]:
                 script.append(assignments(input_source(task, case)))
@@ -22,9 +22,10 @@ def test_every_tasks_inputs_mean_the_same_in_octave(tmp_path):
                     value = getattr(case, name)
                     if isinstance(value, Formula):
                         scalar = value.variable == "t"
-                        name += "(0.7)" if scalar else "(x0 + 0.25)"
+                        start = "x0" if "x0" in task.parameters else "x"
+                        name += "(0.7)" if scalar else f"({start} + 0.25)"
                         with np.errstate(all="ignore"):
-                            value = value(0.7 if scalar else case.x0 + 0.25)
+                            value = value(0.7 if scalar else getattr(case, start) + 0.25)
                     script.append(f"v = {name}; printf('%.17g ', rows(v), v.'); disp('')")
                     expected.append((len(np.atleast_1d(value)), np.ravel(value)))
     (tmp_path / "inputs.m").write_text("\n".join(script), encoding="utf-8")
