@@ -34,7 +34,9 @@ class Subject:
         task = TASKS[self.task]
         if self.task == "derivatives":
             return _WRITTEN.format(self.function, self.label.replace("(", "(0, "))
-        arguments = [f"{p}={p}" if p in ("tol", "max_iter", "memory") else p for p in task.parameters]
+        arguments = [
+            f"{p}={p}" if p in ("tol", "max_iter", "memory") else p for p in task.parameters
+        ]
         if self.task == "bfgs":
             arguments[:2] = ["lambda x: x @ A @ x / 2 - b @ x", "lambda x: A @ x - b"]
         call = f"reference.{self.function}({', '.join(filter(None, [*arguments, self.keywords]))})"

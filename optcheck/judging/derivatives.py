@@ -144,8 +144,8 @@ class Search:
                 suite = run_suite(
                     task, objective, seed=wish.seed, only=_only(task, wish), setup=setup
                 )
-                doubted = self._is_redefined(pairing, file) or not own.resembles_gradient(objective)
-                if not suite.passed and not is_sure and doubted:
+                is_lone = not self._is_redefined(pairing, file)
+                if not (suite.passed or is_sure or (is_lone and own.resembles_gradient(objective))):
                     raise Misfit(f"{signature.title} does not seem to be meant as f's gradient.")
                 if not wish.only and suite.passed and not suite["gradient"].passed:
                     raise Misfit("f is too rough or too level for differences to show its slope.")

@@ -1,5 +1,6 @@
 """Gradients and Hessians against differences, with the step chosen by the function itself."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,7 +49,7 @@ def _compare(
     except WrongShape as error:
         raise MalformedAnswer(str(error)) from None
 
-    found = differentiate(name, f, x, centre)
+    found = differentiate(lambda xs: [sample(name, f, y, shape) for y in xs], x, centre)
     slopes, noise = found.values, found.noise
     limits = found.limits if tol is None else 0 * found.limits + tol
     errors = np.abs(claimed.reshape(slopes.shape) - slopes)
@@ -75,9 +76,16 @@ class Slopes:
     """How far a right derivative may be from each, beyond that."""
 
 
-def differentiate(name: str, f: Function, x: Array, centre: Array) -> Slopes:
-    """Of a function or a gradient whose value at x is `centre`. It is evaluated at `probes(x)`."""
-    columns = [_partial(name, f, x, j, centre) for j in range(len(x))]
+def differentiate(values: Callable[[Array], ArrayLike], x: Array, centre: Array) -> Slopes:
+    """Of a function or a gradient whose value at x is `centre`.
+
+    `values` gives its values at many points, which are rows, and NaN outside its domain.
+    """
+    ladders = [_ladder(x, j) for j in range(len(x))]
+    moves = np.vstack([np.outer(steps, np.arange(len(x)) == j) for j, steps in enumerate(ladders)])
+    sides = np.reshape(values(np.vstack([x + moves, x - moves])), (2, len(moves), -1))
+    each = np.split(sides, np.cumsum([len(steps) for steps in ladders])[:-1], axis=1)
+    columns = [_partial(x, j, ladders[j], each[j], centre) for j in range(len(x))]
     slopes, noise, limits, own = (np.stack(part, axis=-1) for part in zip(*columns, strict=True))
     if centre.ndim:
         own = np.maximum(own, np.sqrt(np.outer(np.diag(own), np.diag(own))))
@@ -85,27 +93,17 @@ def differentiate(name: str, f: Function, x: Array, centre: Array) -> Slopes:
     return Slopes(slopes, noise, limits + np.minimum(_OF_LARGEST * np.abs(slopes).max(), most))
 
 
-def probes(x: Array) -> list[Array]:
-    """For a caller whose function is cheaper to evaluate at many points at once."""
-    return [point for j in range(len(x)) for side in _ladder(x, j)[1:] for point in side]
-
-
-def _ladder(x: Array, j: int) -> tuple[Array, Array, Array]:
-    """The steps in xⱼ, and the points that they lead to above x and below it."""
+def _ladder(x: Array, j: int) -> Array:
+    """The steps in xⱼ."""
     # The units of x are unknown, so the steps run from its size, or 1, down to its last digits.
     reach = max(np.abs(x).max(), 1.0)
     finest = max(2**-46 * (abs(x[j]) or 1e-6), 1e-40)
-    steps = 2.0 ** np.arange(np.floor(np.log2(reach)) - 1, np.log2(finest), -2)
-    moves = np.outer(steps, np.arange(len(x)) == j)
-    return steps, x + moves, x - moves
+    return 2.0 ** np.arange(np.floor(np.log2(reach)) - 1, np.log2(finest), -2)
 
 
-def _partial(name: str, f: Function, x: Array, j: int, centre: Array) -> tuple[Array, ...]:
+def _partial(x: Array, j: int, steps: Array, sides: Array, centre: Array) -> tuple[Array, ...]:
     """For each entry of f: its slope in xⱼ, its error, the default limit, and its size nearby."""
-    steps, *sides = _ladder(x, j)
-    above, below = (
-        np.array([sample(name, f, point, centre.shape).ravel() for point in side]) for side in sides
-    )
+    above, below = sides
     widths = ((x[j] + steps) - (x[j] - steps))[:, None]
     grain = _grain(np.vstack([above, below, centre.ravel()]))
     central = (above - below) / widths

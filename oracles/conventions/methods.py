@@ -30,7 +30,7 @@ ON_MATRICES = {"nonlinear-cg": "conjugate-gradients", "bfgs-general": "bfgs"}
 """The same methods, given A and b in place of f."""
 
 _PROXIMAL = (
-    r"\b(my|m)?f?ista(\b|lasso)|prox(imal)? ?(grad|gd\b|desc)|forward backward"
+    r"\b(my|m)?f?ista(\b|lasso)|(?<!ap)prox(imal)? ?(grad|gd\b|desc)|forward backward"
     r"|iterative (soft|shrink|thresh)"
 )
 # The first that matches decides. Words are parted by spaces, and None leaves it to the behaviour.

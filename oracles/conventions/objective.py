@@ -8,6 +8,7 @@ import re
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -78,6 +79,8 @@ class Objective:
         self.calls = 0
         self.changes_x: dict[str, Array] = {}
         """The parts that have altered their argument, each with one such point."""
+        self.compared: dict[tuple[str, bytes], Any] = {}
+        """For the suite, which is run more than once while the way of calling is sought."""
         self._caller = caller
         self._known: dict[tuple[str, str, bytes], Array | SolverError | None] = {}
 
@@ -111,26 +114,28 @@ class Objective:
             found = None
         return found.ravel() if found is not None and found.size == size else np.full(size, np.nan)
 
-    def prepare(self, part: str, points: Sequence[Array]) -> None:
-        """Get f or the gradient at many points in one call, since a call may cross processes."""
-        writing, n = self.writing, len(points[0])
-        for start in range(0, len(points), _BATCH):
-            batch = points[start : start + _BATCH]
-            if writing.language == "octave":
-                turn = "" if writing.vectors == "row" else ".'"
-                source, given = _MANY["octave"].format(writing.sources[part], turn), np.array(batch)
-            else:
-                source = _MANY["python"].format(writing.sources[part])
-                given = [shaped(x, writing.vectors) for x in batch]  # type: ignore[assignment]
-            try:
-                found = _numbers(self._guarded(self._call, source, {"points_": given}))
-            except SolverHang:
-                raise
-            except SolverError:
-                continue  # One point may lie outside the domain. They are then asked one by one.
-            if found is not None and found.size == len(batch) * (n if part == "grad" else 1):
-                rows = zip(batch, found.reshape(len(batch), -1), strict=True)
-                self._known |= {(part, "f", x.tobytes()): row for x, row in rows}
+    def samples(self, part: str, points: Array) -> Array:
+        """The same at many points, in few calls, since a call may cross processes."""
+        batches = (points[start : start + _BATCH] for start in range(0, len(points), _BATCH))
+        return np.vstack([self._batch(part, batch) for batch in batches])
+
+    def _batch(self, part: str, points: Array) -> Array:
+        writing, size = self.writing, points.shape[1] if part == "grad" else 1
+        if writing.language == "octave":
+            turn = "" if writing.vectors == "row" else ".'"
+            source, given = _MANY["octave"].format(writing.sources[part], turn), points
+        else:
+            source = _MANY["python"].format(writing.sources[part])
+            given = np.array([shaped(x, writing.vectors) for x in points])
+        try:
+            found = _numbers(self._guarded(self._call, source, {"points_": given}))
+        except SolverHang:
+            raise
+        except SolverError:
+            found = None  # One point may lie outside the domain.
+        if found is None or found.size != len(points) * size:
+            return np.array([self.sample(part, x) for x in points])
+        return found.reshape(-1, size)
 
     def source(self, part: str) -> str:
         return self.writing.sources[part]
@@ -253,12 +258,19 @@ class Together(Objective):
         self._sources = {part: f"{name}(x)[{i}]" for i, part in enumerate(PARTS)}
         super().__init__(lambda _, values: function(values["x"]), Writing(self._sources))
         self._name = name
+        self._returned: dict[bytes, Any] = {}
 
-    def prepare(self, part: str, points: Sequence[Array]) -> None:
+    def samples(self, part: str, points: Array) -> Array:
         """Its language is not known, so each point takes a call."""
+        return np.array([self.sample(part, x) for x in points])
 
     def _evaluate(self, part: str, x: Any) -> Any:
-        raw, place = self._caller(Call(self._name), {"x": x}), PARTS.index(part)
+        # The gradient's check leaves the values that the Hessian's needs.
+        key, place = x.dtype.char.encode() + x.tobytes(), PARTS.index(part)
+        raw = self._returned.pop(key, None) if part == "grad" else None
+        if raw is None:
+            raw = self._caller(Call(self._name), {"x": x})
+            self._returned[key] = deepcopy(raw) if part == "f" else None
         if isinstance(raw, Mapping):
             found, self._sources[part] = raw.get(part), f"{self._name}(x)[{part!r}]"
         elif hasattr(raw, "grad"):

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from ..._arrays import EPS, Array
-from ...certificates.derivatives import differentiate, probes
+from ...certificates.derivatives import differentiate
 from ...conventions import expressions
 from ...conventions import objective as places
 from ...conventions.errors import BadReturn, SolverError, SolverHang
@@ -27,6 +27,8 @@ _SCATTER = 30 * EPS
 _APPROXIMATE = 0.02
 # With many variables, only so many points are tried that their entries number about this.
 _MOST_ENTRIES, _FEWEST_POINTS = 40, 3
+# Its evaluations, in the units in which shrinking a failure is limited.
+_WORK_OF_A_VARIABLE = 500
 _SHAPED = {
     "flat": "x.copy()",
     "column": "x.reshape(-1, 1).copy()",
@@ -83,7 +85,6 @@ class ObjectiveRunner(Runner):
         self.entry: Callable[[str, Index], str] = matlab_entry if self._in_octave else python_entry
         self.part = "f"
         """The one that was asked for last."""
-        self._compared: dict[tuple[str, bytes], tuple[Comparison, Array] | None] = {}
 
     def point(self, case: Any) -> Array:
         """A case that a teacher has added has an x of its own."""
@@ -130,19 +131,18 @@ class ObjectiveRunner(Runner):
 
         There is none where the function is level, as a penalty outside its domain is.
         """
-        if (key := (part, x.tobytes())) not in self._compared:
+        if (key := (part, x.tobytes())) not in self.objective.compared:
             calls = self.objective.calls
-            self._compared[key] = self._compare(part, x)
-            self.work += 10 * (self.objective.calls - calls) + len(probes(x))
-        return self._compared[key]
+            self.objective.compared[key] = self._compare(part, x)
+            self.work += 10 * (self.objective.calls - calls) + _WORK_OF_A_VARIABLE * len(x)
+        return self.objective.compared[key]
 
     def _compare(self, part: str, x: Array) -> tuple[Comparison, Array] | None:
         of = PARTS[PARTS.index(part) - 1]
         centre, claimed = self.value(of, x), self.value(part, x)
         if centre is None or claimed is None or not np.isfinite(centre).all():
             return None
-        self.objective.prepare(of, probes(x))
-        slopes = differentiate(of, lambda y: self.objective.sample(of, y), x, centre)
+        slopes = differentiate(partial(self.objective.samples, of), x, centre)
         true, noise, limit = (
             a.reshape(claimed.shape) for a in (slopes.values, slopes.noise, slopes.limits)
         )

@@ -92,8 +92,8 @@ def require_judgeable(objective: Objective, pairing: Pairing) -> None:
 
 def resembles_gradient(objective: Objective) -> bool:
     """Whether some entry is a constant multiple of the right one, wherever it is tried."""
-    found = ObjectiveRunner(TASK, objective).comparisons("grad", larger=False)
     with np.errstate(all="ignore"):
+        found = ObjectiveRunner(TASK, objective).comparisons("grad", larger=False)
         ratios = np.array([c.claimed / c.true for c in found])
         steady = np.abs(ratios - ratios[:1]) < 1e-3 * np.abs(ratios[:1])
     return len(found) > 2 and bool(steady.all(axis=0).any())
