@@ -137,6 +137,8 @@ def _other_choices(own: Variant, contract: Variant) -> Iterator[str]:
         yield f"It solves {own.b_factor}·Ax = b."
     if own.loss != contract.loss:
         yield f"Its squared error has the factor {own.loss}, not 1/2."
+    if own.intercept:
+        yield "It fits an intercept."
     order = ("constant", "backtracking", "searched", "exact")
     if own.steps and contract.steps and order.index(own.steps) < order.index(contract.steps):
         yield f"Its steps are {'' if own.steps == 'constant' else 'found by '}{own.steps}."

@@ -120,6 +120,8 @@ def _problem(convention: Convention, task: str) -> Iterator[str]:
             yield f"bᵀy = {'−' * variant.negated_y}cᵀx"
     elif task in ("lasso", "proximal-gradient", "fista"):
         yield f"it minimises {variant.loss}·‖Ax − b‖² + lam·‖x‖₁".replace(" 1·", " ")
+        if variant.intercept:
+            yield "it also fits an intercept, so it is tried on centred data"
     elif variant.maximises:
         yield "it maximises f, as its name or its comments say"
     if variant.b_factor != 1:

@@ -33,13 +33,17 @@ _PROXIMAL = (
     r"\b(my|m)?f?ista(\b|lasso)|(?<!ap)prox(imal)? ?(grad|gd\b|desc)|forward backward"
     r"|iterative (soft|shrink|thresh)"
 )
+_NO_LASSO = (
+    r"logist|\blog ?reg|\btv\b|total variation|nuclear|group|fused|elastic|ridge|non ?neg|\bsvm"
+    r"|deblur|wavelet|standardi[sz]"
+)
 # The first that matches decides. Words are parted by spaces, and None leaves it to the behaviour.
 _NAMES = (
     # These are proximal methods of another kind, or for another problem than the LASSO.
     (
-        rf"(?=.*({_PROXIMAL}))(?=.*(stochastic|newton|bfgs|\bpoint|coordinate|block|admm|\bsvrg"
-        r"|\bsaga|logist|\blog ?reg|\btv\b|variation|nuclear|matrix|rank|group|fused|elastic|ridge"
-        r"|non ?neg|\bnn|\bsvm|deblur|denois|wavelet|\bnet\b|learned))",
+        rf"(?=.*({_PROXIMAL}))"
+        rf"(?=.*(stochastic|newton|bfgs|\bpoint|coordinate|block|admm|\bsvrg|\bsaga|\bnet\b|learned"
+        rf"|matrix|rank|\bnn|denois|{_NO_LASSO}))",
         OTHER,
     ),
     (rf"fista|\bapgd?\b|(?=.*({_PROXIMAL}))(?=.*(\bacc|fast|nesterov|momentum))", "fista"),
@@ -118,6 +122,11 @@ def states_maximum(signature: Signature) -> bool:
         return True
     maximum = r"maximi[sz]|\bascent|(find\w*|locat\w*) (\w+ ){0,3}maximum"
     return bool(re.search(maximum, remarks)) and "minim" not in remarks
+
+
+def states_other_problem(signature: Signature) -> bool:
+    """Whether the remarks of a proximal method speak of something other than the plain LASSO."""
+    return bool(re.search(_NO_LASSO, words(signature.remarks)))
 
 
 def states_search(signature: Signature) -> bool:

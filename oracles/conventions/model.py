@@ -105,6 +105,8 @@ class Variant:
     """The multipliers have bᵀy = −cᵀx."""
     loss: Literal["1/2", "1", "1/(2m)", "1/m"] = "1/2"
     """The factor of ‖Ax − b‖² in the LASSO, whose A has m rows."""
+    intercept: bool = False
+    """It fits a constant term besides x, so it gets data for which the best one is 0."""
     roles: Mapping[str, Literal["step", "shrink", "armijo", "matters"]] = field(
         default_factory=dict
     )

@@ -92,7 +92,7 @@ def readings(parameter: Parameter, signature: Signature) -> list[Reading]:
         return [*functions, *[None] * (not parameter.required)]
     others = [p for p in _parameters(signature) if p is not parameter and not p.is_option]
     has_lam = any(meaning(p.name, ("lam",)) or (_is(_PROX, p) and p.called) for p in others)
-    found: list[Reading] = ["lam"] * (_is(_MAYBE_LAM, parameter) and parameter.name != "L")
+    found: list[Reading] = ["lam"] * _may_be_lam(parameter)
     if _is_length(parameter) or (_is(_MAYBE_STEP, parameter) and not any(map(_is_length, others))):
         lengths = _lengths(parameter, signature)
         found = lengths + found if has_lam else found + lengths
@@ -120,6 +120,11 @@ def _parameters(signature: Signature) -> tuple[Parameter, ...]:
 
 def _is(pattern: str, parameter: Parameter) -> bool:
     return bool(re.fullmatch(pattern, plain(parameter.name)))
+
+
+def _may_be_lam(parameter: Parameter) -> bool:
+    named = meaning(parameter.name, ("lam",)) or _is(_MAYBE_LAM, parameter)
+    return bool(named) and parameter.name != "L"
 
 
 def _is_lipschitz(parameter: Parameter) -> bool:
@@ -169,7 +174,7 @@ def _functions(parameter: Parameter, signature: Signature) -> list[str]:
     if _is(r"prox\w*|\w+prox", parameter) or (parameter.called and _is(_PROX, parameter)):
         weighted = [("v, s", "s * lam"), ("s, v", "s * lam"), ("v", "lam / L")]
         weighted += [("v, s", "lam / s")] * any(map(_is_lipschitz, others))
-        has_lam = any(_is(_MAYBE_LAM, p) and not _is_length(p) and not p.called for p in others)
+        has_lam = any(_may_be_lam(p) and not (p.called or _is_length(p)) for p in others)
         forms = [("v, s", "s"), ("v, s, w", "s * w")] * has_lam + weighted
         return [function(given, sources["soft"].format(threshold)) for given, threshold in forms]
     if not (parameter.called or (any(_is(r"\w*prox\w*", p) for p in others) and not has_data)):

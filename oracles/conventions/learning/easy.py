@@ -97,10 +97,18 @@ REGRESSIONS = (
 def stable(subject: Subject, problem: Regression) -> Regression:
     """With the same minimiser, in units in which a step that is written in is 1/L or a bit less."""
     variant = subject.convention.variant
+    problem = _centred(problem) if variant.intercept else problem
     if variant.steps != "constant" or variant.longest_step is None:
         return problem
     L = loss_factor(variant, len(problem.b)) * np.linalg.norm(problem.A, 2) ** 2
     return _rescaled(problem, 2.0 ** np.floor(-np.log2(variant.longest_step * L) / 2))
+
+
+@lru_cache(maxsize=256)
+def _centred(problem: Regression) -> Regression:
+    """Each row comes with its negative. Enlarged, so that 1/L is a safe step for the intercept."""
+    A, b = np.vstack([problem.A, 0 - problem.A]), np.append(problem.b, 0 - problem.b)
+    return _rescaled(Regression(A, b, 2 * problem.lam, problem.x), 4)
 
 
 @lru_cache(maxsize=256)

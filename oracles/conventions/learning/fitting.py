@@ -191,8 +191,8 @@ def _variants(subject: Subject, signature: Signature, task: str) -> Iterator[Sub
         # A search that never shortens its step must not pass for a step that is written in.
         multiple = None if states_search(signature) else fixed_step.fixed_multiple(subject)
         ours = proximal_parameters.gives_gradient(subject.convention.call.source)
-        for loss in _LOSSES[: 1 if ours else None]:
-            yield fixed_step.with_step(subject.with_(loss=loss), multiple)
+        for intercept, loss in [(False, "1/2")] if ours else product((False, True), _LOSSES):
+            yield fixed_step.with_step(subject.with_(loss=loss, intercept=intercept), multiple)
         return
     yield subject
     if family == "lasso":

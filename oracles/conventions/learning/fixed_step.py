@@ -17,44 +17,47 @@ from .results import Where, candidates
 _FAR = 2.0**40
 # At these multiples of A, L is about 1e-3 and 1e-4, which is flat for any step that is written in.
 _FLAT = (2.0**-7, 2.0**-8.5)
-# With t·L as large as this, each step throws x further out.
+# With t·L as large as this, any search would shorten the step.
 _STEEP = 64
+# Ways to stop it after one step. Some loops take one step fewer than their limit.
+_ONE_STEP: tuple[dict[str, float], ...] = ({"max_iter": 1}, {"max_iter": 2}, {"tol": 1e100})
 
 
 def _probe(factor: float) -> Regression:
-    problem = easy.REGRESSIONS[0]
-    return replace(problem, A=factor * problem.A, b=_FAR * problem.b)
+    """Centred, so that an intercept makes no difference."""
+    A, b = factor * easy.REGRESSIONS[0].A, _FAR * easy.REGRESSIONS[0].b
+    return replace(easy.REGRESSIONS[0], A=A - A.mean(axis=0), b=b - b.mean())
 
 
-def _multiples(subject: Subject, problem: Regression, steps: int) -> dict[Where, float]:
+def _multiples(subject: Subject, problem: Regression, **changes: float) -> dict[Where, float]:
     """For each place that may hold x: how many times Aᵀb it is."""
-    trace, down = subject.trace(problem, max_iter=steps), problem.A.T @ problem.b
+    trace, down = subject.trace(problem, **changes), problem.A.T @ problem.b
     found = candidates(trace.raw, problem) if trace.returned else {}
     return {
         where: float(x @ down / (down @ down))
         for where, x in found.items()
+        # An object may keep Aᵀb itself.
         if x @ down > 0.99 * np.linalg.norm(x) * np.linalg.norm(down) > _FAR**1.5
+        and not np.array_equal(x, down)
     }
 
 
 def fixed_multiple(subject: Subject) -> float | None:
     """The multiple of Aᵀ(b − Ax) by which it moves on the easy problems, if that is fixed."""
-    if subject.takes("L") or not subject.takes("max_iter"):
+    if subject.takes("L"):
         return None
     flat, flatter = map(_probe, _FLAT)
-    # Some loops take one step fewer than their limit.
-    for steps in (1, 2):
-        if multiples := _multiples(subject, flat, steps):
-            break
-    later = _multiples(subject, flat, steps + 1) if multiples else {}
-    # An object may hold Aᵀb itself, which does not move.
-    for where, multiple in ((w, t) for w, t in multiples.items() if later.get(w, 0) > 1.2 * t):
-        if abs(_multiples(subject, flatter, steps).get(where, 0) / multiple - 1) < 0.01:
-            steep = _probe(np.sqrt(_STEEP / multiple) / np.linalg.norm(easy.REGRESSIONS[0].A, 2))
-            trace = subject.trace(steep, max_iter=steps)
+    for changes in (c for c in _ONE_STEP if subject.takes(*c)):
+        for where, multiple in _multiples(subject, flat, **changes).items():
+            if abs(_multiples(subject, flatter, **changes).get(where, 0) / multiple - 1) > 0.01:
+                continue
+            steep = _probe(np.sqrt(_STEEP / multiple) / np.linalg.norm(_probe(1).A, 2))
+            trace = subject.trace(steep, **changes)
             x = candidates(trace.raw, steep).get(where) if trace.returned else None
             if x is not None and steep.f(x) > 10 * steep.f(0 * x):
                 return multiple
+        if _multiples(subject, flat, **changes):
+            break
     return None
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...conventions import expressions, methods, proposing, proximal_parameters, ray_calls
+from ...conventions import expressions, methods, places, proposing, proximal_parameters, ray_calls
 from ...conventions.errors import Misfit
 from ...conventions.learning import Learnt, easy, learn
 from ...conventions.learning.line_search import NoSearch
@@ -168,7 +168,22 @@ def _learnt(
     used = expressions.names(proposals[0].call)
     if used & {"A", "matvec"} and (task != "nonlinear-cg" or "b" in used):
         task = methods.ON_MATRICES.get(task, task)
-    return task, learn(caller, signature, task, proposals)
+    learnt = learn(caller, signature, task, proposals)
+    if methods.family_of(task) == "proximal":
+        _require_lasso(learnt.subject, signature)
+    return task, learnt
+
+
+def _require_lasso(subject: Subject, signature: Signature) -> None:
+    """Proximal methods serve many problems, and a right one for another must not fail."""
+    if is_accurate(subject.convention):
+        return
+    if methods.states_other_problem(signature):
+        raise NoSolver("It does not solve the LASSO, and its comments speak of another problem.")
+    problem = easy.both(subject, "proximal")[0]
+    x = places.vector(subject.trace(problem).raw, subject.convention.result.x)
+    if x is not None and len(x) == problem.n + 1:
+        raise Misfit("It returns one number more than A has columns, perhaps for an intercept.")
 
 
 def _proposals(signature: Signature, task: str, call: Call | None) -> list[Proposal]:
