@@ -61,4 +61,4 @@ def surface(paths):
 
 if __name__ == "__main__":
     for name, words in surface(sys.argv[1:]).items():
-        print(f"{name}: {' '.join(words)}".rstrip())
+        click.echo(f"{name}: {' '.join(words)}".rstrip())
