@@ -118,6 +118,7 @@ _ANY_ASPECT = {
     "small-steps": "The update is skipped for small steps",
     "stays-inside": "It evaluates f outside the interval",
     "stops-promptly": "It goes on after the stop rule holds",
+    "classic-functions": "It fails on a function that is not convex",
     "has-hessian": "There is no Hessian",
     "any-sign": "It fails where an entry of x is 0 or negative",
     "digits": "Its own step costs many digits",

@@ -35,6 +35,9 @@ DEFAULT_WEIGHTS: dict[str, float] = {
 }
 # The course template's interface has its messages, its history and its defaults to get right.
 _TEMPLATE_WEIGHTS = DEFAULT_WEIGHTS | {Aspect.ANSWER.value: 20, INTERFACE: 15}
+# Release 0.1.0 did not have these checks. Each counts only with a weight of its own, so that the
+# weight which an assignment gives to advice is shared by the same checks as when it was written.
+_LATER_ADVICE: dict[str, float] = {"classic-functions": 0}
 RESERVED_COLUMNS = (
     *("student", "id", "score", "max_score", "status", "late", "days_late", "adjustment"),
     *("comment", "version", "attention", "feedback"),
@@ -165,13 +168,14 @@ class AssignedTask(_Table):
 
     def weight(self, part: str) -> float:
         defaults = _TEMPLATE_WEIGHTS if self.suite.is_template else DEFAULT_WEIGHTS
-        return (defaults | self.weights)[part]
+        return (defaults | _LATER_ADVICE | self.weights)[part]
 
     def parts(self) -> dict[str, list[str]]:
         """The checks by what they are marked under: their aspect, or a weight of their own."""
-        parts: dict[str, list[str]] = {name: [] for name in DEFAULT_WEIGHTS | self.weights}
+        weights = DEFAULT_WEIGHTS | _LATER_ADVICE | self.weights
+        parts: dict[str, list[str]] = {name: [] for name in weights}
         for prop in self.suite.properties:
-            alone = prop.name in self.weights and prop.name not in DEFAULT_WEIGHTS
+            alone = prop.name in weights and prop.name not in DEFAULT_WEIGHTS
             parts[prop.name if alone else prop.aspect].append(prop.name)
         return {name: checks for name, checks in parts.items() if checks or name == INTERFACE}
 

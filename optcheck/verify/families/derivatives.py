@@ -25,8 +25,13 @@ _FORMULAS = {
 _STEPS = 10.0 ** -np.arange(1, 11)
 
 
-def known_problem(kind: str, seed: int) -> Any:
-    """A classic function or logistic regression, from plain data that a replay can spell."""
+def known_problem(kind: str, seed: int | None) -> Any:
+    """A classic function or logistic regression, from plain data that a replay can spell.
+
+    Without a seed it has its usual start.
+    """
+    if seed is None:
+        return classic(0, kind=kind, usual_start=True)
     return logistic(seed) if kind == "logistic" else classic(seed, kind=kind)
 
 

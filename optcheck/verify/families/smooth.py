@@ -23,6 +23,7 @@ from ..model import (
     Check,
     Dot,
     Evidence,
+    Example,
     Experiment,
     Family,
     Group,
@@ -33,6 +34,7 @@ from ..model import (
     equal,
 )
 from . import labs
+from .derivatives import known_problem
 
 # The largest condition number, as a power of ten, at which theory lets each finish in 10000 steps.
 _DECADES = {
@@ -103,6 +105,30 @@ def _judge_valley(method: str, x0: Array, numerical: bool) -> Evidence:
     )
 
 
+def _known(method: str, draw: Draw) -> Instance:
+    """The two gradient methods would need thousands of steps in the others' narrow valleys."""
+    easy = ("himmelblau", "logistic")
+    hard = () if method.endswith("descent") else ("freudenstein-roth", "wood", "powell-singular")
+    return {"method": method, "kind": draw.choice((*easy, *hard)), "seed": draw.integer(0, 999)}
+
+
+def _beale(method: str) -> Example:
+    """From other starts a right method may follow a valley that falls for ever."""
+    return Example(f"{method}, Beale", {"method": method, "kind": "beale", "seed": None})
+
+
+def _judge_known(method: str, kind: str, seed: int | None) -> Evidence:
+    p = known_problem(kind, seed)
+    result = _minimise(method, p.f, p.grad, p.hess, p.x0, 1e-6)
+    yield converged(result)
+    yield Check(
+        "‖∇f‖ ≤ tol at x, and no curvature is negative: x is some local minimiser.",
+        oracles.check_minimum(p.f, p.grad, result.x, hess=p.hess, tol=1e-6),
+    )
+    if kind == "logistic":
+        yield from cross_check_minimum(p.f, p.grad, p.x0, result.x, expression=p.expression)
+
+
 def _judge_rule(rule: str, kind: str, A: Array, minimiser: Array, x0: Array) -> Evidence:
     p, (make, c1, c2) = SmoothProblem(kind, A, minimiser, x0), _RULES[rule]
     result = reference.gradient_descent(p.f, p.grad, x0, 1e-3, 3, step=make(), history=True)
@@ -152,6 +178,18 @@ FAMILY = Family(
             tuple(
                 Group(m, partial(_valley, m), 4)
                 for m in ("nonlinear_cg", "bfgs", "newton", "lbfgs")
+            ),
+        ),
+        Experiment(
+            "known-functions",
+            "Classic functions and logistic regression",
+            "Himmelblau's function and logistic regression for every method. Freudenstein and "
+            "Roth's, Wood's, Powell's singular and Beale's for the three faster ones. Each starts "
+            "at or near its usual start, and any local minimum is a right answer.",
+            _judge_known,
+            (
+                *(Group(method, partial(_known, method), 6) for method in _DECADES),
+                *map(_beale, ("nonlinear_cg", "bfgs", "newton")),
             ),
         ),
         Experiment(

@@ -14,8 +14,10 @@ import numpy as np
 
 from ..._arrays import EPS, Array
 from ...conventions.contracts import CONTRACTS
+from ...generators.classic import ClassicProblem
 from ...generators.draw import Draw
 from ...generators.formula import Formula
+from ...generators.logistic import LogisticProblem
 from ...generators.smooth import KINDS, SmoothProblem, smooth
 from ...generators.spd import rotation
 from ..checks.claims import (
@@ -31,8 +33,10 @@ from ..checks.miscount import through_miscount
 from ..checks.path import counts_steps
 from ..checks.rows import Rows
 from ..checks.stop_rule import StopRule
-from ..model import Aspect, Hint, Pool, Property
+from ..model import Aspect, Evidence, Hint, Pool, Property
 from ..no_answer import INTEGER_INPUT
+from ..runner import Runner
+from . import known_functions as known
 from .hints import ASSUMES_SCALE
 
 
@@ -59,7 +63,7 @@ class DescentCase:
         return self.grad(x)
 
 
-def case(problem: SmoothProblem, tol: float = 1e-6) -> DescentCase:
+def case(problem: SmoothProblem | LogisticProblem | ClassicProblem, tol: float = 1e-6) -> DescentCase:
     return DescentCase(problem.f, problem.grad, problem.hess, problem.x0, tol, x=problem.x)
 
 
@@ -161,12 +165,15 @@ _ORDINARY = (
     bowl([3, 7], [0, 0], x=(1 / 3, 1 / 7)),
     bowl([[2, 1], [1, 3]], [2, -3], 1e-4, offset=-2),
     bowl([1, 2], [1, 2], 1e-4, kind="quartic", offset=3),
+    case(replace(known.regression(3), lam=0.25), 1e-4),
 )
 _AT_OPTIMUM = Pool("at-optimum", (bowl([1], [0]), bowl([1, 2], [1, 1], x=1)), _at_optimum, 2)
 _UNBOUNDED = written("np.sum(x + np.exp(x))", "1 + np.exp(x)", "np.diag(np.exp(x))", [0])
 _DOMAIN = written("np.sum(9 * x - np.log(x))", "9 - 1 / x", "np.diag(x**-2)", [1, 2])
 _INTEGERS = replace(bowl([2, 3], [1, 2], 1e-4, x=0.5), x0=np.array([1, 2]))
 _EXTREME = (bowl([2e6, 6e6], [1, 1], 1), bowl([1, 3], [1e-6, 1e-6], 1e-12))
+# Nonlinear CG takes up to a hundred steps on Rosenbrock's function.
+_HALFWAY = 100
 
 
 def with_budget(pool: Pool, max_iter: int) -> Pool:
@@ -180,6 +187,17 @@ def with_budget(pool: Pool, max_iter: int) -> Pool:
     return replace(pool, examples=examples, generate=generate if pool.generate else None)
 
 
+def _finds_local_minimum(rule: StopRule, run: Runner, case: DescentCase) -> Evidence:
+    """To be slow, or to end on a saddle, is bad luck and decides nothing."""
+    if not run.returns(rule.witness):
+        return
+    answer, x = run(case), run.x(case)
+    if answer.status == "max_iterations" and case.f(x) < case.f(run.x(case, max_iter=_HALFWAY)):
+        return
+    if not rule.measure(case, x, case.tol).passed or np.linalg.eigvalsh(case.hess(x))[0] > 0:
+        yield from solves(rule, known.NOT_CONVEX)(run, case)
+
+
 _solves_in_time = partial(solves, patience=2000)
 
 
@@ -190,6 +208,7 @@ def properties(
     rule: StopRule = RULE,
     solved: Callable[[StopRule, Hint], Check] = _solves_in_time,
     hard: tuple[DescentCase, ...] = (),
+    classics: tuple[ClassicProblem, ...] = known.FOR_MEMORY,
 ) -> tuple[Property, ...]:
     """A whole suite around a method's own properties. `hard` adds to the ordinary cases."""
     ordinary = with_budget(Pool("descent", _ORDINARY + hard, _ordinary, 5), max_iter)
@@ -270,5 +289,12 @@ def properties(
             "Every comparison with NaN is false. Accept a step when f falls, and shorten it "
             "otherwise; `while f(new) > f(x)` lets NaN through.",
             examples=(_DOMAIN,),
+        ),
+        Property(
+            known.NAME,
+            Aspect.ADVICE,
+            known.statement(classics),
+            partial(_finds_local_minimum, rule),
+            with_budget(Pool(known.NAME, [case(p, 1e-4) for p in classics]), 2 * _HALFWAY),
         ),
     )

@@ -16,7 +16,7 @@ from ..checks.stop_rule import NO_FIRST_TEST
 from ..families.hints import ASSUMES_SCALE
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
 from ..snippet import show
-from . import answers, smooth_methods
+from . import answers, known_functions, smooth_methods
 from . import smooth_cases as cases
 from .answers import plain_row, row
 from .runner import OwnRunner, ending
@@ -86,6 +86,7 @@ def properties(subject: Subject, task: str) -> list[Property]:
         *smooth_methods.properties(subject, task),
         *_invariances(subject),
         *_advice(subject, ordinary),
+        *known_functions.properties(subject, task),
     ]
 
 

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from ...conventions.learning import easy, steps
-from ...conventions.problems import Smooth
+from ...conventions.problems import Smooth, multiple
 from ...conventions.subject import Subject
 from ...generators.draw import Draw
 from ...generators.smooth import SmoothProblem
+from ..families.known_functions import regression
 from ..model import Pool
 
 _CURVATURES = (1.1, 2.9, 1.7, 2.3, 1.4, 2.6)
@@ -42,9 +43,18 @@ def pool(subject: Subject, name: str, *problems: SmoothProblem, factor: float = 
 
 def ordinary(subject: Subject) -> Pool:
     shapes = shape(subject, 2), shape(subject, 3, "hyperbola", 0.3), shape(subject, 5, coupling=0.2)
-    return replace(
-        pool(subject, "ordinary", *shapes), generate=partial(_drawn, subject, 2), count=4
-    )
+    examples = (*pool(subject, "ordinary", *shapes).examples, *_regression(subject))
+    return Pool("ordinary", examples, partial(_drawn, subject, 2), 4)
+
+
+def _regression(subject: Subject) -> list[Smooth]:
+    """Its minimiser lies near 0, which is where a solver without a start begins."""
+    reach = subject.convention.reach
+    if reach.quadratics_only or not subject.takes("x0") or subject.takes("A", "matvec"):
+        return []
+    p = regression(reach.variables or 3)
+    f, grad, hess = (multiple(easy.scale(subject), part) for part in (p.f, p.grad, p.hess))
+    return [Smooth(f, grad, hess, p.x0, p.x)]
 
 
 def wide(subject: Subject) -> Pool:

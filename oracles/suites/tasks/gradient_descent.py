@@ -10,6 +10,7 @@ from ..checks.step_length import descends
 from ..checks.stop_rule import StopRule
 from ..families import descent
 from ..families.descent import bowl
+from ..families.known_functions import FOR_GRADIENT_STEPS
 from ..model import Aspect, Evidence, Hint, Pool, Property, contract_task
 from ..runner import Runner
 
@@ -70,5 +71,6 @@ TASK = contract_task(
         ),
         max_iter=500,
         solved=_solves_unless_resonant,
+        classics=FOR_GRADIENT_STEPS,
     ),
 )

@@ -14,6 +14,7 @@ from ..checks.path import Step, along, steps
 from ..checks.step_length import descends
 from ..families import descent
 from ..families.descent import DescentCase, bowl, written
+from ..families.known_functions import FOR_NEWTON
 from ..model import Aspect, Evidence, Fault, Pool, Property, contract_task
 from ..runner import Runner
 from ..snippet import show
@@ -147,5 +148,6 @@ TASK = contract_task(
         # A quadratic would be over in one step, and show nothing of the stop test.
         rule=replace(descent.RULE, witness=bowl([1, 2, 3], [5, -4, 3], 1e-9, kind="quartic")),
         hard=_OVERSHOOTS[:3],
+        classics=FOR_NEWTON,
     ),
 )

@@ -5,6 +5,7 @@ from functools import partial
 from ..checks.step_length import minimises_along_ray
 from ..families import descent
 from ..families.ray_search import RAYS
+from ..families.known_functions import FOR_GRADIENT_STEPS
 from ..model import Aspect, Property, contract_task
 from .gradient_descent import FOLLOWS_GRADIENT
 
@@ -19,5 +20,5 @@ _EXACT_STEPS = Property(
 TASK = contract_task(
     "steepest-descent",
     "‖∇f‖₂ ≤ tol, minimising f along each ray.",
-    descent.properties((FOLLOWS_GRADIENT, _EXACT_STEPS), max_iter=100),
+    descent.properties((FOLLOWS_GRADIENT, _EXACT_STEPS), max_iter=100, classics=FOR_GRADIENT_STEPS),
 )

@@ -33,6 +33,7 @@ FAULTS = [
     ("unimodal", 0, "golden_section", nudged, "planted minimiser"),
     ("convex", 4, "newton", nudged, "‖∇f‖ ≤ tol"),
     ("rosenbrock", 0, "nonlinear_cg", nudged, "local minimiser"),
+    ("known-functions", 3, "bfgs", nudged, "some local minimiser"),
     ("step-rules", 1, "gradient_descent", overshooting, "lowers f"),
     ("searches", 1, "wolfe", lambda t: 1e-9 * t, "slope is left"),
     ("searches", 0, "armijo", lambda t: 1e9 * t, "scipy"),
