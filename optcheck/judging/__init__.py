@@ -82,6 +82,8 @@ def judge(
             fields=() if is_handout(task) else task.fields,
             forbidden=tuple(forbidden),
             uses_scipy=uses_scipy(copy, adapter),
+            together=bool(task.functions),
+            methods=tuple(method for each in task.functions for method in each.methods),
         )
         return trial.in_python(request, seed)
 

@@ -37,7 +37,7 @@ class Examined:
     task: Task | None = None
     """With the convention that was learnt."""
     by: str = ""
-    """How its method was told: `stated`, `name` or `behaviour`."""
+    """How its method was told: `stated`, `name`, `behaviour` or the course's `template`."""
     is_solver: bool = True
     """False if it seems to be a helper, or a method for which there is no task."""
     name: str = ""
@@ -60,6 +60,8 @@ class Wish:
     extend: Callable[[Task], Task] | None = field(default=None, repr=False)
     """Adds a teacher's problems and checks to the task that was recognised."""
     onlooker: Onlooker = field(default=NOBODY, repr=False)
+    left_out: frozenset[str] = frozenset()
+    """The names of functions, classes and methods that are judged in another way."""
     only_if: Callable[[Task], bool] | None = field(default=None, repr=False)
     """Whether a solver that has been recognised as this task is worth checking."""
 

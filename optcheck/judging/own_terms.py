@@ -20,7 +20,7 @@ from ..languages.functions import Loaded, Submission, opened
 from ..languages.octave.snippet import own_in_octave
 from ..languages.problem import Problem, Unusable
 from ..languages.proxy import NOT_RUN, Proxy
-from . import derivatives
+from . import derivatives, in_template
 from .finding import (
     Examined,
     Wish,
@@ -40,20 +40,29 @@ _FOLLOWS_TEMPLATE = "It seems to follow the course template: try optcheck check 
 def examine(path: Path, wish: Wish, limits: Limits = Limits()) -> list[Examined]:  # noqa: B008
     """Every solver that answers the wish. If there is none, one entry says why."""
     with opened(path, root=None if path.is_dir() else root_of(path), limits=limits) as submission:
-        search = derivatives.Search(submission, wish)
-        if wish.task in derivatives.TASKS:
-            return search.alone()
-        found: list[Examined] = []
-        for wanted in tiers(wish):
-            found += _examined(submission, wish, search, wanted, submission.files)
-            if any(e.is_solver and e.signature for e in found):
-                break
-        if not (wish.task or wish.title):
-            more = partial(_examined, submission, wish, search)
-            return search.beside(with_searches(found, submission, more))
-        asked = [e for e in found if e.task and e.task.name == wish.task]
-        others = [e for e in found if e.task and e.task.name != wish.task] if asked else []
-        return search.beside(relevant([e for e in found if e not in others], submission, wish))
+        parts = in_template.parts(submission, wish)
+        names = frozenset(name for own in parts.values() for name in (*own, *in_template.GIVEN))
+        found = (
+            [] if wish.function in names else _solvers(submission, replace(wish, left_out=names))
+        )
+        return in_template.added(found, [*parts], path, wish, limits)
+
+
+def _solvers(submission: Submission, wish: Wish) -> list[Examined]:
+    search = derivatives.Search(submission, wish)
+    if wish.task in derivatives.TASKS:
+        return search.alone()
+    found: list[Examined] = []
+    for wanted in tiers(wish):
+        found += _examined(submission, wish, search, wanted, submission.files)
+        if any(e.is_solver and e.signature for e in found):
+            break
+    if not (wish.task or wish.title):
+        more = partial(_examined, submission, wish, search)
+        return search.beside(with_searches(found, submission, more))
+    asked = [e for e in found if e.task and e.task.name == wish.task]
+    others = [e for e in found if e.task and e.task.name != wish.task] if asked else []
+    return search.beside(relevant([e for e in found if e not in others], submission, wish))
 
 
 def _examined(
@@ -69,6 +78,8 @@ def _examined(
         wish.onlooker.doing(f"Loading {file}")
         try:
             with submission.loaded(file) as loaded:
+                own = (s for s in loaded.signatures if wish.left_out.isdisjoint({s.name, s.method}))
+                loaded.signatures = tuple(own)
                 taken = search.in_file(loaded, file)
                 chosen = [s for s in loaded.signatures if wanted(s) and s not in taken]
                 if not chosen and wish.title and (notes := loaded.notes):

@@ -26,6 +26,7 @@ from ..languages.problem import Problem, Unusable
 from ..languages.proxy import NOT_RUN
 from ..languages.python.choosing import RUN_METHODS
 from ..languages.python.request import Request
+from ..languages.python.template import OTHER_NAMES
 from ..phrases import listed
 from .backend import LiveBackend
 from .order import MODULE, PARCEL, WORK, Order
@@ -98,6 +99,7 @@ class _Judging:
         with self._copy() as copy:
             suite = partial(run_suite, task, seed=order.seed, only=only)
             request = Request(str(copy.folder), (), None, wanted, method, fields=task.fields)
+            request = replace(request, together=bool(task.functions))
             judgement = Trial(task, copy, self.limits, suite, LiveBackend).in_python(
                 request, order.seed
             )
@@ -123,12 +125,13 @@ class _Judging:
             raise Refused(f"{task.name} has no property {unknown[0]!r}. It has {', '.join(names)}.")
         if task.functions and MODULE not in given:
             functions = [function.name for function in task.functions]
-            if given.keys() - functions:
+            usual = {other: name for name in functions for other in OTHER_NAMES.get(name, ())}
+            if (named := {usual.get(name, name) for name in given}) - set(functions):
                 raise Refused(
                     f"{task.name} is for functions with the names {listed(functions)}, "
                     f"and not for {self.order.title}."
                 )
-            names = [name for name in names if name.rpartition(".")[0] in given]
+            names = [name for name in names if name.partition(".")[0] not in {*functions} - named]
         return self.order.only or names
 
     @contextmanager

@@ -46,7 +46,7 @@ def _load(request: Request, importer: Importer, journal: Journal) -> Offer:
             )
             raise Unusable("import-error", message, lines) from None
         bodies = _LiveBodies(journal.cells, importer.namespaces)
-        if len(request.wanted) > 1:
+        if request.together:
             return _template(request, vars(solvers[MODULE]) if MODULE in solvers else solvers)
         ((name, solver),) = solvers.items()
         signatures = _signatures(name, solver, bodies)
@@ -78,11 +78,12 @@ class _LiveBodies(Bodies):
 
 
 def _template(request: Request, defined: dict[str, Any]) -> Offer:
-    values = {name: defined[name] for name in request.names if callable(defined.get(name))}
+    names = {name: template.defined(name, defined) for name in request.names}
+    values = {name: defined[own] for name, own in names.items() if own}
     if not values:
         raise Unusable("no-function", f"It defines none of {', '.join(request.names)}.")
     namespace, added = template.complete(request.wanted, values)
-    functions = [_offered(name, describe(name, value)) for name, value in values.items()]
+    functions = [_offered(name, describe(own, defined[own])) for name, own in names.items() if own]
     return Offer(namespace, functions, added.preamble, added.missing, added.gap_takes_functions)
 
 

@@ -44,6 +44,8 @@ def reading(examined: Examined) -> list[tuple[str, str]]:
 
 def caveats(examined: Examined) -> list[str]:
     suite = examined.judgement.suite
+    if examined.by == "template":
+        return []
     if suite is None or not suite.passed or suite.task == "tetrahedra" or examined.reading:
         return []
     method = [result for result in suite.results if result.aspect is Aspect.METHOD]
@@ -62,9 +64,11 @@ def show_reading(examined: Examined) -> None:
 def show(examined: Examined) -> None:
     suite = examined.judgement.suite
     assert suite is not None
-    heading = f"{suite.task}: {_title(examined)}, on its own terms, seed {suite.seed}\n"
+    terms = "by the course template" if examined.by == "template" else "on its own terms"
+    heading = f"{suite.task}: {_title(examined)}, {terms}, seed {suite.seed}\n"
     click.secho(md.printable(heading), bold=True)
-    show_reading(examined)
+    if reading(examined):
+        show_reading(examined)
     check.show_findings(examined.judgement, suite, caveats(examined))
 
 

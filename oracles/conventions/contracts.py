@@ -87,6 +87,10 @@ TEMPLATE = {
         _template("gradient_descent(oracle, x0)", _SQUARED),
         _template("newton(oracle, x0)", _SQUARED),
         _template("lbfgs(oracle, x0)", _SQUARED),
+        _template("hessian_free_newton(oracle, x0)", _SQUARED),
+        _template("proximal_gradient_method(oracle, x0)", Stop("gap")),
+        _template("proximal_fast_gradient_method(oracle, x0)", Stop("gap")),
+        _template("subgradient_method(oracle, x0)", Stop("gap")),
         _template("conjugate_gradients(matvec, b, x0)", Stop("gradient", relative_to="b")),
         _template("barrier_method_lasso(A, b, lam, x0, u0)", Stop("gap")),
     )

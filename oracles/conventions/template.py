@@ -1,9 +1,10 @@
 """The solver that a task of the course template calls: it leads to each of a student's functions.
 
-The template adds two things to a call. The oracle is an object of the student's own base class.
-And the barrier method is given the student's own duality gap, since the two may have agreed on a
-form that is not the template's. Whoever makes the calls provides both, as `oracle_for(function,
-formulas)` and `gap`.
+The template adds three things to a call. The oracle is an object of the student's own class. The
+barrier method is given the student's own duality gap, since the two may have agreed on a form that
+is not the template's. And an oracle of the student's is questioned by a script, since it cannot
+leave their process. Whoever makes the calls provides `oracle_for(function, formulas)`, `gap` and
+`perform(script, names)`.
 """
 
 import ast
@@ -51,10 +52,12 @@ class TemplateSolver:
         self.deviations = [text for bound in self._bindings.values() for text in bound.deviations]
 
     def __call__(self, name: str, *arguments: Any) -> Any:
-        """The last argument holds the keywords."""
+        """The last argument holds the keywords. A lone string is a script to be run instead."""
         if name in self._written.missing or name not in self._bindings:
             reason = self._written.missing.get(name, f"There is no function {name}.")
             return {"missing": True, "message": reason, "broken": name in self._written.broken}
+        if isinstance(arguments[0], str):
+            return self._perform(name, arguments[0])
         binding, (*positional, keywords) = self._bindings[name], arguments
         values = dict(zip(binding.required, positional, strict=True)) | keywords
         sources = {key: key for key in values} | self._changed(name) | {GAP: "gap"}
@@ -74,6 +77,11 @@ class TemplateSolver:
                 gap = f"\ngap = {alias}" * (name == GAP)
                 lines.append(f"\n{self._wrapper(name, binding)}{gap}\n")
         return "\n".join(lines).strip()
+
+    def _perform(self, name: str, script: str) -> Any:
+        if (binding := self._bindings[name]).deviations:
+            script = f"submitted_{name} = {name}\n{self._wrapper(name, binding)}\n{script}"
+        return self._caller_of(name)(Call("perform(script, globals())"), {"script": script})
 
     def _bind(self, template: Signature) -> KeywordBinding:
         if self._changed(template.name):

@@ -52,6 +52,8 @@ class Harm(StrEnum):
     """It is the named method, but one of its options does not do what it should."""
     MISCOUNT = "miscount"
     """Its steps are right, but max_iter allows a few more or fewer of them than it should."""
+    WASTE = "waste"
+    """It does more work than it needs to, which explains no wrong value."""
 
 
 @dataclass(frozen=True)
@@ -133,6 +135,8 @@ class Function:
     """As they stand in the definition, with their defaults."""
     returns: str
     promise: str
+    methods: tuple[str, ...] = ()
+    """If it returns an oracle: those of its methods that the task is about."""
 
     @property
     def signature(self) -> str:

@@ -37,6 +37,18 @@ _PLACES = {
     "course-descent": ".course.descent",
     "course-cg": ".course.cg",
     "course-lasso": ".course.lasso",
+    "course-logreg": ".course.logreg",
+    "course-logreg-optimized": ".course.optimized",
+    "course-logreg-hess-vec": ".course.logreg:HESS_VEC",
+    "course-differences": ".course.differences",
+    "course-hess-vec-differences": ".course.differences:ALONG_VECTOR",
+    "course-gradient-descent": ".course.descent:GRADIENT_DESCENT",
+    "course-hessian-free": ".course.hessian_free",
+    "course-prox-oracle": ".course.lasso_oracles:PROX_TASK",
+    "course-nonsmooth-oracle": ".course.lasso_oracles:NONSMOOTH_TASK",
+    "course-proximal": ".course.proximal",
+    "course-proximal-fast": ".course.proximal:FAST",
+    "course-subgradient": ".course.subgradient",
 }
 
 

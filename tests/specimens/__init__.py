@@ -2,6 +2,7 @@
 
 Each folder is a task. Its Python files are right solvers, and its faults.toml holds wrong ones:
 a fault names a right solver (`base`) and the `edits` that spoil it, or gives a whole `source`.
+Where one file answers several tasks, `solvers` in faults.toml names the folder that holds it.
 """
 
 import ast
@@ -9,6 +10,7 @@ import linecache
 import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -53,24 +55,35 @@ class Specimen:
 def right() -> list[Specimen]:
     """The solvers that meet their contract, by task and name."""
     specimens = []
-    for path in sorted(ROOT.glob("*/*.py")):
-        source = path.read_text(encoding="utf-8")
-        what = ast.get_docstring(ast.parse(source)) or ""
-        specimens.append(Specimen(path.parent.name, path.stem, source, what, "", ""))
+    for task, (folder, _) in _tables().items():
+        for path in sorted(folder.glob("*.py")):
+            source = path.read_text(encoding="utf-8")
+            what = ast.get_docstring(ast.parse(source)) or ""
+            specimens.append(Specimen(task, path.stem, source, what, "", ""))
     return specimens
 
 
 def wrong() -> list[Specimen]:
     """The solvers with one fault each, by task."""
     return [
-        _spoiled(path.parent, fault)
-        for path in sorted(ROOT.glob("*/faults.toml"))
-        for fault in tomllib.loads(path.read_text(encoding="utf-8"))["fault"]
+        _spoiled(task, folder, fault)
+        for task, (folder, faults) in _tables().items()
+        for fault in faults
     ]
 
 
-def _spoiled(folder: Path, fault: dict[str, Any]) -> Specimen:
-    task, name = folder.name, fault["name"]
+@cache
+def _tables() -> dict[str, tuple[Path, list[dict[str, Any]]]]:
+    """For each task, the folder of its right solvers, and its faults."""
+    tables = {}
+    for path in sorted(ROOT.glob("*/faults.toml")):
+        task, table = path.parent.name, tomllib.loads(path.read_text(encoding="utf-8"))
+        tables[task] = ROOT / table.get("solvers", task), table["fault"]
+    return tables
+
+
+def _spoiled(task: str, folder: Path, fault: dict[str, Any]) -> Specimen:
+    name = fault["name"]
     if "source" in fault:
         source = fault["source"]
     else:

@@ -28,10 +28,10 @@ _DERIVATIVES = (
 
 def ready_made(task: Task) -> list[str]:
     """The library calls that would do a task's work."""
-    if task.fields[-1] in ("grad", "hess"):
+    if task.fields[-1] in ("grad", "hess") or task.name.endswith("differences"):
         return list(_DERIVATIVES)
     scalar = "f" in task.parameters and "x0" not in task.parameters
-    linear = task.name in ("conjugate-gradients", "course-cg", "bfgs")
+    linear = task.name in ("conjugate-gradients", "course-cg", "course-hessian-free", "bfgs")
     if task.name in ("armijo", "wolfe"):
         return [*_GENERAL, *_SCALAR, "scipy.optimize.line_search"]
     return [*_GENERAL, *(_SCALAR if scalar else ()), *(_LINEAR if linear else ())]

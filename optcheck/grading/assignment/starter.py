@@ -11,7 +11,7 @@ from oracles.conventions import expressions
 from oracles.conventions.describing import described
 from oracles.conventions.signature import Signature
 from oracles.suites import Aspect, Task
-from oracles.suites.model import Function
+from oracles.suites.model import Function, Property
 
 from ...extension import Extension
 from ...isolation import Limits
@@ -54,7 +54,7 @@ def assignment_text(
 
 def starter_text(tasks: Sequence[Task]) -> str:
     functions = {task.function: _function(task) for task in tasks if not task.functions}
-    functions |= {f.name: _template_function(t, f) for t in tasks for f in t.functions}
+    functions |= {f.name: _template_function(tasks, f.name) for t in tasks for f in t.functions}
     return "\n\n".join([_HEAD, *functions.values()])
 
 
@@ -154,15 +154,27 @@ def _function(task: Task) -> str:
     return _stub(f"def {task.signature}:", [task.promise, f"Return {returns}.{statuses}"], rules)
 
 
-def _template_function(task: Task, function: Function) -> str:
+def _template_function(tasks: Sequence[Task], name: str) -> str:
+    """Several tasks may share a function, each for other methods of the oracle that it returns."""
+    owners = [(task, f) for task in tasks for f in task.functions if f.name == name]
     rules = [
-        prop.statement
+        f"{prop.name.partition('.')[0]}: " * bool(function.methods) + prop.statement
+        for task, function in owners
         for prop in task.properties
-        if prop.name.startswith(f"{function.name}.")
-        and prop.aspect in (Aspect.CLAIM, Aspect.INTERFACE)
+        if _is_a_rule_of(function, prop)
     ]
+    task, function = owners[0]
     head = textwrap.fill(f"def {function.signature}:", 92, subsequent_indent=" " * 8)
-    return _stub(head, [function.promise or task.promise, f"Return {function.returns}."], rules)
+    texts = [function.promise or task.promise, f"Return {function.returns}."]
+    return _stub(head, texts, list(dict.fromkeys(rules)))
+
+
+def _is_a_rule_of(function: Function, prop: Property) -> bool:
+    """A solver's promise covers its mathematics. An oracle's methods are known by their checks."""
+    if function.methods:
+        return prop.aspect in (Aspect.ANSWER, Aspect.METHOD, Aspect.CLAIM)
+    own = prop.name.startswith(f"{function.name}.")
+    return own and prop.aspect in (Aspect.CLAIM, Aspect.INTERFACE)
 
 
 def _stub(head: str, texts: Sequence[str], rules: Sequence[str]) -> str:

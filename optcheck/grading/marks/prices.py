@@ -21,10 +21,15 @@ _UNLESS_LISTED = {
     Aspect.INVARIANCE: SERIOUS,
     Aspect.INTERFACE: SMALL,
 }
-_PLAINEST = ("solves", "smooth", "encloses", "overlapping", "sufficient-decrease", "conditions")
+_PLAINEST = (
+    *("solves", "smooth", "encloses", "overlapping", "sufficient-decrease", "conditions"),
+    *("value", "optimized"),
+)
 """The first check of the answers, in each kind of task."""
 _SHARES = {
     **dict.fromkeys(("wolfe", "memory", "one-step"), _OPTION),
+    **dict.fromkeys(("forcing", "same-point", "trial-point"), _OPTION),
+    **dict.fromkeys(("products", "slope"), SMALL),
     "alpha-0": SMALL,
     "last-step": SMALL,
     "out-of-steps": SMALL,
@@ -75,7 +80,7 @@ def is_wrong_answer(result: PropertyResult, *, in_template: bool) -> bool:
     """
     assert result.failure is not None
     stop_test = result.failure.harm in (Harm.OUT_OF_STEPS, Harm.LOOSE_STOP, Harm.STOPS_SHORT)
-    plain = not in_template or result.name.endswith(".solves")
+    plain = not in_template or result.name.rpartition(".")[2] in _PLAINEST
     return result.aspect is Aspect.ANSWER and plain and not stop_test
 
 

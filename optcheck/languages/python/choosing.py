@@ -3,6 +3,7 @@
 import ast
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 from ...phrases import listed
 from ..file_names import PREFERRED, SET_ASIDE, SEVERAL
@@ -10,6 +11,7 @@ from ..near_names import is_near
 from ..problem import Problem, Unusable
 from .needs import outside_functions
 from .sources import Source
+from .template import OTHER_NAMES
 
 _CALLS_OF_A_STUB = {
     *("copy", "array", "asarray", "astype", "zeros", "zeros_like", "len", "dict", "print"),
@@ -59,12 +61,13 @@ def choose(sources: Sequence[Source], wanted: str, *, near: bool) -> tuple[Candi
 
 
 def choose_together(
-    sources: Sequence[Source], names: Sequence[str]
+    sources: Sequence[Source], names: Sequence[str], methods: Sequence[str] = ()
 ) -> tuple[dict[str, Candidate], list[str]]:
     """The functions of a template, those of them that there are, and notes on the choice.
 
     Each practical of a course may hold a copy of an earlier one's function, adapted to other
     needs. So the file that has written most of them leads, and the rest are sought near it.
+    An oracle's `methods` count among them.
     """
     offers = {name: _functions(sources, name) for name in names}
     everything = [candidate for found in offers.values() for candidate in found]
@@ -72,7 +75,9 @@ def choose_together(
         raise _nothing(sources, " or ".join(names))
 
     def written(c: Candidate) -> int:
-        return sum(other.source is c.source and not other.borrowed for other in everything)
+        text = "".join(cell.text for cell in c.source.cells)
+        own = sum(other.source is c.source and not other.borrowed for other in everything)
+        return own + sum(f"def {method}(" in text for method in methods)
 
     def lead(c: Candidate) -> tuple[object, ...]:
         rank = _rank(c, c.name)
@@ -95,9 +100,9 @@ def choose_together(
 
 
 def _functions(sources: Sequence[Source], name: str) -> list[Candidate]:
-    for near in (False, True):
-        mentioning = [s for s in sources if near or any(name in cell.text for cell in s.cells)]
-        offered = (c for source in mentioning for c in _candidates(source, name, near=near))
+    for near, own in product((False, True), (name, *OTHER_NAMES.get(name, ()))):
+        mentioning = [s for s in sources if near or any(own in cell.text for cell in s.cells)]
+        offered = (c for source in mentioning for c in _candidates(source, own, near=near))
         if found := [candidate for candidate in offered if not candidate.method]:
             return found
     return []

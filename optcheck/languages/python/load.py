@@ -46,7 +46,7 @@ def load(request: Request, importer: Importer, journal: Journal) -> Offer:
     submission = _Submission(request, importer, journal)
     if request.whole_file:
         offer = submission.whole(request.whole_file)
-    elif len(request.wanted) > 1:
+    elif request.together:
         offer = submission.template()
     elif request.adapter is None:
         offer = submission.direct(request.names[0])
@@ -127,19 +127,21 @@ class _Submission:
         )
 
     def _load_own_oracle(self) -> None:
-        """A solver may rely on what its author added to the base class, without importing it."""
+        """A solver may rely on what its author added to the oracles, without importing it."""
         with self._journal.doing("import"):
             beside = (s for s in self._sources() if s.path == Path.cwd() / "oracles.py")
-            extended = [source for source in beside if template.extends_base(source)]
-        for source in extended:
+            needs = [(s, template.relied_on(s, self._request.names)) for s in beside]
+        for source, names in needs:
             with suppress(Unusable):
-                self._importer.load(source, template.BASE)
+                if names:
+                    self._importer.load(source, *names)
 
     def _find_together(self, wanted: dict[str, str], *, required: bool) -> dict[str, Candidate]:
         """For each of the template's names, the function that goes by the wanted one."""
         try:
             with self._journal.doing("import"):
-                chosen, notes = choose_together(self._sources(), list(wanted.values()))
+                sought, methods = list(wanted.values()), self._request.methods
+                chosen, notes = choose_together(self._sources(), sought, methods)
         except Unusable:
             if required:
                 raise
@@ -148,7 +150,7 @@ class _Submission:
             self._journal.note(note)
         for name, candidate in chosen.items():
             self._journal.report("file", candidate.source.name)
-            if candidate.name != name:
+            if candidate.name not in (name, *template.OTHER_NAMES.get(name, ())):
                 self._journal.report(
                     "deviation", f"{candidate.name} was taken for the function {name}."
                 )

@@ -17,7 +17,7 @@ class Request:
     whole_file: str | None = None
     """The file of which every function is wanted, in place of those in `wanted`."""
     wanted: tuple[str, ...] = ()
-    """The functions to look for, as in `newton(f, x0)`. Several are the course template's."""
+    """The functions to look for, as in `newton(f, x0)`."""
     function: str | None = None
     """A name to look for in place of the first, perhaps as `Class.method`."""
     adapter: str | None = None
@@ -30,6 +30,10 @@ class Request:
     """Run only those top-level statements that the functions need."""
     skip: tuple[str, ...] = ()
     """The places of statements that are not to be run at all."""
+    together: bool = False
+    """The wanted functions are a task's `functions`, such as the course template's."""
+    methods: tuple[str, ...] = ()
+    """Those of the oracle that they return. Of several files, one that defines them all leads."""
 
     @property
     def names(self) -> list[str]:

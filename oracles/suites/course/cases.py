@@ -1,7 +1,7 @@
 """The other tasks' cases, each with the template's function to call and the keywords to add."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,6 @@ from ...generators.formula import Formula
 from ..families.descent import DescentCase
 from ..families.lasso import LassoCase
 from ..families.quadratic import QuadraticCase
-from ..model import Pool, Property, Task
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -97,17 +96,3 @@ def system_call(case: QuadraticCase) -> SystemCall:
     """With b = 0 the template's rule would ask for a residual of exactly zero."""
     b = case.b if case.b.any() else np.ones_like(case.b)
     return SystemCall(case.A, b, case.x0, 1e-6, case.max_iter, function="conjugate_gradients")
-
-
-def converted(pool: Pool, convert: Callable[[Any], Any]) -> Pool:
-    generate = pool.generate
-    examples = tuple(map(convert, pool.examples))
-    if generate is None:
-        return replace(pool, examples=examples)
-    return replace(pool, examples=examples, generate=lambda draw: convert(generate(draw)))
-
-
-def borrowed(task: Task, name: str, convert: Callable[[Any], Any]) -> Property:
-    """Another task's property, on the same cases in the template's form."""
-    prop = next(prop for prop in task.properties if prop.name == name)
-    return replace(prop, pool=converted(prop.pool, convert), witness=None)

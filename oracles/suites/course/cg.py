@@ -10,17 +10,18 @@ from ..._arrays import Array
 from ...conventions.contracts import TEMPLATE
 from ..checks.claims import solves
 from ..checks.miscount import through_miscount
+from ..checks.rows import Rows, borrowed, each
 from ..checks.stop_rule import StopRule
 from ..families import quadratic
 from ..families.hints import ASSUMES_SCALE
 from ..families.quadratic import system
-from ..model import Aspect, Evidence, Fault, Function, Hint, Pool, Property, holds
+from ..model import Aspect, Evidence, Fault, Function, Pool, Property, holds
 from ..no_answer import INTEGER_INPUT
 from ..runner import Runner
 from ..snippet import show
 from ..tasks import conjugate_gradients
 from . import lbfgs
-from .cases import SystemCall, borrowed, converted, system_call
+from .cases import SystemCall, system_call
 from .claims import claims
 from .counting import step_count
 from .interface import interface
@@ -45,14 +46,9 @@ _RULE: StopRule = StopRule(
     lookalikes=_lookalikes,
 )
 _recounted = partial(through_miscount, _RULE.witness)
-
-
-def _borrowed(name: str) -> Property:
-    return borrowed(conjugate_gradients.TASK, name, system_call)
-
-
-def _solving(name: str, hint: Hint = None, **changes: Any) -> Property:
-    return replace(_borrowed(name), check=solves(_RULE, hint), **changes)
+_as_calls = each(system_call)
+_borrowed = partial(borrowed, conjugate_gradients.TASK, prepare=_as_calls)
+_solving = partial(Rows(partial(solves, _RULE), _as_calls).like, conjugate_gradients.TASK)
 
 
 def _none_means_n(run: Runner, case: Any) -> Evidence:
@@ -79,7 +75,7 @@ _PROPERTIES = (
     *claims(
         _RULE,
         _SOLVES.pool,
-        converted(quadratic.PATHS, system_call),
+        _as_calls(quadratic.PATHS),
         Pool("solved", tuple(map(system_call, _SOLVED))),
     ),
     *(_recounted(_borrowed(n)) for n in ("first-step", "exact-steps", "conjugate")),

@@ -19,7 +19,7 @@ from ..checks.claims import (
     true_status,
 )
 from ..checks.inputs import leaves_inputs_unchanged
-from ..checks.stop_rule import StopRule
+from ..checks.stop_rule import OTHER_QUANTITY, StopRule, stopping_mistake
 from ..model import Aspect, Bug, Evidence, Fault, Harm, Pool, Property, holds
 from ..runner import Runner
 from ..snippet import show
@@ -27,6 +27,11 @@ from ..snippet import show
 _OVERFLOW_UNNOTICED = Bug(
     "An overflow is not reported as 'computational_error'",
     "Test x, f and ∇f with np.isfinite after every step.",
+)
+_ABSOLUTE = Bug(
+    "A small gradient at the start is taken for success",
+    "The start may be tested against tol alone. The rule is relative to ‖∇f(x0)‖², so it holds at "
+    "the start only if ∇f is 0 there.",
 )
 # The square of a larger number overflows, so a solver may rightly stop here.
 _HUGE = 1e150
@@ -55,6 +60,24 @@ def claims(rule: StopRule, ordinary: Pool, short: Pool, solved: Pool) -> tuple[P
         ),
         leaves_inputs_unchanged(ordinary),
     )
+
+
+def relative_at_start(rule: StopRule, case: Any) -> Property:
+    """`case` starts where ∇f is tiny. The rule asks that it fall by a factor all the same."""
+
+    def check(run: Runner, case: Any) -> Evidence:
+        if not run.returns(case):
+            return
+        if run(case).converged and np.array_equal(run.x(case), case.x0):
+            # It may measure the wrong quantity at every step, and not only at the start.
+            mistake = stopping_mistake(run, rule)
+            bug = mistake if mistake and mistake.title == OTHER_QUANTITY else _ABSOLUTE
+            for found in true_status(rule, run, case):
+                yield replace(found, hint=bug) if isinstance(found, Fault) else found
+        yield holds("does not take a small gradient for success")
+
+    statement = "It does not report 'converged' at the start merely because ∇f is small there."
+    return Property("small-gradient", Aspect.CLAIM, statement, check, Pool("small", (case,)))
 
 
 def notices_divergence(rule: StopRule, case: Any) -> Property:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..checks.miscount import TOO_FEW, extra_steps, too_many
 from ..checks.stop_rule import PREVIOUS_ITERATE, StopRule, stopping_mistake
-from ..model import Aspect, Evidence, Fault, Pool, Property, holds
+from ..model import Aspect, Bug, Evidence, Fault, Pool, Property, holds
 from ..runner import Runner
 from ..snippet import show
 
@@ -18,17 +18,22 @@ def step_count(rule: StopRule) -> Property:
     return Property("step-count", Aspect.INTERFACE, statement, partial(_counts, rule), pool)
 
 
+def miscount(rule: StopRule, run: Runner, extra: int) -> Bug:
+    """Why the returned point is so many steps further on than max_iter says."""
+    if extra > 0:
+        return too_many(extra)
+    return PREVIOUS_ITERATE if stopping_mistake(run, rule) == PREVIOUS_ITERATE else TOO_FEW
+
+
 def _counts(rule: StopRule, run: Runner, case: Any) -> Evidence:
     x = run.x(case, max_iter=1)
     if extra := extra_steps(run, case):
         first = run.x(case, max_iter=1 - extra)
-        bug = too_many(extra) if extra > 0 else TOO_FEW
-        previous = extra < 0 and stopping_mistake(run, rule) == PREVIOUS_ITERATE
         yield Fault(
             f"With max_iter = 1 it returns the end of its first step, {show(first)}.",
             f"It returned x = {show(x)}, after {1 + extra} steps.",
             f"assert np.allclose(solve(max_iter=1).x, {first.tolist()})",
-            PREVIOUS_ITERATE if previous else bug,
+            miscount(rule, run, extra),
         )
     if np.array_equal(x, run.x(case, max_iter=3)):
         yield Fault(

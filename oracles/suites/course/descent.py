@@ -1,4 +1,7 @@
-"""`course-descent`: gradient descent and Newton's method, with the three line searches."""
+"""`course-descent`: gradient descent and Newton's method, with the three line searches.
+
+`course-gradient-descent` is its first half.
+"""
 
 from dataclasses import replace
 from functools import partial
@@ -10,13 +13,14 @@ from ..._arrays import Array
 from ...generators.draw import Draw
 from ...generators.smooth import smooth as smooth_problem
 from ..checks.claims import solves
+from ..checks.rows import borrowed, each
 from ..families import descent
 from ..families.descent import bowl, written
 from ..families.hints import ASSUMES_SCALE
 from ..model import Aspect, Function, Pool, Property
 from ..tasks import gradient_descent, newton
-from . import line_search, smooth
-from .cases import OracleCall, borrowed, converted, oracle_call
+from . import beyond, line_search, smooth
+from .cases import OracleCall, oracle_call
 from .claims import notices_divergence, notices_singular_hessian
 from .runner import course_task
 
@@ -66,7 +70,9 @@ _GD_RULE = smooth.stop_rule(_gd(descent.RULE.witness, "Constant", c=0.3))
 _GRADIENT_DESCENT = smooth.properties(
     _GD_RULE,
     (
-        borrowed(gradient_descent.TASK, "direction", partial(oracle_call, "gradient_descent")),
+        borrowed(
+            gradient_descent.TASK, "direction", each(partial(oracle_call, "gradient_descent"))
+        ),
         Property(
             "constant",
             Aspect.METHOD,
@@ -104,6 +110,7 @@ _GRADIENT_DESCENT = smooth.properties(
     ),
     others=(
         notices_divergence(_GD_RULE, _gd(_DIVERGING, "Constant", c=10.0)),
+        beyond.falls_back(_GD_RULE.witness),
         Property(
             "extreme-scales",
             Aspect.ADVICE,
@@ -128,14 +135,14 @@ def _newton_direction(case: Any, x: Array | None = None) -> Array:
 
 _newton_call = partial(oracle_call, "newton")
 _NEWTON_RULE = smooth.stop_rule(_newton_call(bowl([1, 2, 3], [5, -4, 3], kind="quartic")))
-_FLAT = borrowed(newton.TASK, "full-step", lambda case: _newton(case, "Armijo"))
+_FLAT = borrowed(newton.TASK, "full-step", each(lambda case: _newton(case, "Armijo")))
 _SINGULAR = written("x[0] ** 2 + x[1]", "np.array([2 * x[0], 1])", "np.diag([2.0, 0.0])", [1, 1])
 _NEWTON = smooth.properties(
     _NEWTON_RULE,
     (
-        borrowed(newton.TASK, "direction", _newton_call),
+        borrowed(newton.TASK, "direction", each(_newton_call)),
         replace(
-            borrowed(newton.TASK, "one-step", partial(_newton_call, max_iter=1)),
+            borrowed(newton.TASK, "one-step", each(partial(_newton_call, max_iter=1))),
             check=solves(_NEWTON_RULE, "The line search may not try the full step first."),
         ),
         Property(
@@ -150,7 +157,7 @@ _NEWTON = smooth.properties(
             Aspect.METHOD,
             "With 'Armijo', every step meets Armijo's condition for the given c1.",
             line_search.armijo,
-            converted(replace(_FLAT.pool, count=3), lambda case: _newton(case, "Armijo", c1=0.3)),
+            each(lambda case: _newton(case, "Armijo", c1=0.3))(replace(_FLAT.pool, count=3)),
         ),
         # The template's search may start from the step before, so this is not demanded.
         replace(_FLAT, aspect=Aspect.ADVICE),
@@ -162,6 +169,7 @@ _NEWTON = smooth.properties(
     ),
     others=(
         notices_divergence(_NEWTON_RULE, _newton(_DIVERGING, "Constant", c=10.0)),
+        beyond.INDEFINITE,
         Property(
             "singular",
             Aspect.INTERFACE,
@@ -174,11 +182,13 @@ _NEWTON = smooth.properties(
 
 _STOP = "until ‖∇f‖² ≤ tolerance·‖∇f(x_0)‖²"
 _KEYWORDS = "line_search_options=None, trace=False, display=False"
+_GIVEN = (
+    "An oracle has func, grad, hess, func_directional and grad_directional. line_search_options is "
+    "a dict whose method is 'Wolfe' (c1, c2, alpha_0), 'Armijo' (c1, alpha_0) or 'Constant' (c)."
+)
 TASK = course_task(
     "course-descent",
-    "The course template's gradient descent and Newton's method. An oracle has func, grad, hess, "
-    "func_directional and grad_directional. line_search_options is a dict whose method is 'Wolfe' "
-    "(c1, c2, alpha_0), 'Armijo' (c1, alpha_0) or 'Constant' (c).",
+    f"The course template's gradient descent and Newton's method. {_GIVEN}",
     (
         Function(
             "gradient_descent",
@@ -194,4 +204,10 @@ TASK = course_task(
         ),
     ),
     (*_GRADIENT_DESCENT, *_NEWTON),
+)
+GRADIENT_DESCENT = course_task(
+    "course-gradient-descent",
+    f"The course template's gradient descent alone, as in the second practical. {_GIVEN}",
+    TASK.functions[:1],
+    _GRADIENT_DESCENT,
 )

@@ -24,7 +24,7 @@ FUNCTION = Function(
 )
 
 
-def _call(A: Any, b: Any, lam: float, x: Any) -> GapCall:
+def call(A: Any, b: Any, lam: float, x: Any) -> GapCall:
     A, b, x = (np.array(value, float) for value in (A, b, x))
     return GapCall(A, b, float(lam), x, function=FUNCTION.name, bare=True)
 
@@ -32,7 +32,7 @@ def _call(A: Any, b: Any, lam: float, x: Any) -> GapCall:
 def _drawn(draw: Draw) -> GapCall:
     problem = lasso(draw)
     x = problem.x + draw.integers(1, 8, len(problem.x)) / draw.choice((8, -8, 1024))
-    return _call(problem.A, problem.b, problem.lam, x)
+    return call(problem.A, problem.b, problem.lam, x)
 
 
 def _matches(run: Runner, case: GapCall) -> Evidence:
@@ -46,7 +46,7 @@ def _matches(run: Runner, case: GapCall) -> Evidence:
             f"The gap {show(wanted)}.",
             f"It returned {show(gap)}.",
             f"gap = {run.task.function}()\nassert abs(gap - {wanted!r}) <= {limit:.1g}, gap",
-            Bug("The duality gap is wrong", _hint(case, gap)),
+            mistake(case, gap),
         )
     yield measure
 
@@ -60,7 +60,7 @@ def wrong_value(run: Runner) -> Bug | None:
     return None
 
 
-def _hint(case: GapCall, gap: float) -> str:
+def mistake(case: GapCall, gap: float) -> Bug:
     r, g, lam = case.arguments["Ax_b"], case.arguments["ATAx_b"], case.lam
 
     def value(share: Any, penalty: float = abs(case.x).sum(), sign: int = 1) -> Any:
@@ -76,11 +76,11 @@ def _hint(case: GapCall, gap: float) -> str:
         "‖ATAx_b‖∞ may lack its absolute values.": value(min(1, lam / g.max())),
     }
     found = (hint for hint, wrong in mistakes.items() if np.isclose(gap, wrong))
-    return next(found, f"The gap is {FUNCTION.promise}")
+    return Bug("The duality gap is wrong", next(found, f"The gap is {FUNCTION.promise}"))
 
 
 _POINTS = ((0, 0, 0), (1, 1, 1), (-1, 2, -3), (0.5, 1.5, 2.5))
-_EXAMPLES = tuple(_call(np.eye(3), (1, 2, 3), 2, x) for x in _POINTS)
+_EXAMPLES = tuple(call(np.eye(3), (1, 2, 3), 2, x) for x in _POINTS)
 PROPERTIES = about(
     FUNCTION.name,
     (
@@ -97,7 +97,7 @@ PROPERTIES = about(
             Aspect.ADVICE,
             "It takes μ = r where Aᵀr = 0, and does not divide by zero.",
             _matches,
-            Pool("flat-gap", (_call([[1], [0]], (1, 2), 1, [1]),)),
+            Pool("flat-gap", (call([[1], [0]], (1, 2), 1, [1]),)),
         ),
     ),
 )

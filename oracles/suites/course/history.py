@@ -59,6 +59,12 @@ def records(columns: Columns, rule: StopRule, run: Runner, case: Any) -> Evidenc
     yield holds("the history fits the path")
 
 
+def entries(answer: Answer, key: str) -> Array:
+    """The numbers that the history holds under a key. There are none if it cannot be read."""
+    history = answer.details["history"]
+    return _flat(_entries(history.get(key))) if isinstance(history, Mapping) else np.empty(0)
+
+
 def _point(answer: Answer, case: Any) -> Point:
     return answer.array("x", case.n), answer.values["u"]
 

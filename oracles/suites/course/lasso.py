@@ -5,15 +5,16 @@ its default.
 """
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ...conventions.errors import SolverError, SolverHang
 from ...verdict import Measure
-from ..checks.claims import solves
-from ..checks.miscount import TOO_FEW, TOO_MANY, extra_steps
-from ..checks.stop_rule import PREVIOUS_ITERATE, stopping_mistake
+from ..checks.claims import Check, solves
+from ..checks.miscount import extra_steps
+from ..checks.rows import Rows, each
 from ..families.hints import ASSUMES_SCALE
 from ..families.lasso import RULE, LassoCase
 from ..model import Aspect, Bug, Evidence, Fault, Function, Harm, Hint, Pool, Property, holds
@@ -21,9 +22,10 @@ from ..no_answer import INTEGER_INPUT
 from ..runner import Runner
 from ..snippet import show
 from ..tasks import lasso
-from . import gap
-from .cases import BarrierCall, borrowed
+from . import beyond, gap
+from .cases import BarrierCall
 from .claims import claims
+from .counting import miscount
 from .history import Point
 from .interface import interface
 from .runner import about, course_task
@@ -41,14 +43,11 @@ _OTHER_WEIGHTS = Bug(
     "t_0 or gamma may be ignored, or t may not multiply the whole objective.",
     Harm.OPTION,
 )
-_OFF_BY_ONE = {
-    1: Bug(
-        "It centres for one t more than max_iter allows",
-        "t may grow before the first centring.",
-        Harm.MISCOUNT,
-    ),
-    -1: TOO_FEW,
-}
+_GROWS_FIRST = Bug(
+    "It centres for one t more than max_iter allows",
+    "t may grow before the first centring.",
+    Harm.MISCOUNT,
+)
 
 
 def _call(case: LassoCase, x0: Any = 0.0, u0: Any = 1.0, **options: float) -> BarrierCall:
@@ -80,9 +79,9 @@ def _comes_close(run: Runner) -> bool:
         return False
 
 
-def _solving(name: str, hint: Hint = _WRONG_BARRIER, start: Any = (), **changes: Any) -> Property:
+def _solves(hint: Hint) -> Check:
     def check(run: Runner, case: BarrierCall) -> Evidence:
-        found = list(solves(_RULE, hint)(run, case))
+        found = list(solves(_RULE, hint or _WRONG_BARRIER)(run, case))
         failed = any(isinstance(item, Fault) for item in found)
         if not failed or run(case).converged or not _comes_close(run):
             yield from found
@@ -102,8 +101,10 @@ def _solving(name: str, hint: Hint = _WRONG_BARRIER, start: Any = (), **changes:
                 return
         yield from found
 
-    prop = borrowed(lasso.TASK, name, lambda case: _call(case, *start))
-    return replace(prop, check=check, **changes)
+    return check
+
+
+_solving = partial(Rows(_solves, each(_call)).like, lasso.TASK)
 
 
 def _barrier_weight(case: BarrierCall, x: Any) -> tuple[float, float]:
@@ -125,13 +126,16 @@ def _centred_for(case: BarrierCall, x: Any, t: float) -> Measure:
     return Measure("relative error of t", float(miss), 0.02)
 
 
+def _offset(run: Runner, case: BarrierCall) -> int:
+    """By how many centrings it is ahead. Here t tells, even if no extra step is taken."""
+    t_0, gamma, x = case.options["t_0"], case.options["gamma"], run.x(case, max_iter=2)
+    return next((k for k in (1, -1) if _centred_for(case, x, t_0 * gamma ** (1 + k)).passed), 0)
+
+
 def _follows_central_path(run: Runner, case: BarrierCall) -> Evidence:
     """A loop that is off by one is the fault of `step-count`, and passes here."""
     t_0, gamma = case.options["t_0"], case.options["gamma"]
-    second = run.x(case, max_iter=2)
-    offset = next(
-        (k for k in (1, -1) if _centred_for(case, second, t_0 * gamma ** (1 + k)).passed), 0
-    )
+    offset = _offset(run, case)
     for steps in (2, 3):
         x, t = run.x(case, max_iter=steps), t_0 * gamma ** (steps - 1 + offset)
         measure = _centred_for(case, x, t)
@@ -150,18 +154,15 @@ def _follows_central_path(run: Runner, case: BarrierCall) -> Evidence:
 
 def _counts_outer_steps(run: Runner, case: BarrierCall) -> Evidence:
     t_0, gamma = case.options["t_0"], case.options["gamma"]
-    x = run.x(case, max_iter=2)
-    hints = _OFF_BY_ONE | ({1: TOO_MANY} if extra_steps(run, _RULE.witness) == 1 else {})
-    for offset, hint in hints.items():
-        ends = {1 + offset: x, 2 + offset: run.x(case, max_iter=3)}
-        if all(_centred_for(case, end, t_0 * gamma**k).passed for k, end in ends.items()):
-            previous = offset < 0 and stopping_mistake(run, _RULE) == PREVIOUS_ITERATE
-            yield Fault(
-                f"The second iteration centres for t = t_0·gamma = {show(t_0 * gamma)}.",
-                f"With max_iter = 2, x is centred for t = {show(t_0 * gamma ** (1 + offset))}.",
-                f"{_weights_source(2)}assert np.allclose(t, t_0 * gamma, rtol=0.02), t",
-                PREVIOUS_ITERATE if previous else hint,
-            )
+    offset = _offset(run, case)
+    if offset and _centred_for(case, run.x(case, max_iter=3), t_0 * gamma ** (2 + offset)).passed:
+        grows_first = offset == 1 and extra_steps(run, _RULE.witness) != 1
+        yield Fault(
+            f"The second iteration centres for t = t_0·gamma = {show(t_0 * gamma)}.",
+            f"With max_iter = 2, x is centred for t = {show(t_0 * gamma ** (1 + offset))}.",
+            f"{_weights_source(2)}assert np.allclose(t, t_0 * gamma, rtol=0.02), t",
+            _GROWS_FIRST if grows_first else miscount(_RULE, run, offset),
+        )
     yield holds("one centring for each iteration")
 
 
@@ -217,7 +218,7 @@ _PROPERTIES = (
     _solving("wide"),
     _solving("correlated"),
     # From x = 0 there would be nothing to do.
-    _solving("large-penalty", start=(0.3, 2.0)),
+    Rows(_solves, each(partial(_call, x0=0.3, u0=2.0))).like(lasso.TASK, "large-penalty"),
     replace(
         _SOLVES,
         name="other-starts",
@@ -259,6 +260,7 @@ _PROPERTIES = (
         statement="It accepts a start of integers.",
         pool=Pool("integers", (_INTEGERS,)),
     ),
+    *beyond.for_barrier(_call(_COUPLED), _call(_COUPLED, t_0=100.0)),
 )
 
 TASK = course_task(

@@ -11,14 +11,15 @@ from ...verdict import Measure
 from ..checks import limited_memory
 from ..checks.claims import solves
 from ..checks.path import steps
+from ..checks.rows import borrowed, each
 from ..families import descent
 from ..families.descent import bowl
 from ..model import Aspect, Evidence, Fault, Function, Pool, Property
 from ..runner import Runner
 from ..snippet import show
 from ..tasks import bfgs_general
-from . import line_search, smooth
-from .cases import OracleCall, borrowed, oracle_call
+from . import beyond, line_search, smooth
+from .cases import OracleCall, oracle_call
 
 _call = partial(oracle_call, "lbfgs")
 _searching = partial(smooth.searching, "lbfgs")
@@ -65,7 +66,7 @@ FUNCTION = Function(
 PROPERTIES = smooth.properties(
     _RULE,
     (
-        borrowed(bfgs_general.TASK, "first-step", _call),
+        borrowed(bfgs_general.TASK, "first-step", each(_call)),
         Property(
             "update",
             Aspect.METHOD,
@@ -97,7 +98,7 @@ PROPERTIES = smooth.properties(
             ),
         ),
         replace(
-            borrowed(bfgs_general.TASK, "rate", _call),
+            borrowed(bfgs_general.TASK, "rate", each(_call)),
             check=solves(_RULE, "Its directions may be no better than those of steepest descent."),
         ),
     ),
@@ -106,5 +107,6 @@ PROPERTIES = smooth.properties(
         _searching(_QUARTIC, "Armijo", c1=0.25),
         _searching(_QUARTIC, "Wolfe", c1=1e-3, c2=0.5),
     ),
+    others=(beyond.NO_MEMORY,),
     tolerance=1e-4,
 )

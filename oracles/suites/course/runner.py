@@ -21,7 +21,7 @@ _WORDS = {
 }
 _ORACLE = {r"(?<![\w.])f\(": "oracle.func(", r"(?<![\w.])(grad|hess)\(": r"oracle.\1("}
 _DERIVED = """
-    def hess_vec(self, x, v): return self.hess(x) @ v
+    def hess_vec(self, x, v): return {hess}(x) @ v
     def func_directional(self, x, d, alpha): return self.func(x + alpha * d)
     def grad_directional(self, x, d, alpha): return self.grad(x + alpha * d) @ d
 oracle = Oracle()"""
@@ -141,10 +141,13 @@ class _TemplateRunner(Runner):
 
     def program(self, case: Any, replay: str, setup: str) -> str:
         imports, parts = ["import numpy as np", setup], [self.inputs(case)]
-        if "oracle" in case.arguments:
+        if factory := getattr(case, "factory", None):
+            parts.append(f"oracle = {factory}(A, b, reg_coef)")
+        elif "oracle" in case.arguments:
             base = "(BaseSmoothOracle)" * ("import BaseSmoothOracle" in setup)
             own = (f"\n    {name} = staticmethod({name})" for name in case.arguments["oracle"])
-            parts.append(f"class Oracle{base}:{''.join(own)}{_DERIVED}")
+            hess = "self.hess" if "hess" in case.arguments["oracle"] else "self.hidden_hess"
+            parts.append(f"class Oracle{base}:{''.join(own)}{_DERIVED.format(hess=hess)}")
         keywords = {name: name for name in case.keywords({})}
         columns = self._columns_for(case.function)
         if "u_0" in case.arguments:
@@ -168,7 +171,7 @@ class _TemplateRunner(Runner):
 def _helps(case: Any) -> dict[str, Any]:
     """Keywords that can be spelled out without changing what is asked."""
     search = {"line_search_options": {"method": "Wolfe", "c1": 1e-4, "c2": 0.9, "alpha_0": 1.0}}
-    return {} if case.bare else {"trace": True, **(search if "oracle" in case.arguments else {})}
+    return {} if case.bare else {"trace": True, **(search if hasattr(case, "grad") else {})}
 
 
 def _columns_needed(run: Runner, function: str) -> tuple[str, ...]:
@@ -219,7 +222,7 @@ def _solve(
         "x, u": ("x, u", "x"),
         "x and u joined": ("z", "np.ravel(z)[: len(x_0)]"),
     }.get(form, ("x", "x"))
-    x = f"np.ravel({x})" if columns else x
+    x = (f"np.ravel({x})" if columns else x) + ", u=u" * ("u" in target)
     return (
         "def solve(**changes):\n"
         f"    options = dict({given}) | changes\n"

@@ -1,5 +1,6 @@
 """What the template's functions that take an oracle have in common."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -10,15 +11,16 @@ from ..._arrays import EPS, Array
 from ...conventions.contracts import TEMPLATE
 from ..checks.claims import solves
 from ..checks.miscount import through_miscount
+from ..checks.rows import Rows, each
 from ..checks.stop_rule import StopRule
 from ..families import descent
 from ..families.descent import DescentCase, bowl
 from ..families.hints import ASSUMES_SCALE
-from ..model import Aspect, Hint, Pool, Property
+from ..model import Aspect, Pool, Property
 from ..no_answer import INTEGER_INPUT
 from ..tasks import gradient_descent
-from .cases import OracleCall, borrowed, converted, oracle_call
-from .claims import claims
+from .cases import OracleCall, oracle_call
+from .claims import claims, relative_at_start
 from .counting import step_count
 from .history import Columns
 from .interface import interface
@@ -37,6 +39,7 @@ _EASY = (
     bowl([1.3, 2.9, 4.7], [3, -2, 2], kind="quartic"),
 )
 _SOLVED = (bowl([1], [0]), bowl([1, 2], [1, 1], x=1))
+_NEARLY_SOLVED = bowl([1.3, 4.7], [3e-10, -2e-10])
 
 
 def _lookalikes(case: OracleCall, x: Array, previous: Array) -> dict[str, float]:
@@ -73,13 +76,10 @@ def properties(
     """A function's whole suite. `searches` are cases to solve with each line search."""
     function = rule.witness.function
     call = partial(oracle_call, function)
-
-    def solving(name: str, hint: Hint) -> Property:
-        prop = borrowed(gradient_descent.TASK, name, partial(call, max_iter=200))
-        return replace(prop, check=solves(rule, hint, patience=5000))
-
-    answer = replace(
-        solving("solves", None),
+    rows = Rows(partial(solves, rule, patience=5000), each(partial(call, max_iter=200)))
+    solving = partial(rows.like, gradient_descent.TASK)
+    answer = solving(
+        "solves",
         statement=f"On a smooth convex function it reaches a point with {rule.name} ≤ tol.",
     )
     everything = (
@@ -93,13 +93,15 @@ def properties(
         *claims(
             rule,
             answer.pool,
-            converted(replace(descent.PATHS, count=1), call),
+            each(call)(replace(descent.PATHS, count=1)),
             Pool("solved", (*map(call, _SOLVED), searching(function, _SOLVED[0], "Armijo"))),
         ),
+        relative_at_start(rule, call(_NEARLY_SOLVED)),
         *(through_miscount(rule.witness, prop) for prop in method),
         *(solving(name, hint) for name, hint in _INVARIANCES.items()),
-        replace(
-            solving("scale", ASSUMES_SCALE),
+        solving(
+            "scale",
+            ASSUMES_SCALE,
             statement="It works as well when f is multiplied by a constant.",
         ),
         *others,
@@ -107,4 +109,8 @@ def properties(
         *interface(rule, _COLUMNS, tuple(map(call, _EASY)), tolerance),
         solving("integers", INTEGER_INPUT),
     )
-    return about(function, sorted(everything, key=lambda prop: list(Aspect).index(prop.aspect)))
+    return about(function, by_aspect(everything))
+
+
+def by_aspect(properties: Iterable[Property]) -> tuple[Property, ...]:
+    return tuple(sorted(properties, key=lambda prop: list(Aspect).index(prop.aspect)))

@@ -288,12 +288,12 @@ def test_a_file_deep_in_a_project_may_import_from_any_of_its_packages(tmp_path, 
         assert CliRunner().invoke(group, ["check", str(path)]).exit_code == 0
 
 
-def test_a_barrier_method_that_needs_the_templates_gap_is_pointed_to_that_task(check):
+def test_a_barrier_method_that_needs_the_templates_gap_is_judged_by_that_task(check):
     result = check(
         "def barrier_method_lasso(A, b, reg_coef, x_0, u_0, lasso_duality_gap=None):\n"
-        "    while lasso_duality_gap(x_0, -b, -A.T @ b, b, reg_coef) > 0:\n        pass\n"
+        "    while lasso_duality_gap(x_0, -b, -A.T @ b, b, reg_coef) > 0:\n        break\n"
     )
-    assert (result.exit_code, "check course-lasso" in result.text) == (2, True)
+    assert (result.exit_code, "course-lasso: " in result.text) == (1, True)
 
 
 HALVED = {

@@ -11,7 +11,16 @@ from tests import specimens
 
 RIGHT = {(s.task, s.name): s for s in specimens.right() if s.task.startswith("course-")}
 WRONG = {(s.task, s.name): s for s in specimens.wrong() if s.task.startswith("course-")}
-BASES = {"descent": "search_tool", "cg": "two_loops", "lasso": "full_system"}
+BASES = {
+    **dict.fromkeys(("descent", "gradient-descent"), "search_tool"),
+    "cg": "two_loops",
+    "lasso": "full_system",
+    **dict.fromkeys(("logreg", "logreg-optimized", "logreg-hess-vec"), "last_point"),
+    **dict.fromkeys(("differences", "hess-vec-differences"), "forward"),
+    "hessian-free": "from_gradient",
+    **dict.fromkeys(("prox-oracle", "nonsmooth-oracle"), "composed"),
+    **dict.fromkeys(("proximal", "proximal-fast", "subgradient"), "dual_averaging"),
+}
 
 
 def findings(specimen, only=None):
@@ -46,6 +55,40 @@ def test_every_check_comes_to_a_verdict_on_a_right_solver(task):
         ("lasso", "gamma-ignored", "barrier_method_lasso.central-path", "gamma"),
         ("lasso", "history-without-start", "barrier_method_lasso.history", "start"),
         ("lasso", "gap-without-abs", "lasso_duality_gap.formula", "absolute values"),
+        ("lasso", "c1-ignored", "barrier_method_lasso.c1", "c1"),
+        ("lasso", "inner-limit-ignored", "barrier_method_lasso.inner-steps", "inner loop"),
+        ("lasso", "no-step-limit", "barrier_method_lasso.feasible", "boundary"),
+        ("cg", "zero-memory", "lbfgs.no-memory", "deque"),
+        ("descent", "newton-to-saddle", "newton.indefinite", "Cholesky"),
+        ("gradient-descent", "absolute-start", "gradient_descent.small-gradient", "relative"),
+        ("gradient-descent", "short-fallback", "gradient_descent.fallback", "backtracking"),
+        ("logreg", "sum-not-mean", "func.value", "divided by their number"),
+        ("logreg", "penalty-everywhere", "hess.value", "every entry"),
+        ("logreg", "hess-unwritten", "hess.value", "Write hess"),
+        ("logreg", "sparse-hessian", "hess.types", "sparse"),
+        ("logreg", "two-products", "hess.products", "once"),
+        ("logreg", "changes-x", "grad.inputs-unchanged", "in place"),
+        ("logreg", "overflows", "func.overflow", "logaddexp"),
+        ("logreg-optimized", "not-optimized", "oracle.optimized", "Store x"),
+        ("logreg-optimized", "first-direction", "oracle.any-order", "both x and d"),
+        ("logreg-optimized", "aliased-point", "oracle.in-place", "copy"),
+        ("logreg-optimized", "close-enough", "oracle.nearby", "allclose"),
+        ("logreg-optimized", "forgets-trial", "oracle.trial-point", "the last"),
+        ("logreg-hess-vec", "forms-hessian", "hess_vec.no-hessian", "n×n"),
+        ("differences", "half", "grad_finite_diff.value", "divisor"),
+        ("differences", "eps-ignored", "grad_finite_diff.eps", "ignored"),
+        ("hess-vec-differences", "not-scaled-back", "hess_vec_finite_diff.value", "scaled back"),
+        ("hessian-free", "result-unused", "hessian_free_newton.direction", "−∇f"),
+        ("hessian-free", "first-hessian", "hessian_free_newton.constant", "earlier point"),
+        ("hessian-free", "constant-eta", "hessian_free_newton.forcing", "fall with"),
+        ("prox-oracle", "threshold-without-alpha", "prox.value", "lack alpha"),
+        ("nonsmooth-oracle", "too-large-at-zero", "subgrad.value", "sign(0)"),
+        ("proximal", "l-0-ignored", "proximal_gradient_method.l-0", "L_0"),
+        ("proximal-fast", "no-momentum", "proximal_fast_gradient_method.momentum", "momentum"),
+        ("proximal-fast", "loose-stop", "proximal_fast_gradient_method.solves", "stop rule"),
+        ("proximal-fast", "loose-stop", "proximal_fast_gradient_method.stop-rule", "stop rule"),
+        ("subgradient", "not-normalised", "subgradient_method.step-rule", "norm"),
+        ("subgradient", "constant-length", "subgradient_method.shrinks", "√k"),
     ],
 )
 def test_a_fault_is_named_and_its_snippet_fails_on_it_alone(task, fault, check, hint, monkeypatch):
@@ -88,6 +131,13 @@ def test_a_slip_in_the_calling_contract_leaves_the_mathematics_standing(key):
 )
 def test_an_unwritten_function_fails_only_its_own_properties(key, function):
     assert {r.name.partition(".")[0] for r in findings(WRONG[key]).failed} == {function}
+
+
+def test_a_wasted_product_does_not_hide_a_wrong_value():
+    stale = WRONG["course-logreg-optimized", "first-direction"]
+    both = replace(stale, source=stale.source.replace("if np.array_equal(x, self.x)", "if False"))
+    leaders = {group[0].name for group in findings(both).groups}
+    assert {"oracle.any-order", "oracle.same-point"} <= leaders
 
 
 def test_a_gap_that_stalls_under_the_default_inner_tolerance_is_no_fault():
