@@ -87,7 +87,7 @@ class _Fit:
         self._example = cases(self.plainest.pool, 0)[0]
         self.posed = cache(self._posed)
         # Of another convention's result, only the point or the interval and the status are read.
-        first = call.fields[0] if call.fields[0] == "a" or not self.is_own else "x"
+        first = "x" if self.is_own and call.fields[0] == "point" else call.fields[0]
         shapes = {first: call.shapes[call.fields[0]]} | dict(list(call.shapes.items())[1:])
         kept = {n: s for n, s in shapes.items() if n in (first, "b", "status") or not self.is_own}
         self.call = replace(call, shapes=kept)
@@ -140,14 +140,14 @@ def existing_task(name: str) -> Addition:
 
 
 def _calls(task: Task) -> Iterator[Call]:
-    if task.calls:
+    if task.calls and not task.runner:
         yield from map(parse, task.calls)
     elif task.is_template:
         for function in task.functions:
             if any(p.name == f"{function.name}.solves" for p in task.properties):
                 options = re.findall(r"(\w+)=", function.parameters.replace("tolerance", "tol"))
                 yield Call(function.name, tuple(options), {"x": "n", "status": ""})
-    elif not task.functions:
+    elif not task.runner:
         is_number = "a" in task.parameters
         sizes = {name: "" if is_number else _SIZES.get(name, "") for name in task.fields}
         yield Call(task.function, task.parameters, sizes)
@@ -155,7 +155,7 @@ def _calls(task: Task) -> Iterator[Call]:
 
 def _require_derivatives(case: Case) -> None:
     """A slip in the teacher's gradient would fail every right solver."""
-    x0 = getattr(case, "x0", None)
+    x0 = getattr(case, "x0", getattr(case, "x", None))
     for lower, name, check in (("f", "grad", check_gradient), ("grad", "hess", check_hessian)):
         if x0 is not None and hasattr(case, lower) and hasattr(case, name):
             # A term that vanishes at a round start shows beside it.

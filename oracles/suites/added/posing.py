@@ -20,9 +20,8 @@ from ..extend import Case
 from ..extend.functions import of_a_number
 from ..families.linear_program import LpCase, meeting
 
-_SETTINGS = ("tol", "max_iter", "memory", "c1", "c2", "step")
-"""A case may leave these to the example."""
-_DATA = ("f", "grad", "A", "b", "c", "lam", "x0", "u0", "P", "Q")
+_DATA = ("f", "grad", "A", "b", "c", "lam", "x0", "u0", "d", "P", "Q")
+"""A case must have these. Settings such as tol and c1 may be left to the example."""
 # A bracket is sought over t ≥ 0, and no handout's minimiser lies further out than this.
 _FAR = 1e6
 
@@ -31,16 +30,13 @@ _FAR = 1e6
 def posed(example: Any, case: Case) -> Any:
     names = [field.name for field in fields(example)]
     data = _needed(case, *(name for name in _DATA if name in names))
+    if "x" in names and data.keys().isdisjoint(("x0", "A")):
+        # Here x is the point that is given, and not the solution.
+        data |= _needed(case, "x")
     known = {name: getattr(case, name) for name in names if hasattr(case, name)}
     if "hess" in names:
         data["hess"] = _hessian(case)
     return replace(example, **dict.fromkeys({"x"} & {*names}) | known | data)
-
-
-@posed.register
-def _written(example: Case, case: Case) -> Case:
-    settings = {name: value for name, value in vars(example).items() if name in _SETTINGS}
-    return Case(**settings | vars(case))
 
 
 @dataclass(frozen=True)

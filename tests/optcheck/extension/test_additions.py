@@ -1,6 +1,9 @@
+import re
+
 import numpy as np
 import pytest
 
+from optcheck.errors import InputError
 from optcheck.extension import read_extension
 from optcheck.subjects import subjects
 from oracles.suites import TASKS, run_suite
@@ -12,6 +15,7 @@ from .builders import ROSENBROCK, run, source
 _QUADRATIC = "A=[[4, 1], [1, 3]], b=[77, 2], x0=[2, 1]"
 _SMOOTH = """f=lambda x: (x[0] - 77) ** 2 + np.cosh(x[1]), x0=[70, 1], tol=1e-4,
     grad=lambda x: [2 * (x[0] - 77), np.sinh(x[1])], hess=lambda x: np.diag([2, np.cosh(x[1])])"""
+_POINT = _SMOOTH.replace("x0=", "x=").replace(" tol=1e-4,", "")
 _LINE = "f=lambda x: (x - 77) ** 2 + x, a=70, b=80"
 _LASSO = "A=[[1, 0], [1, 2], [0, 1]], b=[77, 1, 2], lam=0.5"
 _CORNER = "np.vstack([np.eye(3), np.zeros(3)])"
@@ -23,9 +27,15 @@ PROBLEMS = {
     **dict.fromkeys(("conjugate-gradients", "bfgs"), _QUADRATIC),
     "interior-point": "c=[1, 2, 0], A=[[1, 1, 1]], b=[77]",
     "tetrahedra": f"P={_CORNER} + 77, Q={_CORNER} + 77.1",
-    "lasso": _LASSO,
+    **dict.fromkeys(("lasso", "proximal-gradient", "fista"), _LASSO),
+    "lbfgs": f"{_SMOOTH}, memory=2",
+    **dict.fromkeys(("armijo", "wolfe"), f"{_POINT}, d=[30, -1], c1=0.01"),
+    **{f"{s}-{w}": _POINT for s in ("forward", "central") for w in ("gradient", "hessian")},
     "course-descent": f"of='newton', {_SMOOTH}",
     "course-cg": f"of='conjugate_gradients', {_QUADRATIC}",
+    **dict.fromkeys(("course-gradient-descent", "course-hessian-free"), _SMOOTH),
+    **dict.fromkeys(("course-proximal", "course-proximal-fast"), f"{_LASSO}, x0=[0, 0]"),
+    "course-subgradient": f"{_LASSO}, x0=[70, -10]",
     "course-lasso": f"{_LASSO}, x0=[0, 0], u0=[1, 1]",
 }
 
@@ -63,6 +73,35 @@ def test_a_problem_is_put_to_the_solver_and_judged(name, tmp_path):
     failure = run_suite(task, lambda *given: moved(right(*given)), only=[added])[added].failure
     assert "77" in failure.inputs
     assert failure.harm is None or "result" not in failure.harm
+
+
+def test_every_task_takes_a_problem_or_says_why_not(tmp_path):
+    for name in TASKS.keys() - PROBLEMS.keys():
+        with pytest.raises(InputError, match="write a task of your own"):
+            read(tmp_path, f"\nexisting_task({name!r})")
+
+
+def test_a_line_search_in_its_own_form_is_given_the_problem_and_the_check(tmp_path):
+    text = f"""
+search = existing_task("armijo")
+search.problem("mine", {PROBLEMS["armijo"]})
+@search.check(Case({PROBLEMS["armijo"]}))
+def halves(solve, case):
+    "It halves the step."
+    expect(solve(case) == 0.25)
+"""
+    solver = """
+def backtracking(x, p, fun, jac, c=1e-4):
+    step = 1.0
+    while fun(x + step * p) > fun(x) + c * step * jac(x) @ p:
+        step /= 2
+    return x + step * p, step
+"""
+    lay_out(tmp_path, {"mine.py": source(text), "search.py": solver})
+    options = ("--own-terms", "--extension", tmp_path / "mine.py")
+    found = run("check", "armijo", tmp_path / "search.py", *options)
+    assert found.exit_code == 0, found.output
+    assert len(re.findall("passed +(mine|halves) ", found.output)) == 2
 
 
 def test_a_check_sees_the_result_and_can_change_the_call(tmp_path):
