@@ -1,6 +1,7 @@
 """What a teacher adds to a task. It is fitted to the task's contract, or to a handout, later."""
 
 import re
+import traceback
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
@@ -8,6 +9,7 @@ from typing import Any
 
 from ...certificates.derivatives import check_gradient, check_hessian
 from ...conventions import expressions
+from ...conventions.errors import SolverError
 from ...conventions.subject import unloaded
 from ...generators.draw import Draw
 from ..engine import cases
@@ -15,6 +17,7 @@ from ..extend import Case, Draft, Solve
 from ..extend.calls import Call, parse
 from ..extend.checking import excusing
 from ..extend.draft import Undrawn
+from ..extend.mistakes import located
 from ..model import Aspect, Bug, Evidence, Fault, Mistake, Pool, Property, Task
 from ..own.runner import OwnRunner
 from ..runner import Runner
@@ -39,12 +42,21 @@ class Addition(Draft):
         if not isinstance(name, str) or not re.fullmatch(r"\w[\w-]*", name):
             raise ValueError(f"a problem's name is one word, as in my-problem, not {name!r}")
         case, function = Case(**data), self._function(of)
+        caller = traceback.extract_stack(limit=2)[0]
+        place = caller.filename, caller.lineno
         _require_derivatives(case)
         _Fit(get_task(self.name), self.calls[function]).posed(case)
 
         def check(solve: _Posing, case: Case) -> Evidence:
-            for found in solve.fit.plainest.check(solve.run, solve.fit.posed(case)):
-                yield _titled(found, name) if isinstance(found, Fault) else found
+            try:
+                for found in solve.fit.plainest.check(solve.run, solve.fit.posed(case)):
+                    yield _titled(found, name) if isinstance(found, Fault) else found
+            except SolverError:
+                raise
+            except Exception as error:
+                # Our check is sound on our own problems, so the data are at fault.
+                cause = ValueError(f"the problem {name} cannot be judged, for {error!r}")
+                raise Mistake(located(cause, *place)) from error
 
         statement = f"It solves the problem {name}."
         self._add(function, Property(name, Aspect.ANSWER, statement, check, Pool(name, [case])))

@@ -33,6 +33,8 @@ def posed(example: Any, case: Case) -> Any:
     if "x" in names and data.keys().isdisjoint(("x0", "A")):
         # Here x is the point that is given, and not the solution.
         data |= _needed(case, "x")
+    if "x" in names and "lam" in data:
+        data["x"] = _lasso_minimiser(data["A"], data["b"], data["lam"])
     known = {name: getattr(case, name) for name in names if hasattr(case, name)}
     if "hess" in names:
         data["hess"] = _hessian(case)
@@ -82,21 +84,8 @@ def _smooth(example: Smooth, case: Case) -> Smooth:
 
 @posed.register
 def _regression(example: Regression, case: Case) -> Regression:
-    from scipy.optimize import minimize
-
     A, b, lam = _needed(case, "A", "b", "lam").values()
-    n = A.shape[1]
-
-    def split(parts: Array) -> tuple[float, Array]:
-        """With x = u − v and u, v ≥ 0 the objective is smooth."""
-        r = A @ (parts[:n] - parts[n:]) - b
-        return r @ r / 2 + lam * parts.sum(), np.r_[lam + r @ A, lam - r @ A]
-
-    options = {"ftol": 0, "gtol": 1e-12}
-    parts = minimize(
-        split, np.zeros(2 * n), jac=True, bounds=[(0, None)] * 2 * n, options=options
-    ).x
-    return Regression(A, b, lam, parts[:n] - parts[n:])
+    return Regression(A, b, lam, _lasso_minimiser(A, b, lam))
 
 
 @posed.register
@@ -129,7 +118,20 @@ def _pair(example: Pair, case: Case) -> Pair:
 def _needed(case: Case, *names: str) -> dict[str, Any]:
     if lacking := [name for name in names if not hasattr(case, name)]:
         raise TypeError(f"this task needs {', '.join(names)}, and {lacking[0]} is not given")
-    return {name: getattr(case, name) for name in names}
+    data = {name: getattr(case, name) for name in names}
+    if "A" in data:
+        _require_shapes(data)
+    return data
+
+
+def _require_shapes(data: dict[str, Any]) -> None:
+    """Or else every solver would crash on them."""
+    if np.ndim(data["A"]) != 2:
+        raise ValueError("A must be a matrix, written as a list of its rows")
+    m, n = data["A"].shape
+    for name, size in {"b": m, "c": n, "x0": n, "u0": n}.items():
+        if name in data and np.shape(data[name]) != (size,):
+            raise ValueError(f"A is {m} by {n}, so {name} must have {size} numbers")
 
 
 def _hessian(case: Case) -> Formula:
@@ -146,3 +148,20 @@ def _local_minimum(f: Formula, grad: Formula, start: Array) -> Array:
 
     with np.errstate(all="ignore"):
         return minimize(f, start, jac=grad, options={"gtol": 1e-10}).x
+
+
+def _lasso_minimiser(A: Array, b: Array, lam: float) -> Array:
+    from scipy.optimize import minimize
+
+    n = A.shape[1]
+
+    def split(parts: Array) -> tuple[float, Array]:
+        """With x = u − v and u, v ≥ 0 the objective is smooth."""
+        r = A @ (parts[:n] - parts[n:]) - b
+        return r @ r / 2 + lam * parts.sum(), np.r_[lam + r @ A, lam - r @ A]
+
+    options = {"ftol": 0, "gtol": 1e-12}
+    parts = minimize(
+        split, np.zeros(2 * n), jac=True, bounds=[(0, None)] * 2 * n, options=options
+    ).x
+    return parts[:n] - parts[n:]

@@ -34,6 +34,11 @@ AT_ONCE = {
     "taken": (ROSENBROCK + _PROBLEM.replace("mine", "solves"), 7, "choose another name"),
     "lacking": (ROSENBROCK + _PROBLEM.replace("grad=grad, ", ""), 7, "grad is not given"),
     "gradient": (ROSENBROCK.replace("200", "100") + _PROBLEM, 7, "not the derivative of f"),
+    "sizes": (
+        "\nexisting_task('lasso').problem('mine', A=[[1, 2]], b=[1, 2], lam=1)",
+        2,
+        "b must have 1 numbers",
+    ),
     "too-hard": (
         ROSENBROCK + _PROBLEM.replace("bfgs-general", "gradient-descent"),
         7,
