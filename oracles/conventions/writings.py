@@ -20,6 +20,7 @@ _WEIGHTS = r"theta\d?|w|weights?|betas?|params?|coefs?|coeffs?|θ"
 _MATRIX = r"[AXQHPMG]|tx|Phi|data|features|[Xx]_?(train|data|mat\w*)|[AQ]_?mat\w*"
 _VECTOR = r"[bcqytd]|Y|labels?|targets?|y_?(train|data|true)"
 _NUMBER = r"[a-eknmp]|alpha|beta|gamma|mu|rho|sigma|delta|tau|kappa|C|L|l|l2|eps\w*|reg\w*"
+_COUNT = r"[nN]|n?_?dim\w*"
 _SPREAD = r"[xyzuv]|[xw]_?\d"
 # Small enough that no sigmoid saturates, which right code often guards against by clipping.
 _TALL = np.array([[3, -1, 2], [1, 4, -2], [-2, 1, 1], [1, -3, -1], [2, 2, 3]]) / 10
@@ -37,11 +38,13 @@ def writings(pairing: Pairing) -> Iterator[Writing]:
     own = {p.name for p in _wanted(f)}
     if strange := [name for name in others if name not in own and not _is_flag(others[name])]:
         raise Misfit(f"A derivative takes {strange[0]}, which {f.title} does not.")
-    sources = {part: _source(pairing, part) for part in pairing.parts}
+    has_matrix = any(re.fullmatch(_MATRIX, _alias(name)) for name in others)
+    counts = [name for name in others if re.fullmatch(_COUNT, name) and not has_matrix]
+    sources = {part: _source(pairing, part, counts) for part in pairing.parts}
     if "dfdy" in sources:
         sources["grad"] = f"[{sources['grad']}, {sources.pop('dfdy')}]"
     forms = ("column", "row") if f.language == "octave" else ("flat", "column", "row")
-    for data in _data([p for p in others.values() if not _is_flag(p)]):
+    for data in _data([p for p in others.values() if not _is_flag(p) and p.name not in counts]):
         size = len(point) if len(point) > 1 else None
         for vectors in forms[: 1 if size else None]:
             yield Writing(sources, vectors, data, f.language, size)
@@ -77,11 +80,13 @@ def _point(signature: Signature) -> list[str]:
     return spread if len(spread) > 1 else ["x"] if "x" in names else names[:1]
 
 
-def _source(pairing: Pairing, part: str) -> str:
+def _source(pairing: Pairing, part: str, counts: Sequence[str]) -> str:
+    """`counts` are the parameters for the number of variables."""
     signature = pairing.parts[part]
     point, in_octave = _point(signature), signature.language == "octave"
     entries = [f"x({i + 1})" if in_octave else f"x[{i}]" for i in range(len(point))]
     given = dict(zip(point, entries if len(point) > 1 else ["x"], strict=True))
+    given |= dict.fromkeys(counts, "numel(x)" if in_octave else "np.size(x)")
 
     def arguments(parameters: Sequence[Parameter]) -> str:
         texts, skipped = [], False
@@ -115,7 +120,7 @@ def _data(parameters: list[Parameter]) -> Iterator[Mapping[str, Any]]:
     vectors = [name for name in names if matrices and re.fullmatch(_VECTOR, name)][:1]
     numbers = [name for name in names if name not in matrices + vectors]
     unknown = [n for n in numbers if not (re.fullmatch(_NUMBER, n) or meaning(n, ["lam"]))]
-    unknown += [name for name in numbers if name == "n" and not matrices] + matrices[1:]
+    unknown += matrices[1:]
     if unknown or len(numbers) > len(_NUMBERS):
         raise Misfit(f"It is not known what to give to the parameter {(unknown or numbers)[0]}.")
     plain_numbers: dict[str, Any] = dict(zip(numbers, _NUMBERS, strict=False))

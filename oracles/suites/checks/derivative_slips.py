@@ -23,6 +23,8 @@ Where = Index | NDArray[np.bool_]
 _FEWEST_POINTS = 3
 # A fitted guess carries the error of the values that it was fitted to, several times over.
 _SLACK = 10
+# A small error is within that slack of almost any guess, so all but this share must be explained.
+_UNEXPLAINED = 0.01
 # Pairs are made of so many of the simplest terms, or one of them would fit by chance.
 _MOST_TERMS = 12
 
@@ -43,8 +45,9 @@ class Comparison:
 
     @property
     def worst(self) -> Index:
-        """The first entry that is wrong."""
-        return tuple(int(i) for i in np.argwhere(self.wrong)[0])
+        """The first entry that is about as wrong as any."""
+        errors = np.where(self.wrong, np.nan_to_num(np.abs(self.claimed - self.true), nan=1e300), 0)
+        return tuple(int(i) for i in np.argwhere(errors >= errors.max() / 100)[0])
 
 
 def python_entry(name: str, index: Index) -> str:
@@ -77,7 +80,9 @@ class Table:
         """Whether the guess is what was returned, in these entries. `size` scales the limits."""
         at = _at(where)
         miss = np.abs(self.claimed - guess)[at]
-        return bool((miss <= size * self._room[at] + 1e-6 * np.abs(self.claimed[at])).all())
+        errors = np.abs(self.claimed - self.true)[at][self.wrong[at]]
+        room = np.minimum(size * self._room[at], _UNEXPLAINED * errors.max(initial=0) or np.inf)
+        return bool((miss <= room + 1e-9 * np.abs(self.claimed[at])).all())
 
     def factor(self, where: Where = ()) -> float | None:
         """The k for which these entries are k times the true ones, if there is one."""
@@ -112,6 +117,8 @@ def slip(
             f"{name} has NaN or infinity in it",
             "It may overflow, divide by 0, or take the root or logarithm of a negative number.",
         )
+    first = next(comparison.worst for comparison in comparisons if comparison.wrong.any())
+    table.entries.sort(key=lambda index: index != first)
     words = _Words(name, entry)
     guesses = (*_of_the_whole(table, words), *_of_the_first_entry(table, words))
     others = [words.at(index) for index in table.entries[1:]]
@@ -189,9 +196,9 @@ def _of_a_matrix(table: Table, words: _Words) -> Iterator[Bug]:
             "½λ‖x‖², which may be left out, or have a wrong sign or factor."
         )
         yield Bug(f"A multiple of the identity is missing from {name}", hint)
-    k = _multiple(claimed - true, ~diagonal + 0 * true)
-    if len(diagonal) > 2 and table.fits(true + k * ~diagonal):
-        hint = f"{fraction(k)} has been added to every entry. Add it times the identity matrix."
+    added = table.along((claimed - true)[:, 0, 1])
+    if len(diagonal) > 2 and table.fits(true + added * ~diagonal):
+        hint = "It has been added to every entry. Multiply it by the identity matrix first."
         yield Bug(f"A number is added off the diagonal of {name} too", hint)
     if table.fits(true, diagonal) and (factor := table.factor(~diagonal)) is not None:
         yield _scaled(f"The part of {name} off its diagonal", factor, "the mixed derivatives")
@@ -220,7 +227,9 @@ def _of_the_first_entry(table: Table, words: _Words) -> Iterator[tuple[Bug, bool
     lopsided = len(index) == 2 and index[::-1] not in table.entries
     mirror = f" {words.at(index[::-1])} is right, and the two must be equal." * lopsided
     bugs = [*islice(_by_formula(table, words, index), 1)] if enough else []
-    if enough and not table.wrong[at].all():
+    # An error that is only just seen at some points is there at the others too.
+    errors, wrong = np.abs(table.claimed - table.true)[at], table.wrong[at]
+    if enough and not wrong.all() and errors[~wrong].max() < 1e-4 * errors[wrong].min():
         bugs.append(Bug(f"{what} is wrong at some points only", _where(table, words, index)))
     bugs.append(Bug(f"{what} is wrong", "A term may be missing, or be differentiated wrongly."))
     yield Bug(bugs[0].title, f"{bugs[0].hint}{mirror}"), False

@@ -19,7 +19,7 @@ from ..._arrays import EPS, Array
 from ...verdict import Measure
 from ..model import Bug, Evidence, Fault
 from ..snippet import show, source
-from .derivative_slips import Comparison, Index, Table, fraction, python_entry
+from .derivative_slips import Comparison, Index, Table, fraction
 
 # The textbook's formulas stay under half of the changes in D. This leaves room for others.
 _TRUNCATION = 2
@@ -113,18 +113,16 @@ class Estimate:
         return float(np.abs(self.value - self.true).max())
 
 
-def has_its_order(
-    estimate: Estimate, call: str, entry: Callable[[str, Index], str] = python_entry
-) -> Evidence:
+def has_its_order(estimate: Estimate, call: str) -> Evidence:
     """`call` is Python that gives the estimate, for the snippet."""
-    e, what = estimate, "gradient" if estimate.value.ndim == 1 else "Hessian"
+    e = estimate
     if e.error <= e.limit:
         vague = e.error > COARSE * e.size > 0
         yield Measure("error", e.error, e.limit, np.inf if vague else 0)
         return
     index = Comparison(e.x, e.value, e.true, e.limit).worst
     yield Fault(
-        f"{entry(what, index)} = {e.true[index]:.10g}, to within {e.limit:.2g}."
+        f"{_partial(index)} = {e.true[index]:.10g}, to within {e.limit:.2g}."
         + f" A formula of {_ORDERS[e.order]} order with the step {e.step:.3g} is that accurate."
         * bool(e.step),
         f"It gave {e.value[index]:.10g}"
@@ -138,6 +136,14 @@ def has_its_order(
         f"assert np.abs(estimate - true).max() <= {e.limit:.2g}, estimate - true",
         next(_slips(e), None),
     )
+
+
+def _partial(index: Index) -> str:
+    """As in a book, since Python counts from 0 and MATLAB from 1."""
+    below = "".join(f"∂x{i + 1}" for i in index).translate(
+        str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+    )
+    return f"∂{'²' * (len(index) - 1)}f/{below}"
 
 
 def _slips(e: Estimate) -> Iterator[Bug]:
@@ -196,7 +202,7 @@ def _in_a_matrix(e: Estimate, table: Table) -> Iterator[Bug]:
                 "The rest is right. Where i = j, both steps go into the same entry of x, and must "
                 "add up."
                 if where is diagonal
-                else "The diagonal is right. Look at the signs of the four values of f."
+                else "The diagonal is right. Look at the indices, and at the signs of the values of f."
             )
             yield Bug(f"{part} is wrong", hint)
 

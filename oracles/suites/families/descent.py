@@ -63,7 +63,9 @@ class DescentCase:
         return self.grad(x)
 
 
-def case(problem: SmoothProblem | LogisticProblem | ClassicProblem, tol: float = 1e-6) -> DescentCase:
+def case(
+    problem: SmoothProblem | LogisticProblem | ClassicProblem, tol: float = 1e-6
+) -> DescentCase:
     return DescentCase(problem.f, problem.grad, problem.hess, problem.x0, tol, x=problem.x)
 
 

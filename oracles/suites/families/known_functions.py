@@ -40,7 +40,8 @@ FOR_MEMORY = (_from("rosenbrock"), _from("himmelblau"), _from("beale", 2, 0))
 
 def statement(problems: Sequence[ClassicProblem]) -> str:
     *first, last = (_PEOPLE[problem.kind] for problem in problems)
-    return f"It finds a local minimum of {', '.join(first)}{' and ' * bool(first)}{last} function."
+    named = f"{', '.join(first)} and {last} functions" if first else f"{last} function"
+    return f"It finds a local minimum of {named}."
 
 
 def distance_to_minimum(g: Array, H: Array) -> float:
@@ -53,6 +54,12 @@ def distance_to_minimum(g: Array, H: Array) -> float:
 def regression(n: int) -> LogisticProblem:
     """In up to five variables. Its curvature lies between 1 and 2, so even full Newton steps, and
     any constant step that suits the other easy problems, are sure to converge."""
-    rows = [[2, -1, 0, 1, 1], [1, 2, -1, 0, 1], [-1, 1, 2, 1, 0], [0, -2, 1, -1, 2], [2, 1, 1, -2, 0]]
+    rows = [
+        [2, -1, 0, 1, 1],
+        [1, 2, -1, 0, 1],
+        [-1, 1, 2, 1, 0],
+        [0, -2, 1, -1, 2],
+        [2, 1, 1, -2, 0],
+    ]
     A, b = np.array(rows, float)[:, :n], np.array([1.0, -1, 1, 1, -1])
     return LogisticProblem("overlapping", A, b, 1.0, np.array([2.1, -1.7, 1.3, 2.4, -1.9][:n]))

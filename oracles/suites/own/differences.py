@@ -42,6 +42,12 @@ def _trace(caller: Caller, call: Call, case: DifferenceCase, h: float) -> Trace:
     return watch(caller, call, given, case.n, _BUDGET)
 
 
+def _given(call: Call) -> set[str]:
+    """What it is given. The function itself may well be called `grad`."""
+    arguments = (given for _, each in expressions.stages(call.source) for given in each)
+    return expressions.names(replace(call, source=", ".join(arguments)))
+
+
 def _value(trace: Trace, place: str) -> Any:
     return places.numeric(places.at(trace.raw, place))
 
@@ -61,7 +67,7 @@ def recognised(
     convention, estimate = next((pair for pair in found if _is_near(pair[1])), found[0])
     what = "gradient" if estimate.value.ndim == 1 else "hessian"
     name = stated or f"{_side(signature, estimate)}-{what}"
-    names = expressions.names(convention.call)
+    names = _given(convention.call)
     n, own_step = convention.reach.variables, "h" not in names
     task = differences_task(name, n=n, own_step=own_step, contract=False)
     return replace(
@@ -122,7 +128,7 @@ def _estimates(
     trace: Trace, call: Call, case: DifferenceCase, signature: Signature, stated: str | None
 ) -> Iterator[tuple[str, Estimate]]:
     """Of a function that returns both, the Hessian comes first only if that is asked for."""
-    of_gradient = "grad" in expressions.names(call)
+    of_gradient = "grad" in _given(call)
     second = stated.endswith("hessian") if stated else of_gradient or states_hessian(signature)
     shape = (case.n,) * (2 if second else 1)
     parts = range(len(trace.raw)) if isinstance(trace.raw, tuple | list) else ()

@@ -70,7 +70,7 @@ def differences_task(
         _given_step(draft, few, one_sided=power == 1)
     unchanged = leaves_inputs_unchanged(few)
     draft.include(unchanged if contract else replace(unchanged, aspect=Aspect.ADVICE))
-    _special_points(draft, n, contract)
+    _special_points(draft, n)
     return draft.build()
 
 
@@ -164,15 +164,15 @@ def _own_step(draft: Draft, pool: Pool, order: int) -> None:
         holds(solve, case, min(_WASTE * best, COARSE / 10), rounding_only=False)
 
 
-def _special_points(draft: Draft, n: int | None, contract: bool) -> None:
-    promised, first = "invariance" if contract else "advice", cases.examples(n)[0]
+def _special_points(draft: Draft, n: int | None) -> None:
+    first = cases.examples(n)[0]
     zero = cases.at("zero", n, (0.0, 1.5, 0.5), (-1.0, 0.0, 0.0), (-1.0, -2.0, -0.5))
 
     def as_well(solve: Solve, case: Any, bug: Bug | None = None) -> None:
         if _is_accurate(solve, first):
             _has_order(solve, case, 1, bug)
 
-    @draft.check(zero, aspect=promised)
+    @draft.check(zero, aspect="invariance")
     def any_sign(solve: Solve, case: Any) -> None:
         """It works as well where entries of x are 0 or negative."""
         as_well(solve, case)

@@ -46,6 +46,9 @@ C, c = np.arange(60.0).reshape(4, 15) / 50, np.ones((4, 1))
 def misfit(x): return np.sum((C @ x - c) ** 2)
 def misfitGradient(x): return 2 * C.T @ (C @ x - c)
 
+def chain(n, x): return sum(x[i] * x[i + 1] for i in range(n - 1))
+def chain_gradient(n, x): return np.append(x[1:], 0) + np.append(0, x[:-1])
+
 def hinge(x):
     value = np.maximum(0, 1 - x).sum()
     g = -1.0 * (x < 1)
@@ -59,7 +62,7 @@ class Rough:
     def gradient(self, x):
         return np.array([self.f(x + 1e-4 * e) - self.f(x) for e in np.eye(len(x))]) / 1e-4
 
-def numerical_gradient(func, point):
+def grad(func, point):
     return [(func(point + s) - func(point - s)) / 2e-5 for s in 1e-5 * np.eye(len(point))]
 
 def derivative(f, x, dx): return (f(x) - f(x - dx)) / dx
@@ -129,10 +132,11 @@ def test_right_derivatives_pass_however_they_are_written(tmp_path):
         "loss, compute_gradient": "derivatives",
         "Quadratic.func, Quadratic.grad, Quadratic.hess": "derivatives",
         "misfit, misfitGradient": "derivatives",
+        "chain, chain_gradient": "derivatives",
         "hinge": "derivatives",
         "sigmoid, sigmoid_derivative": "derivatives",
         "Rough.f, Rough.gradient": "derivatives",
-        "numerical_gradient": "central-gradient",
+        "grad": "central-gradient",
         "derivative": "forward-gradient",
         "fd_hessian": "forward-hessian",
         "approx_grad": "forward-gradient",
