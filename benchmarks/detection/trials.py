@@ -64,7 +64,11 @@ def try_wrong(specimen: Specimen, seeds: int) -> WrongTrial:
 def is_caught(specimen: Specimen, seed: int, likely: Sequence[str] = ()) -> bool:
     """By the contract, or by advice if that is all it breaks. `likely` properties are run first."""
     advised = specimen.breaks == "advice"
-    properties = sorted(get_task(specimen.task).properties, key=lambda p: p.name not in likely)
+    # Of the others, those with the fewest cases come first, since they take the least time.
+    properties = sorted(
+        get_task(specimen.task).properties,
+        key=lambda p: (p.name not in likely, len(p.pool.examples) + p.pool.count),
+    )
     names = [p.name for p in properties if (p.aspect is Aspect.ADVICE) == advised]
     return _breaks_any(specimen, seed, names)
 

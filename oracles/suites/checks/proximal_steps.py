@@ -97,7 +97,7 @@ class Step:
             return f"{start}y, t = x, (x - new)[on] @ slope[on] / (slope[on] @ slope[on])\n{_SOFT}"
         return (
             f"{start}d = x - solve(max_iter={k - 2}).x\n"
-            "betas = np.linspace(-1, 2, 300_001)[:, None]\n"
+            "betas = np.linspace(-1, 2, 30_001)[:, None]\n"
             "moves, slopes = (x + betas * d - new)[:, on], (slope + betas * (A.T @ A @ d))[:, on]\n"
             "ts = (moves * slopes).sum(1) / (slopes * slopes).sum(1)\n"
             "best = np.linalg.norm(moves - ts[:, None] * slopes, axis=1).argmin()\n"

@@ -5,10 +5,10 @@ from functools import partial
 
 from ..._arrays import EPS
 from ...conventions.problems import Regression
-from ...generators.draw import Draw
 from ..checks.claims import solves, stops_promptly
 from ..checks.path import keeps_moving
 from ..checks.proximal_steps import TOO_LONG, Step, objective, plain_fit
+from ..checks.rows import each
 from ..extend import new_task
 from ..families import lasso
 from ..families.lasso import RULE, LassoCase, Slips, given
@@ -26,10 +26,9 @@ _SLIPS = Slips(
     max_iter=_STEPS,
 )
 # Cases that every seed has, on which a guess at L that is too small makes the steps diverge.
-_PARALLEL = [[4, 4, 3, 4], [4, 5, 4, 3], [3, 4, 5, 4], [4, 3, 4, 5]]
 _STEEP = {
     "lasso": (given(LATE_STEEP.A, LATE_STEEP.b, LATE_STEEP.lam),),
-    "correlated": (given(_PARALLEL, [9, 9, 7, 7], 4),),
+    "correlated": (given([[4, 2, 3], [3, 4, 2], [2, 3, 4]], [9, 9, 7], 4),),
     "scale": (given([[48, 16], [16, -32], [0, 16]], [3, -2, 1], 16),),
 }
 
@@ -38,13 +37,11 @@ def _suited(case: LassoCase) -> LassoCase:
     return replace(case, tol=float(f"{_COARSER * case.tol:.3g}"), max_iter=_STEPS)
 
 
-def _prepared(pool: Pool) -> Pool:
-    def generate(draw: Draw) -> LassoCase:
-        assert pool.generate is not None
-        return _suited(pool.generate(draw))
+_EASY = _suited(lasso.COUPLED)
 
-    examples = tuple(map(_suited, (*pool.examples, *_STEEP.get(pool.name, ()))))
-    return Pool(pool.name, examples, pool.generate and generate, pool.count)
+
+def _prepared(pool: Pool) -> Pool:
+    return each(_suited)(replace(pool, examples=(*pool.examples, *_STEEP.get(pool.name, ()))))
 
 
 def _planted(problem: Regression) -> LassoCase:
@@ -55,11 +52,18 @@ def _objective(run: Runner, case: LassoCase, steps: int) -> float:
     return objective(case, run.x(case, max_iter=steps))
 
 
+def _gives_no_point_out_of_steps(run: Runner) -> bool:
+    """That is a fault of its claims, and is found where those are checked."""
+    return run.returns(_EASY) and not run.returns(_EASY, max_iter=1)
+
+
 def _solves(run: Runner, case: LassoCase) -> Evidence:
     """On an ill-conditioned case a right solver may need far more steps than we can wait for.
 
     So one that is still gaining when they run out is undecided there. Its speed has its own check.
     """
+    if not run.returns(case) and _gives_no_point_out_of_steps(run):
+        return
     if run(case).converged or RULE.measure(case, run.x(case), case.tol).passed:
         yield from solves(RULE)(run, case)
         return

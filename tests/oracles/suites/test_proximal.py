@@ -5,10 +5,10 @@ import pytest
 
 import reference
 from benchmarks.detection.trials import findings
-from oracles.certificates.lasso import duality_gap
 from oracles.suites import TASKS, run_suite
 from oracles.suites.checks.proximal_steps import soft
 from tests import specimens
+from tests.specimens.fista.classic import gap
 
 
 def solver(weight=lambda k, H: 0, share=1.0, start=np.zeros, period=10**9, search=False, ahead=0):
@@ -20,7 +20,7 @@ def solver(weight=lambda k, H: 0, share=1.0, start=np.zeros, period=10**9, searc
         t = (share() if callable(share) else share) / np.linalg.eigvalsh(H)[-1]
         for k in range(max_iter + 1):
             answer = y if ahead else x
-            if (done := duality_gap(A, b, lam, answer) <= tol) or k == max_iter:
+            if (done := gap(A, b, lam, answer) <= tol) or k == max_iter:
                 break
             for length in 0.5 ** np.arange(60) if search else [t]:
                 new = soft(y - length * (H @ y - c), length * lam)
@@ -112,3 +112,14 @@ def test_a_slip_is_named_and_its_snippet_tells_it_from_the_reference(task, name,
         return vars(answer) if "r['x']" in snippet else answer
 
     exec(snippet, {function: right})
+
+
+def test_raising_when_the_steps_run_out_is_no_wrong_answer():
+    def raising(*problem):
+        if not (result := reference.proximal_gradient(*problem)):
+            raise RuntimeError("out of steps")
+        return result
+
+    result = run_suite("proximal-gradient", raising, only=["correlated", "out-of-steps"])
+    assert [r.name for r in result.failed] == ["out-of-steps"]
+    assert result["correlated"].inconclusive

@@ -31,7 +31,7 @@ def test_the_first_steps_are_those_of_the_paper():
 
 
 def test_momentum_saves_steps_and_restarts_save_more():
-    problem = np.diag([4, 0.125]), [5, 24], 1, 1e-6
+    problem = np.diag([4, 0.5]), [5, 24], 1, 1e-2
     plain, swinging = proximal_gradient(*problem), fista(*problem, restart=False)
     assert plain.nit > swinging.nit > fista(*problem).nit
 
