@@ -83,12 +83,12 @@ class Channel:
         self._received = self._unsent = b""
 
     def send(self, message: bytes) -> None:
-        data = _LENGTH.pack(len(message)) + message
+        data, self._unsent = self._unsent + _LENGTH.pack(len(message)) + message, b""
         while data:
             data = data[self._stream.write(data, None) :]
 
     def post(self, message: bytes) -> None:
-        """Send a message as part of the next `receive`, under its timeout."""
+        """Send a message with the next `send`, or under the timeout of the next `receive`."""
         self._unsent += _LENGTH.pack(len(message)) + message
 
     def receive(self, timeout: float | None = None) -> bytes:

@@ -7,7 +7,7 @@ code and builds nothing but the types named here.
 import json
 import math
 import struct
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from functools import lru_cache
@@ -19,9 +19,12 @@ import numpy as np
 DTYPES = frozenset(np.dtype(code).str for code in "?bhilqBHILQefdFD")
 _JSON_SIZE = struct.Struct("<cI")
 # An evaluation of f is by far the most frequent message, so it has a short form without JSON:
-# the callback's number (or _VALUE for the reply), the rank, the columns, then the floats.
+# the callback's number (or _VALUE for the reply), the form, the columns, then the floats.
+# The form is an array's rank, or one of these.
 _SHORT = struct.Struct("<cBBxI")
+_LIST, _TUPLE, _ARGUMENTS = 3, 4, 5
 _VALUE = 255
+_FLOATS = {float, np.float64}
 _FLOAT = np.dtype(float)
 
 
@@ -31,6 +34,8 @@ class Callback:
 
     number: int
     name: str
+    identity: int = 0
+    """Unless it is 0, callbacks that share it give the same values."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,9 +54,14 @@ def pack(*message: Any) -> bytes:
     return _JSON_SIZE.pack(b"J", len(head)) + head + tail
 
 
-def pack_evaluate(number: int, point: Any) -> bytes | None:
-    """The short form of ("evaluate", number, (point,), {}), if the point is made of floats."""
-    return _short(number, point)
+def pack_evaluate(number: int, given: tuple[Any, ...]) -> bytes | None:
+    """The short form of ("evaluate", number, given, {}), if that is one point made of floats."""
+    return _short(number, given[0]) if len(given) == 1 else _in_a_row(number, _ARGUMENTS, given)
+
+
+def repeated(request: bytes) -> bytes:
+    """An "evaluate" as a "repeated", which tells of an evaluation and gets no reply."""
+    return b"R" + request
 
 
 def pack_value(value: Any) -> bytes:
@@ -60,13 +70,11 @@ def pack_value(value: Any) -> bytes:
 
 def unpack(data: bytes, callback: Callable[[Callback], Any] | None = None) -> tuple[Any, ...]:
     """The message, or a ValueError. `callback` makes the stand-in for a function of the grader."""
+    if data[:2] in (b"RF", b"RJ"):
+        return ("repeated", *unpack(data[1:])[1:])
     try:
         if data[:1] == b"F":
-            _, number, rank, columns = _SHORT.unpack_from(data)
-            floats = np.frombuffer(data, _FLOAT, -1, _SHORT.size)
-            value = floats[0] if rank == 0 else floats.copy()
-            value = value.reshape(-1, columns) if rank == 2 else value
-            return ("value", value) if number == _VALUE else ("evaluate", number, (value,), {})
+            return _read_short(data)
         end = _JSON_SIZE.size + _JSON_SIZE.unpack_from(data)[1]
         message = _Decoder(data[end:], callback).read(json.loads(data[_JSON_SIZE.size : end]))
     except (struct.error, TypeError, LookupError, OverflowError, RecursionError) as error:
@@ -82,7 +90,29 @@ def _short(number: int, value: Any) -> bytes | None:
         return _SHORT.pack(b"F", number, 0, 0) + struct.pack("d", value)
     if kind is np.ndarray and value.dtype is _FLOAT and 0 < value.ndim <= 2 and value.size:
         return _SHORT.pack(b"F", number, value.ndim, value.shape[-1]) + value.tobytes()
+    if kind is list or kind is tuple:
+        return _in_a_row(number, _LIST if kind is list else _TUPLE, value)
     return None
+
+
+def _in_a_row(number: int, form: int, items: Sequence[Any]) -> bytes | None:
+    if not _FLOATS.issuperset(map(type, items)):
+        return None
+    return _SHORT.pack(b"F", number, form, 0) + struct.pack(f"{len(items)}d", *items)
+
+
+def _read_short(data: bytes) -> tuple[Any, ...]:
+    _, number, form, columns = _SHORT.unpack_from(data)
+    floats = np.frombuffer(data, _FLOAT, -1, _SHORT.size)
+    value: Any
+    if form < _LIST:
+        value = floats[0] if form == 0 else floats.copy()
+        value = value.reshape(-1, columns) if form == 2 else value
+    else:
+        value = floats.tolist() if form == _LIST else tuple(floats)
+    if number == _VALUE:
+        return "value", value
+    return "evaluate", number, value if form == _ARGUMENTS else (value,), {}
 
 
 def _encoded(value: Any, tail: bytearray) -> Any:
@@ -109,8 +139,8 @@ def _encoded(value: Any, tail: bytearray) -> Any:
             return ["object", _encoded(vars(value), tail)]
         case Opaque(description):
             return ["opaque", description]
-        case Callback(number, name):
-            return ["callback", number, name]
+        case Callback(number, name, identity):
+            return ["callback", number, name, identity]
     raise TypeError(f"a {type(value).__name__} cannot be sent to another process")
 
 
@@ -139,8 +169,8 @@ class _Decoder:
                 return _member(self.read(name), self.read(value))
             case ["opaque", str(description)]:
                 return Opaque(self.read(description))
-            case ["callback", int(number), str(name)] if self._callback:
-                return self._callback(Callback(number, name))
+            case ["callback", int(number), str(name), int(identity)] if self._callback:
+                return self._callback(Callback(number, name, identity))
         raise ValueError("unknown kind of value")
 
     def _array(self, dtype: str, shape: list[Any]) -> Any:

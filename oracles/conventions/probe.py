@@ -6,6 +6,7 @@ import numpy as np
 
 from ..generators.formula import Formula
 from .errors import Interrupted
+from .repeatable import Repeatable
 
 # Counting evaluations ends most endless loops at once, and alike on every machine. The slowest
 # descent that a suite allows stays under the first limit. An endless backtrack soon evaluates one
@@ -30,27 +31,35 @@ class Probe:
         self.count = self._repeats = 0
         self._last = b""
 
+    @property
+    def repeatable(self) -> Repeatable:
+        return Repeatable((self._formula, self._size), self._note)
+
     def __call__(self, point: Any) -> Any:
-        x = np.asarray(point, dtype=float)
+        x = self._note(point)
         if self._size is None:
             if x.ndim == 0:
-                return self._scalar(x[()])
-            return np.reshape([self._scalar(t) for t in x.flat], x.shape)
-        if x.size != self._size:
-            raise ValueError(
-                f"{self._name} takes {self._size} numbers, but was given the shape {x.shape}"
-            )
-        self._tally(x, _MOST_EVALUATIONS)
-        if self.count <= _MOST_KEPT:
-            self.visited.append(x.flatten())
+                return np.float64(self._formula(x[()]))
+            return np.reshape([np.float64(self._formula(t)) for t in x.flat], x.shape)
         value = self._formula(x.ravel())
         # A solver that works in column vectors gets its gradient as a column.
         return value.reshape(x.shape) if x.ndim > 1 and np.ndim(value) == 1 else value
 
-    def _scalar(self, t: Any) -> np.float64:
-        self._tally(t, _MOST_SCALAR_EVALUATIONS)
-        self.points.append(float(t))
-        return np.float64(self._formula(t))
+    def _note(self, point: Any) -> Any:
+        x = np.asarray(point, dtype=float)
+        if self._size is None:
+            for t in x.flat:
+                self._tally(t, _MOST_SCALAR_EVALUATIONS)
+                self.points.append(float(t))
+        elif x.size != self._size:
+            raise ValueError(
+                f"{self._name} takes {self._size} numbers, but was given the shape {x.shape}"
+            )
+        else:
+            self._tally(x, _MOST_EVALUATIONS)
+            if self.count <= _MOST_KEPT:
+                self.visited.append(x.flatten())
+        return x
 
     def _tally(self, x: Any, limit: int) -> None:
         key = x.tobytes()

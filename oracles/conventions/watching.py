@@ -14,6 +14,7 @@ from ..generators.formula import Formula
 from . import expressions
 from .errors import Interrupted, SolverError, as_solver_error
 from .model import Call, Caller
+from .repeatable import marked, together
 
 # An endless backtrack soon evaluates one point over and over.
 _MOST_REPEATS = 2000
@@ -110,8 +111,8 @@ def _together(functions: Mapping[str, Any]) -> dict[str, Any]:
         grad_directional=lambda x, d, alpha: grad(x + alpha * d) @ d,
     )
     return {
-        "fg": lambda *x: (f(*x), grad(*x)),
-        "fgh": lambda *x: (f(*x), grad(*x), hess(*x)),
+        "fg": together(f, grad),
+        "fgh": together(f, grad, hess),
         "oracle": oracle,
     }
 
@@ -138,8 +139,12 @@ class _Watcher:
                 value = known[key] = np.float64(formula(flat[0])) if scalar else formula(flat)
             return value if scalar else self._shape(value, x)
 
+        def note(*point: Any) -> None:
+            if (x := self._point(point)).size == self._size:
+                self._note(kind, x.ravel())
+
         evaluate.__name__ = name
-        return evaluate
+        return marked(evaluate, (formula, self._size, self._call.gradients), note)
 
     def _point(self, point: tuple[Any, ...]) -> Array:
         if len(point) == 1 and type(x := point[0]) is np.ndarray and x.dtype == _FLOAT:
@@ -148,9 +153,10 @@ class _Watcher:
         if len(point) > 1 and np.size(point[0]) == self._size:
             # What follows a whole point is a parameter of the author's own function.
             point = point[:1]
-        if any(map(np.iscomplexobj, point)):
+        x = np.asarray(point[0] if len(point) == 1 else point)
+        if x.dtype.kind == "c":
             raise TypeError("the function takes real numbers, but was given complex ones")
-        x = np.array(point[0] if len(point) == 1 else point, dtype=float)
+        x = x.astype(float)
         self._trace.flat &= len(point) == 1 and x.ndim == 1 and isinstance(point[0], np.ndarray)
         return x
 

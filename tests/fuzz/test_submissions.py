@@ -51,7 +51,8 @@ LINES = [
 PACKED = [
     wire.pack("result", {"x": np.eye(2), "k": [1, (2.5, None)], "s": "a", "n": np.float32(1)}),
     wire.pack_value(np.ones((2, 2))),
-    wire.pack_evaluate(1, 0.5),
+    wire.pack_evaluate(1, (0.5,)),
+    wire.repeated(wire.pack_evaluate(1, ([0.5, 2.0],))),
 ]
 SIGNATURE = SimpleNamespace(
     name="cg",

@@ -1,6 +1,6 @@
 """The back end for Python submissions: the grader's half. worker.py is the other."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
@@ -11,6 +11,7 @@ import numpy as np
 
 from oracles.conventions.errors import BadReturn, Interrupted, SolverError, SolverHang
 from oracles.conventions.model import Call
+from oracles.conventions.repeatable import repeatable
 
 from ...isolation import Limits, wire
 from ...isolation.confined import confine_link
@@ -48,6 +49,7 @@ class PythonBackend:
         self._earlier_seconds = 0.0
         self._earlier_bytes = 0
         self._statement = ""
+        self._identities: dict[Hashable, int] = {}
 
     @property
     def guest(self) -> str:
@@ -131,7 +133,7 @@ class PythonBackend:
         assert link is not None
         if self._earlier_bytes + link.received > _MOST_RECEIVED:
             raise Unusable("gave-up", f"The solver returned over {_MOST_RECEIVED >> 20} MB in all.")
-        sent = _sendable(dict(values), callbacks)
+        sent = self._sendable(dict(values), callbacks)
         link.post(wire.pack("call", call.source, dict(call.replaced), sent))
         try:
             with link.taking_turns():
@@ -158,6 +160,24 @@ class PythonBackend:
         link.end()
         raise SolverError("interfered with the connection to the grader")
 
+    def _sendable(self, value: Any, callbacks: list[Callable[..., Any]]) -> Any:
+        """The value with a reference in place of each function."""
+        if callable(value):
+            callbacks.append(value)
+            name, number = getattr(value, "__name__", "function"), len(callbacks) - 1
+            if not (function := repeatable(value)):
+                return wire.Callback(number, name)
+            # The worker learns only whether it has met this function before.
+            identity = self._identities.setdefault(function.identity, len(self._identities) + 1)
+            return wire.Callback(number, name, identity)
+        if isinstance(value, list | tuple):
+            return type(value)(self._sendable(item, callbacks) for item in value)
+        if isinstance(value, dict):
+            return {key: self._sendable(item, callbacks) for key, item in value.items()}
+        if isinstance(value, SimpleNamespace):
+            return SimpleNamespace(**self._sendable(vars(value), callbacks))
+        return value
+
     def _note_cause(self, cause: Any) -> None:
         if cause is not None:
             problem: Problem = self.transcript.problem(cause)
@@ -179,6 +199,13 @@ class PythonBackend:
                 ):
                     work.callbacks += 1
                     link.post(_evaluated(callbacks[number], given, named))
+                case "repeated", int(number), tuple(given), dict(named) if 0 <= number < len(
+                    callbacks
+                ) and (function := repeatable(callbacks[number])):
+                    work.callbacks += 1
+                    # What it raises now, it raises again at the next evaluation that is waited for.
+                    with suppress(Exception):
+                        function.note(*given, **named)
                 case ("tick",) | ("doing", str(), str()):
                     before, read = read, link.clock.seconds()
                     account.charge(read - before)
@@ -197,20 +224,6 @@ def _evaluated(
     except Exception as error:
         return wire.pack("raise", type(error).__name__, str(error)[:1000])
     return wire.pack_value(value)
-
-
-def _sendable(value: Any, callbacks: list[Callable[..., Any]]) -> Any:
-    """The value with a reference in place of each function."""
-    if callable(value):
-        callbacks.append(value)
-        return wire.Callback(len(callbacks) - 1, getattr(value, "__name__", "function"))
-    if isinstance(value, list | tuple):
-        return type(value)(_sendable(item, callbacks) for item in value)
-    if isinstance(value, dict):
-        return {key: _sendable(item, callbacks) for key, item in value.items()}
-    if isinstance(value, SimpleNamespace):
-        return SimpleNamespace(**_sendable(vars(value), callbacks))
-    return value
 
 
 def _write_back(argument: Any, changed: Any) -> None:

@@ -1,6 +1,5 @@
 """The process in which a Python submission runs. backend.py is the grader's half."""
 
-import builtins
 import dataclasses
 import os
 import random
@@ -19,9 +18,10 @@ from ...isolation import Limits, wire
 from ...isolation.channel import MOST_BYTES, Channel
 from ..problem import Unusable
 from . import legacy
+from .callbacks import Evaluations, Stopped
 from .console import capture
 from .evaluating import evaluate, replacing, scope_of
-from .flatten import Flattener, TooLarge, flatten_result, flatten_whole
+from .flatten import TooLarge, flatten_result, flatten_whole
 from .importing import Importer
 from .journal import Journal
 from .load import load
@@ -47,6 +47,7 @@ class Worker:
         self._channel, self._limits, self._pid = channel, limits, os.getpid()
         self._lock = threading.RLock()
         self._journal = Journal(self._send)
+        self._evaluations = Evaluations(channel)
         self._calls = 0
 
     def run(self) -> None:
@@ -107,25 +108,16 @@ class Worker:
         return reply
 
     def _stand_in(self, callback: wire.Callback) -> Callable[..., Any]:
-        call, number, channel = self._calls, callback.number, self._channel
+        call = self._calls
 
         def function(*given: Any, **named: Any) -> Any:
             if call != self._calls or os.getpid() != self._pid:
                 raise RuntimeError("this function belongs to an earlier call or another process")
-            request = (
-                wire.pack_evaluate(number, given[0]) if len(given) == 1 and not named else None
-            )
-            request = request or wire.pack("evaluate", number, *Flattener()((given, named)))
-            if len(request) > MOST_BYTES:
-                raise ValueError("the function was given far too many numbers")
             with self._lock:
-                channel.send(request)
-                reply = wire.unpack(channel.receive())
-            if reply[0] == "value":
-                return reply[1]
-            if reply[0] == "stop":
-                self._stop(sys._getframe())
-            raise _exception(*reply[1:])
+                try:
+                    return self._evaluations.value(callback, given, named)
+                except Stopped:
+                    self._stop(sys._getframe())
 
         function.__name__ = function.__qualname__ = callback.name
         return function
@@ -172,10 +164,3 @@ def _settle_in() -> None:
     random.seed(0)
     np.random.seed(0)  # noqa: NPY002
     np.random.bit_generator.randbits = random.Random(0).getrandbits  # type: ignore[attr-defined]
-
-
-def _exception(name: str, message: str) -> Exception:
-    kind = getattr(builtins, name, None)
-    if not (isinstance(kind, type) and issubclass(kind, Exception)):
-        kind = type(name, (Exception,), {})
-    return kind(message)

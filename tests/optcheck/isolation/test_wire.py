@@ -121,7 +121,7 @@ def framed(tree, tail=b""):
         framed(["array", "|O", 1], bytes(8)),
         framed(["array", "<f8", 10**6, 10**6]),
         framed(["array", "<f8", -1], bytes(8)),
-        framed(["callback", 0, "f"]),
+        framed(["callback", 0, "f", 0]),
         framed(["dict", ["list"], 1]),
         framed(["enum", "__class__", 1]),
         b"J" + struct.pack("<I", 200_000) + b"[" * 200_000,
