@@ -25,11 +25,10 @@ def follow(page, folder):
     """Returns the blocks that had to be left out, each with the program that it needs."""
     shutil.copytree(ROOT / "examples", folder / "examples")
     namespace, left_out = {"__name__": "example"}, []
-    with opened_shell(folder, Path(sys.executable).parent) as shell, _importing_from(folder):
+    with opened_shell(folder, Path(sys.executable).parent) as shell, importing_from(folder):
         for block in blocks(page):
             if block.file:
-                (shell.folder / block.file).parent.mkdir(parents=True, exist_ok=True)
-                (shell.folder / block.file).write_text(block.code, encoding="utf-8")
+                save(block, shell.folder)
             elif block.language == "python":
                 with chdir(shell.folder):
                     _run_python(block, namespace)
@@ -39,6 +38,11 @@ def follow(page, folder):
                 else:
                     run_block(block, partial(_run_command, shell))
     return left_out
+
+
+def save(block, folder):
+    (folder / block.file).parent.mkdir(parents=True, exist_ok=True)
+    (folder / block.file).write_text(block.code, encoding="utf-8")
 
 
 def _lacking(block):
@@ -70,7 +74,7 @@ def _run_python(block, namespace):
 
 
 @contextmanager
-def _importing_from(folder):
+def importing_from(folder):
     """Lets a page import the files that it saved, and keeps them from the next page."""
     sys.path.insert(0, str(folder))
     try:
