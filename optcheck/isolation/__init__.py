@@ -1,7 +1,7 @@
 """Running code in a confined process, the worker. Nothing here knows what that code is."""
 
-from .confined import protections
 from .guards import Protections
+from .handshake import protections
 from .limits import Limits
 
 __all__ = ["Limits", "Protections", "protections"]

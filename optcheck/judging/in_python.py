@@ -10,7 +10,7 @@ from oracles.suites import Task
 from ..isolation import Limits
 from ..languages.proxy import Proxy
 from ..languages.python.backend import PythonBackend
-from ..languages.python.found import Function
+from ..languages.python.loaded_functions import Function
 from . import columns
 from .by_handout import handout_solver, is_handout
 from .solver import Solver, calling, plain_call

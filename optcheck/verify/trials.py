@@ -6,7 +6,7 @@ import zlib
 import numpy as np
 
 from oracles.peers import Opinion
-from oracles.suites.search import smallest_failing
+from oracles.suites.shrinking import smallest_failing
 
 from ..errors import InputError
 from .findings import Batch, Failure, Trial

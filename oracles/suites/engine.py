@@ -15,12 +15,12 @@ from ..verdict import Measure, Outcome
 from .checks import miscount
 from .model import Aspect, Fault, Harm, Mistake, Pool, Property, Task
 from .onlooker import NOBODY, Onlooker, Wait
+from .pictured_paths import right_trail, trail
 from .results import Failure, PropertyResult, SuiteResult
 from .runner import Runner
-from .search import smallest_failing
+from .shrinking import smallest_failing
 from .stopwatch import limited
 from .table import get_task
-from .trail import right_trail, trail
 
 # What shrinking one failure may cost, in the runner's units of work: about a second.
 _SHRINK_EXAMPLES = 100

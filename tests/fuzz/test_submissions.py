@@ -12,8 +12,8 @@ from optcheck.isolation import wire
 from optcheck.languages.octave import signatures, values
 from optcheck.languages.octave.source import read_sources
 from optcheck.languages.protocol import messages
-from optcheck.languages.python.found import read_found
-from optcheck.languages.python.needs import needed
+from optcheck.languages.python.loaded_functions import read_found
+from optcheck.languages.python.needed_statements import needed
 from optcheck.languages.python.sources import read_source
 from oracles.conventions import expressions
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ...isolation import Limits, wire
-from ...isolation.confined import confine_link
+from ...isolation.handshake import confine_link
 from ...isolation.link import Link, Lost, cause_of_death
 from . import messages, toolchain
 from .clock import GroupClock

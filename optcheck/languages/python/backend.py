@@ -14,7 +14,7 @@ from oracles.conventions.model import Call
 from oracles.conventions.repeatable import repeatable
 
 from ...isolation import Limits, wire
-from ...isolation.confined import confine_link
+from ...isolation.handshake import confine_link
 from ...isolation.link import Link, Lost, clean, clean_lines
 from ..allowance import Account, Allowance, OutOfTime, Overtime
 from ..backend import WORN_SECONDS
@@ -22,7 +22,7 @@ from ..copying import Copy
 from ..file_names import is_python
 from ..problem import Problem, Unusable
 from ..transcript import Transcript
-from .found import Found, read_found
+from .loaded_functions import Found, read_found
 from .request import Request, mentions_scipy
 
 _IMPORT_SECONDS = 15.0

@@ -22,7 +22,7 @@ from typing import Any
 import numpy as np
 
 from .displays import Nothing
-from .needs import outside_functions
+from .needed_statements import outside_functions
 from .sources import Cell
 
 _Node = ast.FunctionDef | ast.Lambda

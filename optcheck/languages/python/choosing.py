@@ -9,7 +9,7 @@ from ...phrases import listed
 from ..file_names import PREFERRED, SET_ASIDE, SEVERAL
 from ..near_names import is_near
 from ..problem import Problem, Unusable
-from .needs import outside_functions
+from .needed_statements import outside_functions
 from .sources import Source
 from .template import OTHER_NAMES
 

@@ -27,7 +27,7 @@ from .sources import Cell, Source
 
 @dataclass(frozen=True)
 class Offer:
-    """What has been loaded. found.py is the grader's reading of it."""
+    """What has been loaded. loaded_functions.py is the grader's reading of it."""
 
     namespace: dict[str, Any]
     """In which calls are made."""

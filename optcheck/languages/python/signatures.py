@@ -9,7 +9,7 @@ from types import FunctionType, SimpleNamespace
 from typing import Any
 
 from .bodies import Bodies, undecorated
-from .needs import outside_functions
+from .needed_statements import outside_functions
 from .sources import Source
 
 _LOOSE = ("rest", "options")

@@ -11,7 +11,7 @@ from typing import Any
 from ..problem import Problem, Unusable
 from . import legacy
 from .journal import Journal
-from .needs import IMPORTS, bound_names, exported, needed
+from .needed_statements import IMPORTS, bound_names, exported, needed
 from .request import Request
 from .rewriting import rewritten
 from .sources import Cell, Source

@@ -7,8 +7,8 @@ import reference
 from optcheck.reporting import figures
 from oracles.suites import TASKS, run_suite
 from oracles.suites.engine import cases
+from oracles.suites.pictured_paths import right_trail
 from oracles.suites.runner import Runner
-from oracles.suites.trail import right_trail
 
 from ... import specimens
 

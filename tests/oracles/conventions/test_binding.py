@@ -2,7 +2,7 @@ import pytest
 
 from optcheck.languages.octave.signatures import signatures
 from optcheck.languages.octave.source import parse
-from optcheck.languages.python.found import read_signature
+from optcheck.languages.python.loaded_functions import read_signature
 from optcheck.languages.python.signatures import describe
 from oracles.conventions.binding import bind_contract
 

@@ -10,7 +10,7 @@ import pytest
 from optcheck.isolation import Limits
 from optcheck.languages.functions import opened
 from optcheck.languages.problem import Unusable
-from optcheck.languages.python.found import read_found
+from optcheck.languages.python.loaded_functions import read_found
 from optcheck.languages.python.signatures import describe
 from oracles.conventions.errors import SolverError, SolverHang
 from oracles.conventions.model import Call
