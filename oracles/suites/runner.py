@@ -47,7 +47,7 @@ class Runner:
         """Harmless departures from the contract, in the order seen."""
         self.access: dict[str, str] = {}
         """How the solver's fields are read, for the snippets."""
-        self.last_changes: dict[str, float] = {}
+        self.last_changes: dict[str, Any] = {}
         self.work = 0
         """Calls and evaluations so far: a measure of effort that no clock enters."""
         self._solver = solver

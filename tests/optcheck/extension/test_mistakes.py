@@ -40,9 +40,9 @@ AT_ONCE = {
         "b must have 1 numbers",
     ),
     "too-hard": (
-        ROSENBROCK + _PROBLEM.replace("bfgs-general", "gradient-descent"),
+        ROSENBROCK + _PROBLEM.replace("f=f, grad=grad", "f=sum, grad=np.ones_like"),
         7,
-        "optcheck's own gradient_descent does not solve",
+        "optcheck's own bfgs_general does not solve",
     ),
 }
 
