@@ -9,7 +9,7 @@ from pathlib import PurePosixPath
 from oracles.conventions import differencing, methods
 from oracles.conventions.errors import Misfit
 from oracles.conventions.names import meaning
-from oracles.conventions.pairing import Pairing, pairings
+from oracles.conventions.pairing import TOGETHER, Pairing, pairings
 from oracles.conventions.signature import Signature
 from oracles.suites import SuiteResult, Task, get_task, run_suite
 
@@ -116,6 +116,10 @@ class Search:
             known += [other for other in others if other and other.name not in names]
         found = pairings(known, stated=self._is_stated)
         title = self.wish.title
+        if self.suite and not title:
+            # A mark must not hang on a g that may be a constraint, if the gradient is plain to see.
+            has_plain = any(p.is_sure and p.title != TOGETHER for p in found)
+            found = [pairing for pairing in found if pairing.is_sure or not has_plain]
         return [
             pairing
             for pairing in found
@@ -158,8 +162,8 @@ class Search:
             return Examined(_judgement(loaded, file, None, lacking), signature, name=pairing.title)
         judgement = _judgement(loaded, file, suite, caller.problem)
         reading = () if self.suite else tuple(own.described(objective))
-        by = "stated" if wish.task else "name"
-        return Examined(judgement, signature, task, by, name=pairing.title, reading=reading)
+        by, is_written = "stated" if wish.task else "name", own.has_f(objective)
+        return Examined(judgement, signature, task, by, is_written, pairing.title, reading)
 
     def _is_redefined(self, pairing: Pairing, file: str) -> bool:
         """A notebook's last f and its last gradient may belong to different exercises."""
@@ -252,8 +256,9 @@ def _seems_a_solver(signature: Signature) -> bool:
 
 
 def by_contract(submission: Submission, function: str | None, suite: Suite) -> Judgement:
-    """Of several pairs, the first that is wrong decides."""
+    """Of several pairs, the first that is wrong decides. A starter's stub beside one does not."""
     found = Search(submission, Wish(WRITTEN, function), suite).alone()
+    found = [e for e in found if e.is_solver] or found
     worst = min(found, key=lambda examined: bool(examined.judgement))
     notes = [f"It is about {worst.name}, of {'; '.join(e.name for e in found)}."] * (len(found) > 1)
     return replace(worst.judgement, notes=(*submission.notes, *worst.judgement.notes, *notes))

@@ -27,7 +27,7 @@ _TRUNCATION = 2
 _ROUNDING = 16
 COARSE = 0.05
 """An estimate that may be off by this share of the derivative says nothing about its formula."""
-_ORDERS = {1: "first", 2: "second"}
+_ORDERS = {1: "Even a formula of first order", 2: "A formula of second order"}
 # A wrong divisor leaves a factor of 2ⁱ·hᵖ.
 _SLIPPED_POWERS = list(product(range(-2, 5), (-1, 1, 2, 4)))
 _NO_CANCELLING = Bug(
@@ -123,7 +123,7 @@ def has_its_order(estimate: Estimate, call: str) -> Evidence:
     index = Comparison(e.x, e.value, e.true, e.limit).worst
     yield Fault(
         f"{_partial(index)} = {e.true[index]:.10g}, to within {e.limit:.2g}."
-        + f" A formula of {_ORDERS[e.order]} order with the step {e.step:.3g} is that accurate."
+        + f" {_ORDERS[e.order]} is that accurate with the step {e.step:.3g}."
         * bool(e.step),
         f"It gave {e.value[index]:.10g}"
         + f", which is off by {abs(e.value - e.true)[index]:.2g}" * bool(np.isfinite(e.error))

@@ -48,6 +48,14 @@ def _is_alternative(other: Objective, first: Objective) -> bool:
     return next(shapes) == next(shapes) and not by_rows
 
 
+def has_f(objective: Objective) -> bool:
+    """Whether f is a number that depends on x. One that hangs is written, and at fault."""
+    try:
+        return bool(objective.sizes)
+    except SolverHang:
+        return True
+
+
 def own_task(objective: Objective) -> Task:
     """Without a contract, no Hessian is asked for, and x may be changed."""
     left_out = {"has-hessian", *(() if _has_hessian(objective) else ["hessian"])}

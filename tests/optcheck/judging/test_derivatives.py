@@ -194,7 +194,12 @@ def test_a_call_settles_what_names_do_not(tmp_path):
 @pytest.mark.parametrize(
     ("source", "failed"),
     [
-        ("def f(x): return x @ x\ndef grad(x): return 2 * x", []),
+        (
+            "def derivatives(x): raise NotImplementedError\n"
+            "def f(x): return x @ x\ndef grad(x): return 2 * x\n"
+            "def f2(x): return x[0]\ndef g2(x): return x - 1",
+            [],
+        ),
         ("def derivatives(x): return {'f': x @ x, 'grad': x}", ["gradient"]),
         ("def f(x): return x @ x\ndef grad(x): raise NotImplementedError", ["gradient"]),
     ],
