@@ -28,6 +28,9 @@ _FAR = 10
 _UNSEEN_ASPECTS = ("claim", "interface")
 # The suite's own numbers are of moderate size. A path beyond this has blown up.
 _HUGE = 1e100
+# A picture takes longer than a suite, and students with the same bug get the same one.
+_MOST_REMEMBERED = 100
+_recent: dict[tuple[int, str, str], tuple[Any, bytes | None]] = {}
 
 
 def failure_picture(result: PropertyResult) -> bytes | None:
@@ -36,6 +39,18 @@ def failure_picture(result: PropertyResult) -> bytes | None:
     Only the first of each of a suite's `groups` has a path, and only if the suite was run with
     `shrink`. Paths are not kept in JSON, so draw before the result is stored.
     """
+    if (failure := result.failure) is None:
+        return None
+    key = id(failure.case), result.aspect, repr((failure.trail, failure.right_trail))
+    if key not in _recent:
+        if len(_recent) >= _MOST_REMEMBERED:
+            _recent.clear()
+        # The case is kept with its picture so that its id is not given to another.
+        _recent[key] = failure.case, _picture(result)
+    return _recent[key][1]
+
+
+def _picture(result: PropertyResult) -> bytes | None:
     with np.errstate(all="ignore"):
         figure = _figure(result)
     if figure is None:
