@@ -1,5 +1,6 @@
 """`optcheck check ASSIGNMENT.toml PATH`: the mark that an assignment's visible checks give."""
 
+import math
 from pathlib import Path
 
 import click
@@ -28,12 +29,15 @@ def check_by_assignment(
     from ..grading.kit.forecast_page import forecast_json, forecast_markdown, headline
     from ..reporting.check import write_record
     from ..reporting.plain_text import plain_text
+    from ..reporting.progress import waiting
 
     assignment, files = load_assignment(name)
     require_apart({"--json": json_file, "--markdown": markdown}, [path, *files])
     if seed is not None:
         assignment = assignment.model_copy(update={"seed": seed})
-    forecast = foretell(assignment, path, files)
+    # A mark needs every check, however long that takes.
+    with waiting(math.inf) as onlooker:
+        forecast = foretell(assignment, path, files, onlooker)
     if missing := forecast.record.unprotected:
         click.echo(f"Warning: not enforced on this machine: {', '.join(missing)}.", err=True)
     page = forecast_markdown(forecast)

@@ -190,7 +190,14 @@ def differences(loaded: Loaded, signature: Signature, file: str, wish: Wish) -> 
         judgement = _judgement(loaded, file, None, problem)
         return Examined(judgement, signature, is_solver=bool(stated), name=signature.title)
     setup, in_octave = loaded.import_line(signature.name), signature.language == "octave"
-    suite = run_suite(task, caller, seed=wish.seed, only=only, setup=None if in_octave else setup)
+    suite = run_suite(
+        task,
+        caller,
+        seed=wish.seed,
+        only=only,
+        setup=None if in_octave else setup,
+        onlooker=replace(wish.onlooker, clock=loaded.clock),
+    )
     if in_octave:
         reword = partial(own_in_octave, task=task, outputs=signature.outputs, setup=setup)
         results = (replace(r, failure=r.failure and reword(r.failure)) for r in suite.results)

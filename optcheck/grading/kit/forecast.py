@@ -6,6 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from oracles.suites.onlooker import NOBODY, Onlooker
+
 from ...languages.decoding import decode
 from ...languages.file_names import is_octave, is_python
 from ...phrases import listed
@@ -55,7 +57,12 @@ class Forecast:
         return len(self.judged) == len(self.marks) and not (self.lost or self.mistakes)
 
 
-def foretell(assignment: Assignment, path: Path, teachers_files: Sequence[Path] = ()) -> Forecast:
+def foretell(
+    assignment: Assignment,
+    path: Path,
+    teachers_files: Sequence[Path] = (),
+    onlooker: Onlooker = NOBODY,
+) -> Forecast:
     """`path` is what would be handed in: a file, a folder or an archive."""
     visible = assignment.model_copy(update={"task": list(map(visible_part, assignment.task))})
     skipped = frozenset(file.resolve() for file in teachers_files)
@@ -63,7 +70,7 @@ def foretell(assignment: Assignment, path: Path, teachers_files: Sequence[Path] 
     # Named as in a download, so that the teacher's own file applies what it has for this student.
     student = Student(top.name if top.listing else top.name.partition(".")[0])
     submission = Submission(student, tuple(top.children()) if top.listing else (top,))
-    record = run_job(make_job(visible, submission, (path.resolve(), *skipped)))
+    record = run_job(make_job(visible, submission, (path.resolve(), *skipped)), onlooker=onlooker)
     grade = grade_student(visible, submission, record, Manual())
     notes = (*record.remarks, *_left_behind(path))
     return Forecast(assignment, grade.tasks, record, notes, tuple(grade.mistakes))

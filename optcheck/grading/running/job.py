@@ -12,6 +12,7 @@ from typing import Any
 
 from oracles.conventions.model import Convention
 from oracles.suites import Aspect
+from oracles.suites.onlooker import NOBODY, Onlooker
 
 from ...errors import shortage
 from ...extension import Extension
@@ -90,7 +91,9 @@ def make_job(assignment: Assignment, submission: Submission, secrets: tuple[Path
     return Job(submission.student.key, folder, bundle, orders, limits, secrets, checks_version())
 
 
-def run_job(job: Job, progress: Callable[[Record], None] = lambda _: None) -> Record:
+def run_job(
+    job: Job, progress: Callable[[Record], None] = lambda _: None, onlooker: Onlooker = NOBODY
+) -> Record:
     """Never raises: whatever goes wrong is recorded against this student alone.
 
     `progress` is given what has been found so far, before each order of hidden checks.
@@ -102,12 +105,14 @@ def run_job(job: Job, progress: Callable[[Record], None] = lambda _: None) -> Re
         )
     try:
         with tempfile.TemporaryDirectory(prefix="optcheck-", ignore_cleanup_errors=True) as scratch:
-            return _run_in(job, Path(scratch, job.folder), progress)
+            return _run_in(job, Path(scratch, job.folder), progress, onlooker)
     except Exception as error:
         return job.failed(shortage(error) or printable(f"optcheck itself failed: {error!r}"))
 
 
-def _run_in(job: Job, folder: Path, progress: Callable[[Record], None]) -> Record:
+def _run_in(
+    job: Job, folder: Path, progress: Callable[[Record], None], onlooker: Onlooker
+) -> Record:
     bundle = expand(job.bundle)
     bundle.write(folder)
     tasks: dict[str, TaskRecord] = {}
@@ -129,6 +134,7 @@ def _run_in(job: Job, folder: Path, progress: Callable[[Record], None]) -> Recor
             shrink=not order.hidden,
             every_case=order.every_case,
             commands=order.commands,
+            onlooker=NOBODY if order.hidden else onlooker,
         )
         run = _run(order, judgement, bundle)
         if order.hidden:
