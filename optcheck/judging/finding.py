@@ -95,7 +95,6 @@ def tiers(wish: Wish) -> Iterator[Callable[[Signature], bool]]:
     elif wish.task in methods.FAMILIES["ray"]:
         yield lambda s: is_search(s) and ray_calls.named(s) == wish.task
         yield lambda s: is_search(s) and not ray_calls.named(s)
-        yield lambda s: s.loops and not ray_calls.named(s) and _takes_line(s)
         yield is_search
     elif task := wish.task:
         kindred = next((tasks for tasks in _KINDRED if task in tasks), {task})
@@ -111,18 +110,12 @@ def tiers(wish: Wish) -> Iterator[Callable[[Signature], bool]]:
         )
     else:
         yield lambda s: methods.may_be_solver(s) and not is_search(s)
+        yield is_search
 
 
 def is_search(signature: Signature) -> bool:
-    """Whether it is named like a line search, and after no method that might use one."""
+    """Whether it looks like a line search, and is named after no method that might use one."""
     return signature.loops and not _named(signature) and ray_calls.named(signature) is not None
-
-
-def _takes_line(signature: Signature) -> bool:
-    try:
-        return "d" in expressions.given(ray_calls.propose(signature)[0].call)
-    except Misfit:
-        return False
 
 
 def _named(signature: Signature) -> str | None:

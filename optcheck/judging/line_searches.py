@@ -7,7 +7,7 @@ be right although its search keeps less than its name promises.
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from oracles.conventions import ray_calls
+from oracles.conventions import expressions, methods, ray_calls
 from oracles.conventions.signature import Signature
 
 from ..languages.functions import Submission
@@ -17,33 +17,35 @@ Examine = Callable[[Callable[[Signature], bool], Sequence[str]], Iterable[Examin
 """Judges the functions that are wanted, in these files."""
 
 
-def with_searches(
-    found: list[Examined], submission: Submission, examine: Examine
-) -> list[Examined]:
-    """What is worth reporting, once `found` holds all that is not named like a line search."""
+def solvers_then_searches(submission: Submission, examine: Examine) -> list[Examined]:
+    """All that is worth reporting."""
+    put_off: list[Signature] = []
+
+    def is_due(signature: Signature) -> bool:
+        put_off.extend([signature] * is_search(signature))
+        return methods.may_be_solver(signature) and not is_search(signature)
+
+    found = list(examine(is_due, submission.files))
     solvers = [e.signature for e in found if e.signature and e.is_solver]
     parts = {name for solver in solvers for name in _used_by(solver)}
+    # Beside a solver, something called just `line_search` is its part even if it is passed to it.
+    alone = [s for s in put_off if s.name not in parts and (ray_calls.named(s) or not solvers)]
+    names = {signature.name for signature in alone}
+    files = [file for file in submission.files if names and names & {*defined(submission, file)}]
+    searches = [examined for examined in examine(alone.__contains__, files) if examined.signature]
+    if not solvers:
+        return _without_solvers(found, searches, submission)
+    kept = relevant(found, submission, Wish())
+    return [*(_with_note(e, put_off) for e in kept), *filter(_is_general, searches)]
 
-    def stands_alone(name: str, owner: str = "") -> bool:
-        # Beside a solver, something called just `line_search` is its part even if passed to it.
-        task = ray_calls.named(Signature(f"{owner} {name}", ()))
-        return parts.isdisjoint({name, owner}) and (bool(task) if solvers else task is not None)
 
-    files = [f for f in submission.files if any(map(stands_alone, defined(submission, f)))]
-    searches = [
-        examined
-        for examined in examine(
-            lambda s: is_search(s) and stands_alone(s.method or s.name, s.name), files
-        )
-        if examined.signature
-    ]
-    judged = [examined for examined in searches if examined.judgement.suite is not None]
-    if solvers:
-        return [*map(_with_note, relevant(found, submission, Wish())), *judged]
-    # A function that uses a search may be a solver that could not be called, so that is no pass.
-    names = {examined.signature.name for examined in judged if examined.signature}
-    users = [e for e in found if e.signature and names & _used_by(e.signature)]
-    misfits = [e for e in searches if judged and e.is_solver and e not in judged]
+def _without_solvers(
+    found: list[Examined], searches: list[Examined], submission: Submission
+) -> list[Examined]:
+    """A function that uses a search may be a solver that could not be called, which is no pass."""
+    judged = {e.signature.name for e in searches if e.signature and e.judgement.suite is not None}
+    users = [e for e in found if e.signature and judged & _used_by(e.signature)]
+    misfits = [e for e in searches if judged and e.is_solver and e.judgement.suite is None]
     rest = [e for e in (*found, *searches) if e not in (*users, *misfits)]
     kept = relevant(rest, submission, Wish())
     return [*kept, *misfits, *(replace(examined, is_solver=True) for examined in users)]
@@ -54,14 +56,24 @@ def _used_by(signature: Signature) -> set[str]:
     return {signature.name, *(used.name for used in signature.globals)}
 
 
-def _with_note(examined: Examined) -> Examined:
+def _is_general(examined: Examined) -> bool:
+    """A search that takes neither a direction nor c1 was written for one method, as its helper."""
+    task = examined.task
+    if examined.judgement.suite is None or task is None or task.convention is None:
+        return False
+    is_whole_solver = task.name not in methods.FAMILIES["ray"]
+    return is_whole_solver or bool({"d", "c1"} & expressions.given(task.convention.call))
+
+
+def _with_note(examined: Examined, searches: list[Signature]) -> Examined:
     if examined.signature is None or examined.judgement.suite is None:
         return examined
-    notes = (
-        f"{used.name} was judged only as a part of it. To check that by itself, add "
-        f"--function {used.name}."
-        for used in examined.signature.globals
-        if used.loops and is_search(alone := Signature(used.name, ())) and ray_calls.named(alone)
+    used = _used_by(examined.signature)
+    notes = dict.fromkeys(
+        f"{search.title} was judged only as a part of it. To check that by itself, add "
+        f"--function {search.title}."
+        for search in searches
+        if search.name in used and ray_calls.named(search)
     )
     judgement = replace(examined.judgement, notes=(*examined.judgement.notes, *notes))
     return replace(examined, judgement=judgement)

@@ -32,7 +32,7 @@ from .finding import (
     without_drivers,
 )
 from .judgement import Judgement
-from .line_searches import with_searches
+from .line_searches import solvers_then_searches
 
 _FOLLOWS_TEMPLATE = "It seems to follow the course template: try optcheck check course-lasso PATH."
 
@@ -52,14 +52,14 @@ def _solvers(submission: Submission, wish: Wish) -> list[Examined]:
     search = derivatives.Search(submission, wish)
     if wish.task in derivatives.TASKS:
         return search.alone()
+    if not (wish.task or wish.title):
+        examined = partial(_examined, submission, wish, search)
+        return search.beside(solvers_then_searches(submission, examined))
     found: list[Examined] = []
     for wanted in tiers(wish):
         found += _examined(submission, wish, search, wanted, submission.files)
         if any(e.is_solver and e.signature for e in found):
             break
-    if not (wish.task or wish.title):
-        more = partial(_examined, submission, wish, search)
-        return search.beside(with_searches(found, submission, more))
     asked = [e for e in found if e.task and e.task.name == wish.task]
     others = [e for e in found if e.task and e.task.name != wish.task] if asked else []
     return search.beside(relevant([e for e in found if e not in others], submission, wish))
@@ -173,7 +173,7 @@ def _doubt(
             f"{', '.join(guessed)} was only a guess, since the name does not say."
         )
         return _misfit(Misfit(reason, call))
-    plainest = ("solves", "smooth", "encloses", "overlapping")
+    plainest = ("solves", "smooth", "encloses", "overlapping", "sufficient-decrease", "conditions")
     plain = next((r for r in suite.results if r.name in plainest and whole), None)
     if plain is not None and suite.passed and not (plain.passed and is_accurate(task.convention)):
         reason = (

@@ -83,7 +83,7 @@ _NAMES = (
 )
 _NO_SOLVER = re.compile(
     r"\b(plot\w*|draw|show|print|test\w*|demo|example|visuali[sz]\w*|animate|compare|experiment\w*"
-    r"|benchmark|update|direction|(two|2) ?loops?|recursion"
+    r"|benchmark|update|dir|direction|(two|2) ?loops?|recursion"
     r"|line ?search|zoom|timed?|timeit)\b|^(get |find )?step\b"
 )
 

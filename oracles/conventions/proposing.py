@@ -28,7 +28,7 @@ _NEEDED = {
         {*expressions.EVALUATED, "A", "matvec"},
         {*expressions.EVALUATED - {"hess"}, "b"},
     ),
-    "ray": ({"f", "fg", "oracle"}, {"x"}),
+    "ray": ({"f", "fg", "oracle"}, {"x", "x0"}),
     # A feasible start says what b is.
     "program": ({"A"}, {"b", "x0"}, {"c"}),
     "lasso": ({"A"}, {"b"}, {"lam"}),

@@ -21,54 +21,67 @@ from .proposing import Proposal, explicit, written_call
 from .replacing import with_globals
 from .signature import Parameter, Signature
 
-_MOST_CALLS = 12
+# A call that does not fit is refused at once, so many can be tried.
+_MOST_CALLS = 16
+_MOST_UNKNOWN = 3
 _SOURCES = {
     "python": {
         "phi": "lambda t: f(x + t * d)",
         "dphi": "lambda t: np.vdot(grad(x + t * d), d)",
         "both": "lambda t: (f(x + t * d), np.vdot(grad(x + t * d), d))",
+        "ordered": "(lambda z, order: (f(z), grad(z)) if order else f(z))",
         "slope": "np.vdot(grad(x), d)",
     },
     "octave": {
         "phi": "@(t) f(x + t * d)",
         "dphi": "@(t) dot(grad(x + t * d), d)",
         "both": "@(t) feval(@(parts) parts{:}, {f(x + t * d), dot(grad(x + t * d), d)})",
+        "ordered": "@(z, order) feval(@(parts) parts{:}, {f(z), grad(z)})",
         "slope": "dot(grad(x), d)",
     },
 }
-_FUNCTIONS = {"f", "grad", "fg", "phi", "dphi", "both"}
-_HERE = r"(0|k|c|x|xk|x0|old|prev|cur|curr|current|val|value|init|start|atx|at0|zero)+"
+_FUNCTIONS = {"f", "grad", "fg", "phi", "dphi", "both", "ordered"}
+_HERE = r"(0|1|k|c|x|xk|x0|old|prev|cur|curr|current|val|value|init|start|atx|at0|zero)+"
 _DERIVATIVE = r"(g|gf|df|grad|gradf|gradient|nabla|nablaf|jac|der|deriv|derivative)"
 _DPHI = r"(d|der|deriv|grad|diff)phi|phi(p|d|prime|der|deriv|grad|dash)"
+_POINT = (
+    rf"[xw]({_HERE}|i|n|t)?|(cur|curr|current|old|start|initial)?(x|w|point|pt|pos|position)"
+    r"|params|weights|iterate|vector"
+)
+_DIRECTION = (
+    r"[dp][kin01]?|(search|descent|desc|step|newton)?(dir|direc|direction)k?"
+    r"|direccion|direcao|kierunek|richtung"
+)
 # What a name may stand for, likeliest first. Every pattern that matches adds its readings.
 _NAMES = {
-    rf"[xw]({_HERE}|i|n|t)?|(cur|curr|current|old|start|initial)?(x|w|point|pt|pos|position)"
-    r"|params|weights|iterate": "x",
-    r"[dp][kin0]?|(search|descent|desc|step|newton)?(dir|direc|direction)k?|d(elta|el)?[xw]"
-    r"|(newton|search)step|update|direccion|direcao|kierunek|richtung": "d | -d",
-    r"slope0?|m|g[tx]?[dp]0?|dg0?|dginit|(dir|directional)(der|deriv|derivative)"
+    _POINT: "x",
+    rf"{_DIRECTION}|d(elta|el)?[xw]|(newton|search)step|update": "d | -d",
+    r"slope0?|m|g[tx]?[dp]0?|dg0?|dginit|(d|dir|directional)(drv|der|deriv|derivative)"
     rf"|({_DPHI}){_HERE}|phi0prime|g(rad)?dot(d|p|dir)": "slope",
     _DPHI: "dphi | grad",
     r"phi(fun|func|fn)?": "phi | both | f",
-    rf"(f|fun|func|obj|phi|loss|cost){_HERE}|(old|prev|cur|curr|current)(f|fx|fval|loss|value)"
+    rf"([fhjl]|fun|func|obj|phi|loss|cost){_HERE}|(old|prev|cur|curr|current)(f|fx|fval|loss|value)"
     r"|val|value|y0": "f(x) | f",
     r"fg|fandg|fgrad|valueandgrad(ient)?|func?andgrad|fdf|funobj": "fg | both",
     r"oracle": "oracle | fg | f",
     rf"{_DERIVATIVE}{_HERE}|(old|prev|cur|curr|current){_DERIVATIVE}": "grad(x) | slope | grad",
-    r"(grad|deriv)\w+|\w+(grad|gradient|prime)": "grad | dphi | grad(x)",
-    r"j|loss|cost|obj|objective|problem|\w+(fun|func|function|fn)": "f | fg | phi",
+    r"(grad|deriv|diff)\w*|\w+(grad|gradient|prime)": "grad | dphi | grad(x)",
+    r"[hj]|loss|cost|obj|objective|problem|\w+(fun|func|function|fn)": "f | fg | phi",
     r"s|sk|v|h|z|step|delta": "d",
     r"u|y|z|theta": "x",
     r"c1|armijo\w*|sigma1|mu1|ftol|suff\w*": "c1",
     r"c2|curv\w*|sigma2|mu2|gtol": "c2",
 }
+# A name that says nothing may be any of these. No finding rests on such a guess.
+_ANYTHING = ("f", "x", "d", "grad", "grad(x)", "slope", "f(x)")
+_COUNTER = r"\w*(evals?|evaluations|calls|count)|n[fg]ev|n[fg]"
 _STEP = r"(alpha|alfa|alph|a|t|s|step|stepsize|steplength|lr|eta|lam|lambda|lamb|stp)"
 _FIRST = rf"{_STEP}(0|1|init|initial|bar|start|guess)|(init|initial|start|first){_STEP}"
 _LONGEST = rf"{_STEP}(max|hi|high)|max{_STEP}"
 _SHORTEST = rf"{_STEP}(min|lo|low)|min{_STEP}"
 _FACTOR = r"\w*(shrink|decay|contract|reduc|backtrack|factor|decrease)\w*"
 _GROWTH = r"\w*(expan|grow|increase)\w*"
-_GREEK = rf"({_STEP}|beta|rho|ro|tau|c|sigma|gamma|theta|delta|mu|nu|eps|epsilon|p|q|r|b|m)[k12]?"
+_GREEK = rf"({_STEP}|beta|rho|ro|tau|c|sigma|gamma|theta|delta|mu|nu|eps|epsilon|p|q|r|b|m|u)[k12]?"
 # Each suits c1, c2, a factor or a first step, and differs enough from the others to be told apart.
 _NEUTRAL = (0.23, 0.31, 0.37, 0.43, 0.47, 0.17)
 _UNSETTLED = -1.0
@@ -88,7 +101,9 @@ def named(signature: Signature) -> str | None:
     searches = (
         r"line? ?s(ea)?rch|\bb?ls\b|step ?(size|length)|^(get|find|choose|compute) (step|alpha)"
     )
-    return "" if re.search(searches, title) and "goldstein" not in title else None
+    names = [plain(parameter.name) for parameter in signature.parameters]
+    takes_line = all(any(re.fullmatch(part, n) for n in names) for part in (_POINT, _DIRECTION))
+    return "" if (takes_line or re.search(searches, title)) and "goldstein" not in title else None
 
 
 def is_fraction(name: str) -> bool:
@@ -105,20 +120,26 @@ def propose(signature: Signature) -> list[Proposal]:
     """The likeliest call first. Raises Misfit."""
     parameters = explicit(signature)
     options = [_readings(parameter) for parameter in parameters]
-    likeliest = [found[0] if found else Argument("0.5") for found in options]
-    if unknown := [p.name for p, found in zip(parameters, options, strict=True) if not found]:
-        raise Misfit(
-            f"Its parameter{'s' * (len(unknown) > 1)} {', '.join(unknown)} could not be filled: "
-            "the name does not say what it should get.",
-            expressions.written(_call(signature, likeliest, _NEUTRAL)),
-        )
-    if found := list(islice(_proposals(signature, options), _MOST_CALLS)):
+    unknown = [p.name for p, found in zip(parameters, options, strict=True) if not found]
+    for i, parameter in enumerate(parameters):
+        anything = [Argument(source, guessed=True) for source in _ANYTHING]
+        options[i] = options[i] or [*anything, *_own(parameter.name, "beta")]
+    found = list(islice(_proposals(signature, options), _MOST_CALLS))
+    if found and len(unknown) <= _MOST_UNKNOWN:
         return found
+    names = ", ".join(unknown or [p.name for p in parameters])
     raise Misfit(
-        "No way was found to give it a function and a line through "
-        f"({', '.join(p.name for p in parameters)}).",
-        expressions.written(_call(signature, likeliest, _NEUTRAL)),
+        f"Its parameters ({names}) could not be filled: the names do not say what they should get.",
+        expressions.written(found[0].call if found else _suggestion(signature, options)),
     )
+
+
+def _suggestion(signature: Signature, options: list[list[Argument | None]]) -> Call:
+    chosen: list[Argument | None] = []
+    for found in options:
+        taken = {argument.source for argument in chosen if argument}
+        chosen.append(next((a for a in found if a is None or a.source not in taken), Argument("0")))
+    return _call(signature, chosen, _NEUTRAL)
 
 
 def _readings(parameter: Parameter) -> list[Argument | None]:
@@ -131,7 +152,7 @@ def _readings(parameter: Parameter) -> list[Argument | None]:
         for source in listed.split(" | ")
     ]
     if (sure := meaning(parameter.name, ("f", "grad", "max_iter"))) == "f":
-        sources += ["f", "fg", "phi", "both", "f(x)"]
+        sources += ["f", "fg", "phi", "both", "ordered", "f(x)"]
     elif sure == "grad":
         sources = [s for s in sources if s not in ("f", "fg", "phi")]
         sources += ["grad", "grad(x)", "dphi", "slope"]
@@ -148,9 +169,10 @@ def _readings(parameter: Parameter) -> list[Argument | None]:
     return [*given, *([None] if is_number <= (not given) else [])]
 
 
-def _own(name: str) -> list[Argument]:
+def _own(name: str, like: str = "") -> list[Argument]:
+    """A number for a parameter of its own, as for one that is named `like`."""
     values = {
-        SWITCHES: 0,
+        f"{SWITCHES}|{_COUNTER}": 0,
         _FIRST: 1.0,
         _LONGEST: 100.0,
         rf"{_SHORTEST}|\w*tol(erance)?": 1e-12,
@@ -158,28 +180,40 @@ def _own(name: str) -> list[Argument]:
         f"{_FACTOR}|{_GREEK}": _UNSETTLED,
     }
     own = name + "_" * (name in {*expressions.OURS, *expressions.MORE, "lambda", "t"})
-    found = (value for pattern, value in values.items() if re.fullmatch(pattern, plain(name)))
+    found = (
+        value for pattern, value in values.items() if re.fullmatch(pattern, like or plain(name))
+    )
     return [Argument(own, value, guessed=value == _UNSETTLED) for value in islice(found, 1)]
 
 
 def _proposals(signature: Signature, options: list[list[Argument | None]]) -> Iterator[Proposal]:
-    for chosen in islice(product(*options), 20_000):
-        sources = [a.source for a in chosen if a and a.value is None]
-        call = _call(signature, chosen, _NEUTRAL)
-        if not _is_coherent(sources, {*call.replaced.values()}):
-            continue
-        guessed = tuple(a.source for a in chosen if a and a.guessed)
-        yield Proposal(call, guessed)
-        if len(guessed) > 1 and named(signature) == "wolfe":
+    def sources(chosen: Sequence[Argument | None]) -> list[str]:
+        return [argument.source for argument in chosen if argument and argument.value is None]
+
+    def lacking(chosen: Sequence[Argument | None]) -> int:
+        """A search is likelier to get its direction and its slope than to do without."""
+        given = {source.lstrip("-") for source in sources(chosen)}
+        slopes = {"grad", "grad(x)", "slope", "dphi", "fg", "both", "oracle", "ordered"}
+        return given.isdisjoint({"d", "phi", "both"}) + given.isdisjoint(slopes)
+
+    has_own_f = "f" in with_globals(Call(""), signature, "gradient-descent").replaced.values()
+    every = islice(product(*options), 20_000)
+    for chosen in sorted((c for c in every if _is_coherent(sources(c), has_own_f)), key=lacking):
+        pairs = zip(explicit(signature), chosen, strict=True)
+        guessed = tuple(
+            p.name if a.value is None else a.source for p, a in pairs if a and a.guessed
+        )
+        yield Proposal(_call(signature, chosen, _NEUTRAL), guessed)
+        if named(signature) == "wolfe" and sum(a.value == _UNSETTLED for a in chosen if a) > 1:
             # c1 must be the smaller, and may come second.
             yield Proposal(_call(signature, chosen, _NEUTRAL[4::-1]), guessed)
 
 
-def _is_coherent(sources: list[str], replaced: set[str]) -> bool:
+def _is_coherent(sources: list[str], has_own_f: bool) -> bool:
     """It gets one function for the values, on the line or in space, and nothing twice."""
     given = {source.lstrip("-") for source in sources}
-    values = given & {"f", "fg", "oracle", "phi", "both"}
-    if len(given) < len(sources) or len(values) > 1 or not (values or "f" in replaced):
+    values = given & {"f", "fg", "oracle", "phi", "both", "ordered"}
+    if len(given) < len(sources) or len(values) > 1 or not (values or has_own_f):
         return False
     if values & {"phi", "both"}:
         return given.isdisjoint({"x", "d", "grad", "grad(x)"})

@@ -67,7 +67,7 @@ class Ray:
     def stretched(self, factor: float) -> "Ray":
         """The same picture with every step `factor` times as long, and d = −∇f if it was."""
         by = float(f"{1 / factor:.15g}")
-        return replace(self, f=multiple(by, self.f), grad=multiple(by, self.grad), d=by * self.d)
+        return replace(self, f=multiple(by, self.f), grad=multiple(by, self.grad), d=_tidy(by * self.d))
 
     def steps_to(self, points: Iterable[Array]) -> list[float]:
         """The t of each of these points that lies on the line, once each, and without x itself."""
@@ -76,7 +76,14 @@ class Ray:
         return [t for t in dict.fromkeys(found) if t]
 
     def given(self, variant: Variant) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in ("f", "grad", "x", "d", "c1", "c2", "n")}
+        """The point is also x0, as it is for every other solver."""
+        names = ("f", "grad", "x", "d", "c1", "c2", "n")
+        return {name: getattr(self, name) for name in names} | {"x0": self.x}
+
+
+def _tidy(vector: Array) -> Array:
+    """Without the last digit's rounding error, which a finding would print in full."""
+    return np.array([float(f"{entry:.15g}") for entry in vector])
 
 
 def _first_without(holds: Callable[[float], bool], t: float) -> float:
@@ -93,7 +100,7 @@ def _first_without(holds: Callable[[float], bool], t: float) -> float:
 
 def downhill(f: Formula, grad: Formula, x: Any, **constants: float) -> Ray:
     x = np.array(x, float)
-    return Ray(f, grad, x, 0 - grad(x), **constants)
+    return Ray(f, grad, x, _tidy(0 - grad(x)), **constants)
 
 
 def parabola(best: float, x: Any = (1, 2), **constants: float) -> Ray:

@@ -37,6 +37,9 @@ _BOWLS = tuple(
     SmoothProblem("quadratic", np.diag(A), np.array([0.37, -0.83]), np.array([1.7, 0.4]), -60.25)
     for A in ([7.3, 19.1], [0.83, 1.13])
 )
+_DOWNHILL = tuple(downhill(bowl.f, bowl.grad, bowl.x0) for bowl in _BOWLS)
+"""The first trial is far too long on one, and about right on the other."""
+_OBLIQUE = tuple(replace(ray, d=ray.d * (1, 0.9)) for ray in _DOWNHILL)
 
 Reading = tuple[Convention, tuple[str, ...]]
 """With the parameters that got a guess which no experiment has confirmed."""
@@ -73,10 +76,8 @@ def _run(subject: Subject, ray: Ray) -> tuple[Trace, list[float]]:
     return trace, ray.steps_to(trace.visited)
 
 
-def _easy(subject: Subject) -> list[Ray]:
-    """The first trial is far too long on one, and about right on the other."""
-    rays = [downhill(bowl.f, bowl.grad, bowl.x0) for bowl in _BOWLS]
-    return [replace(ray, d=ray.d * (1, 0.9)) for ray in rays] if subject.takes("d") else rays
+def _easy(subject: Subject) -> tuple[Ray, ...]:
+    return _OBLIQUE if subject.takes("d") else _DOWNHILL
 
 
 def _with_result(subject: Subject, signature: Signature) -> Subject:
@@ -153,7 +154,7 @@ def _is_among(t: float, tried: Sequence[float]) -> bool:
 def _with_terms(subject: Subject, signature: Signature, proposal: Proposal) -> Reading:
     own, unsettled = dict(subject.convention.call.parameters), set(proposal.guessed)
     first, factor = _backtracking(subject)
-    for name in proposal.guessed:
+    for name in sorted(unsettled & own.keys()):
         if first and math.isclose(own[name], first, rel_tol=1e-6):
             own[name] = 1.0
         elif factor and math.isclose(own[name], factor, rel_tol=1e-6):
@@ -169,14 +170,17 @@ def _with_terms(subject: Subject, signature: Signature, proposal: Proposal) -> R
         subject = subject.with_(curvature="strong" if _is_strong(subject, signature) else "weak")
     elif not (factor and factor > 1):
         # Any fraction suits each role that there is, so a failure cannot be the guess's fault.
-        unsettled = {name for name in unsettled if not ray_calls.is_fraction(name)}
+        unsettled = {
+            name for name in unsettled if not (name in own and ray_calls.is_fraction(name))
+        }
     subject = _with_limits(subject, signature)
-    return subject.convention, tuple(sorted(unsettled & {*subject.convention.call.parameters}))
+    became_constants = own.keys() - subject.convention.call.parameters.keys()
+    return subject.convention, tuple(sorted(unsettled - became_constants))
 
 
 def _backtracking(subject: Subject) -> tuple[float | None, float | None]:
-    """Its first trial, if that is always the same, and the ratio of the second to the first."""
-    both = [_run(subject, ray)[1] for ray in _easy(subject)]
+    """Its first trial along −∇f, if that is always the same, and the ratio of the second to the first."""
+    both = [_run(subject, ray)[1] for ray in _DOWNHILL]
     # Much shorter steps than the others, before them, are finite differences.
     floor = 1e-3 * min(1, max(both[0], default=0))
     steep, easy = ([t for t in tried if t > floor] for tried in both)

@@ -122,9 +122,8 @@ def _as_proximal(
 
 
 def _may_search(signature: Signature, call: Call | None) -> bool:
-    if call:
-        return "x" in expressions.given(call) and "x0" not in expressions.given(call)
-    return ray_calls.named(signature) is not None
+    has_direction = call is not None and "d" in expressions.given(call)
+    return has_direction or ray_calls.named(signature) is not None
 
 
 def _as_search(

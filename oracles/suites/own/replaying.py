@@ -106,7 +106,9 @@ def _calling(call: Call, handed: dict[str, str]) -> list[str]:
     }
     texts = _TOGETHER | ({"oracle": _ALONG_RAYS} if "d" in handed else {})
     together = {name: expressions.substituted(text, functions) for name, text in texts.items()}
-    handed = handed | together
+    # The parameter of a lambda may have the name of an argument.
+    bound = re.findall(r"\w+", " ".join(re.findall(r"\blambda\b([^:]*):", call.source)))
+    handed = {name: text for name, text in (handed | together).items() if name not in bound}
     owner = expressions.title(call)
     lines = [
         f"{owner}.__globals__[{own!r}] = {expressions.substituted(ours, handed)}"

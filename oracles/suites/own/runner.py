@@ -97,6 +97,9 @@ class OwnRunner(Runner):
         wanted |= {"f", "grad"} if wanted & {"fg", "fgh", "oracle"} else set()
         wanted |= {"hess"} if wanted & {"fgh", "oracle"} else set()
         wanted |= set(re.findall(r"\b(x0|A|b|x|d|c1|c2)\b", also))
+        if isinstance(case, Ray):
+            # A finding speaks of these, also where they are the search's own.
+            wanted |= {"f", "grad", "d", "c1", *["c2"] * (self.task.name == "wolfe")}
         given = self.subject.given(case)
         order = sorted(given, key=lambda name: not isinstance(given[name], Formula | np.ndarray))
         return snippet.assignments({name: given[name] for name in order if name in wanted})

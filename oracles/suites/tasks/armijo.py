@@ -30,7 +30,6 @@ _TOO_STRICT = Bug(
     "Its test asks for too much. c1 may be replaced by a larger number, or the slope may be "
     "something else than ∇f(x)ᵀd, such as −‖∇f‖² or −‖d‖².",
 )
-_INSUFFICIENT = "The step does not lower f enough"
 _LATER_TESTS = (
     "The first trial is tested rightly, so look at the later ones. The loop may end too soon, "
     "return another t than the one that it tested, or have a wrong power of t in its test."
@@ -57,9 +56,17 @@ def _ordinary(terms: Terms) -> Pool:
     )
 
 
+def _first_trial(solve: Solve, terms: Terms, case: Ray) -> float:
+    """On its own terms, a search may work out its first trial from the problem."""
+    tried = [] if terms.is_contract else case.steps_to(solve.run(case).visited)
+    if not tried or any(math.isclose(t, terms.first) for t in tried[:3]):
+        return terms.first
+    return float(f"{abs(tried[0]):.9g}")
+
+
 def _not_too_short(solve: Solve, terms: Terms, case: Ray, hint: Hint = None) -> None:
     t = float(solve(case))
-    least = _LEAST_FACTOR * min(case.longest, terms.first)
+    least = _LEAST_FACTOR * min(case.longest, _first_trial(solve, terms, case))
     expect(
         Measure("shortness of the step", least / t if t > 0 else math.inf, 1),
         f"A step of at least {least:.2g}, since every step up to {case.longest:.3g} is acceptable.",
@@ -99,38 +106,37 @@ def draft(terms: Terms) -> Draft:
 
 def _add_answers(task: Draft, terms: Terms) -> None:
     ordinary, beyond = _ordinary(terms), "answer" if terms.is_contract else "advice"
-    insufficient = partial(task.check, title=_INSUFFICIENT)
     oblique = terms.pool("oblique", *rays.OBLIQUE, drawn=rays.oblique)
 
-    @insufficient(ordinary)
+    @task.check(ordinary)
     def sufficient_decrease(solve: Solve, case: Ray) -> None:
         """The step meets Armijo's condition: f(x + t·d) ≤ f(x) + c1·t·∇f(x)ᵀd."""
         decreases(solve, terms, case, _LATER_TESTS)
 
     if terms.takes("d"):
 
-        @insufficient(oblique)
+        @task.check(oblique)
         def any_direction(solve: Solve, case: Ray) -> None:
             """The condition holds also along a direction that is not −∇f."""
             decreases(solve, terms, case, _SLOPE)
 
     curved = (known(kind, c1=0.1) for kind in ("himmelblau", "beale", "rosenbrock"))
 
-    @insufficient(terms.pool("not-convex", *curved, drawn=rays.not_convex))
+    @task.check(terms.pool("not-convex", *curved, drawn=rays.not_convex))
     def not_convex(solve: Solve, case: Ray) -> None:
         """The condition holds on Himmelblau's, Beale's and Rosenbrock's functions."""
         decreases(solve, terms, case, "The loop may give up after too few trials.")
 
     steep = terms.pool("steep", parabola(1e-2, c1=0.3), parabola(1e-4, c1=0.3))
 
-    @insufficient(steep)
+    @task.check(steep)
     def short_step(solve: Solve, case: Ray) -> None:
         """It goes on until the condition holds, also where only a very short step meets it."""
         decreases(solve, terms, case, "The loop may give up after too few trials.")
 
     outside = terms.pool("not-finite", *rays.NOT_A_NUMBER, *rays.INFINITE)
 
-    @task.check(outside, aspect=beyond, title="It fails where f is infinite or NaN")
+    @task.check(outside, aspect=beyond)
     def not_finite(solve: Solve, case: Ray) -> None:
         """It shortens a step that lands where f is infinite or NaN."""
         decreases(solve, terms, case, NOT_FINITE)
@@ -153,10 +159,10 @@ def _add_method(task: Draft, terms: Terms) -> None:
     @task.check(easy, aspect="method", title="It does not take the full step")
     def full_step(solve: Solve, case: Ray) -> None:
         """It starts from the full step, and keeps that if it meets the condition."""
-        if not _is_acceptable(terms, case, terms.first):
+        if not _is_acceptable(terms, case, first := _first_trial(solve, terms, case)):
             return
         # Outside the contract, a search may go on to try longer steps.
-        t, first = float(solve(case)), terms.first
+        t = float(solve(case))
         kept = math.isclose(t, first, rel_tol=1e-6) or (t > first and not terms.is_contract)
         expect(
             kept,
@@ -169,13 +175,13 @@ def _add_method(task: Draft, terms: Terms) -> None:
     gentle = (parabola(best, c1=c1) for best in (0.1, 0.013, 1e-4) for c1 in (1e-4, 0.4))
     quadratics = terms.pool("backtracked", *gentle, drawn=partial(rays.convex, kind="quadratic"))
 
-    @task.check(quadratics, aspect="method", title="The step is needlessly short")
+    @task.check(quadratics, aspect="method")
     def long_enough(solve: Solve, case: Ray) -> None:
         """It stops at the first step that meets the condition, and that is not needlessly short."""
         _not_too_short(solve, terms, case)
-        t = float(solve(case))
+        t, first = float(solve(case)), _first_trial(solve, terms, case)
         for tried in case.steps_to(solve.run(case).visited):
-            if 1.001 * t < tried <= terms.first and _is_acceptable(terms, case, tried):
+            if 1.001 * t < tried <= 1.001 * first and _is_acceptable(terms, case, tried):
                 expect(
                     case.value(t) < case.value(tried),
                     f"t = {show(tried)}, which it tried, and which meets the condition.",
@@ -185,7 +191,7 @@ def _add_method(task: Draft, terms: Terms) -> None:
 
 
 def _add_harder_cases(task: Draft, terms: Terms) -> None:
-    @task.check(terms.pool("raised", *rays.RAISED), aspect="invariance", title=_INSUFFICIENT)
+    @task.check(terms.pool("raised", *rays.RAISED), aspect="invariance")
     def shift_f(solve: Solve, case: Ray) -> None:
         """It works as well when a constant is added to f."""
         decreases(solve, terms, case, "The code may assume that f is positive, or is 0 at best.")
@@ -193,7 +199,7 @@ def _add_harder_cases(task: Draft, terms: Terms) -> None:
 
     extreme = terms.beyond("extreme", parabola(1e-8), parabola(0.1, (1e-8, 2e-8)))
 
-    @task.check(extreme, aspect="advice", title="It fails at extreme scales")
+    @task.check(extreme, aspect="advice")
     def extreme_scales(solve: Solve, case: Ray) -> None:
         """It copes when the step, or the distance to go, is a hundred million times smaller."""
         decreases(solve, terms, case, "It may have a fixed least step, or a fixed tolerance.")

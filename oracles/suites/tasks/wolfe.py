@@ -65,12 +65,11 @@ def draft(terms: Terms) -> Draft:
 
 
 def _add_conditions(task: Draft, terms: Terms) -> None:
-    ordinary, strength = _ordinary(terms), "strong" if terms.is_strong else "weak"
-    broken = partial(task.check, title=f"The step breaks the {strength} Wolfe conditions")
+    ordinary = _ordinary(terms)
     # On its own terms a search answers for moderate distances, since most limit their trials.
     far = (20, 300, 1e4) if terms.is_contract else (5, 20)
 
-    @broken(ordinary)
+    @task.check(ordinary)
     def conditions(solve: Solve, case: Ray) -> None:
         """The step lowers f enough, and ends where the slope has flattened enough."""
         meets_wolfe(solve, terms, case, _ZOOM)
@@ -78,12 +77,16 @@ def _add_conditions(task: Draft, terms: Terms) -> None:
     # Where c2 is near 1, only this asks for more than the first trial.
     flat = parabola(float(f"{2.5 / (1 - terms.c2(0.9)):.2g}"))
 
-    @broken(terms.pool("long", *(parabola(best, c2=c2) for best in far for c2 in (0.9, 0.3)), flat))
+    @task.check(
+        terms.pool("long", *(parabola(best, c2=c2) for best in far for c2 in (0.9, 0.3)), flat)
+    )
     def long_step(solve: Solve, case: Ray) -> None:
         """The conditions hold also where the step must be far longer than its first trial."""
         meets_wolfe(solve, terms, case, "It may have a longest step, or too few trials.")
 
-    @broken(terms.pool("short", *(parabola(1 / best, c2=c2) for best in far for c2 in (0.9, 0.3))))
+    @task.check(
+        terms.pool("short", *(parabola(1 / best, c2=c2) for best in far for c2 in (0.9, 0.3)))
+    )
     def short_step(solve: Solve, case: Ray) -> None:
         """The conditions hold also where the step must be far shorter than its first trial."""
         meets_wolfe(solve, terms, case, "It may have a shortest step, or too few trials.")
@@ -91,19 +94,19 @@ def _add_conditions(task: Draft, terms: Terms) -> None:
     if terms.takes("d"):
         drawn = rays.oblique if terms.is_contract else None
 
-        @broken(terms.pool("oblique", *rays.OBLIQUE, drawn=drawn))
+        @task.check(terms.pool("oblique", *rays.OBLIQUE, drawn=drawn))
         def any_direction(solve: Solve, case: Ray) -> None:
             """The conditions hold also along a direction that is not −∇f."""
             meets_wolfe(solve, terms, case, _SLOPE)
 
-    @broken(_wavy(terms))
+    @task.check(_wavy(terms))
     def not_convex(solve: Solve, case: Ray) -> None:
         """The conditions hold on functions with several valleys, such as Rosenbrock's."""
         meets_wolfe(solve, terms, case, _ZOOM)
 
     task.include(leaves_inputs_unchanged(Pool("first", ordinary.examples[:1])))
 
-    @broken(terms.pool("raised", *rays.RAISED), aspect="invariance")
+    @task.check(terms.pool("raised", *rays.RAISED), aspect="invariance")
     def shift_f(solve: Solve, case: Ray) -> None:
         """It works as well when a constant is added to f."""
         meets_wolfe(solve, terms, case, "The code may assume that f is positive, or is 0 at best.")
@@ -125,14 +128,14 @@ def _add_advice(task: Draft, terms: Terms) -> None:
 
     outside = terms.pool("not-finite", *rays.NOT_A_NUMBER, *rays.INFINITE)
 
-    @task.check(outside, aspect="advice", title="It fails where f is infinite or NaN")
+    @task.check(outside, aspect="advice")
     def not_finite(solve: Solve, case: Ray) -> None:
         """It shortens a step that lands where f is infinite or NaN."""
         meets_wolfe(solve, terms, case, NOT_FINITE)
 
     extreme = terms.beyond("extreme", *(parabola(best, c2=0.5) for best in (1e3, 1e-3, 1e7, 1e-7)))
 
-    @task.check(extreme, aspect="advice", title="It fails at extreme scales")
+    @task.check(extreme, aspect="advice")
     def extreme_scales(solve: Solve, case: Ray) -> None:
         """It copes when the step must be ten million times longer or shorter."""
         meets_wolfe(solve, terms, case, "It may limit the step, or the number of its trials.")
