@@ -185,7 +185,8 @@ def _conditions(convention: Convention, task: str) -> Iterator[str]:
     )
     for name, value in (("c1", variant.c1), ("c2", variant.c2))[: 1 + (task == "wolfe")]:
         if name not in given:
-            yield f"its own {name} " + (f"is about {value:g}" if value else "could not be measured")
+            seen = "could not be measured" if value is None else f"is about {value:g}"
+            yield f"its own {name} {seen}"
 
 
 def _trials(convention: Convention) -> Iterator[str]:

@@ -9,6 +9,7 @@ gets a number that would suit any role, and learning finds out which it has.
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice, product
 
 from . import expressions
@@ -40,6 +41,8 @@ _SOURCES = {
         "slope": "dot(grad(x), d)",
     },
 }
+# A search that is written for plain numbers gets φ as its f, and goes from 0 along 1.
+_IN_NUMBERS = {"f": "phi", "grad": "dphi", "grad(x)": "slope", "x": "0.0", "d": "1.0"}
 _FUNCTIONS = {"f", "grad", "fg", "phi", "dphi", "both", "ordered"}
 _HERE = r"(0|1|k|c|x|xk|x0|old|prev|cur|curr|current|val|value|init|start|atx|at0|zero)+"
 _DERIVATIVE = r"(g|gf|df|grad|gradf|gradient|nabla|nablaf|jac|der|deriv|derivative)"
@@ -125,6 +128,7 @@ def propose(signature: Signature) -> list[Proposal]:
         anything = [Argument(source, guessed=True) for source in _ANYTHING]
         options[i] = options[i] or [*anything, *_own(parameter.name, "beta")]
     found = list(islice(_proposals(signature, options), _MOST_CALLS))
+    found += islice(_proposals(signature, options, for_numbers=True), 1)
     if found and len(unknown) <= _MOST_UNKNOWN:
         return found
     names = ", ".join(unknown or [p.name for p in parameters])
@@ -186,7 +190,9 @@ def _own(name: str, like: str = "") -> list[Argument]:
     return [Argument(own, value, guessed=value == _UNSETTLED) for value in islice(found, 1)]
 
 
-def _proposals(signature: Signature, options: list[list[Argument | None]]) -> Iterator[Proposal]:
+def _proposals(
+    signature: Signature, options: list[list[Argument | None]], *, for_numbers: bool = False
+) -> Iterator[Proposal]:
     def sources(chosen: Sequence[Argument | None]) -> list[str]:
         return [argument.source for argument in chosen if argument and argument.value is None]
 
@@ -203,6 +209,12 @@ def _proposals(signature: Signature, options: list[list[Argument | None]]) -> It
         guessed = tuple(
             p.name if a.value is None else a.source for p, a in pairs if a and a.guessed
         )
+        if for_numbers and not {"f", "d"} <= {*sources(chosen)}:
+            continue
+        if for_numbers:
+            chosen = tuple(
+                a and replace(a, source=_IN_NUMBERS.get(a.source, a.source)) for a in chosen
+            )
         yield Proposal(_call(signature, chosen, _NEUTRAL), guessed)
         if named(signature) == "wolfe" and sum(a.value == _UNSETTLED for a in chosen if a) > 1:
             # c1 must be the smaller, and may come second.

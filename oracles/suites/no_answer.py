@@ -3,6 +3,7 @@
 import re
 import textwrap
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,11 @@ _UNFINISHED = Bug(
     "It does not finish in time",
     "It had to be stopped. Either a loop has no way out on this input, or it is very slow.",
 )
+_ENDLESS_SEARCH = (
+    "Its tests may refuse every step. Check that the right-hand side has the factor t, as in "
+    "f(x) + c1·t·∇fᵀd, that f(x + t·d) is worked out again for each t, and that a step at which f "
+    "is NaN counts as too long."
+)
 _BY_EXCEPTION = {
     "UnboundLocalError": "This input takes a path on which the variable has not been set.",
     "ZeroDivisionError": "A step may be computed when there is nothing left to do, as 0/0.",
@@ -54,6 +60,7 @@ def explain(
     if isinstance(error, SolverHang):
         call += "  # does not finish"
         bug = _STUCK if "times in a row" in error.summary else _UNFINISHED
+        bug = replace(bug, hint=_ENDLESS_SEARCH) if task.name in ("armijo", "wolfe") else bug
     elif isinstance(error, BadReturn):
         fields = ", ".join(task.fields)
         form = f"{fields} alone" if len(task.fields) == 1 else f"a mapping or object with {fields}"

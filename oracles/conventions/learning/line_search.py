@@ -65,7 +65,9 @@ def learn(caller: Caller, signature: Signature, proposals: Sequence[Proposal]) -
                 continue
             found = True
             yield learnt
-            break
+            # Octave multiplies a column by a row without a word, where Python raises an error.
+            if signature.language == "python":
+                break
     if not found:
         raise next((misfit for misfit in misfits if isinstance(misfit, NoSearch)), misfits[0])
 
@@ -152,30 +154,33 @@ def _is_among(t: float, tried: Sequence[float]) -> bool:
 
 
 def _with_terms(subject: Subject, signature: Signature, proposal: Proposal) -> Reading:
-    own, unsettled = dict(subject.convention.call.parameters), set(proposal.guessed)
-    first, factor = _backtracking(subject)
-    for name in sorted(unsettled & own.keys()):
-        if first and math.isclose(own[name], first, rel_tol=1e-6):
-            own[name] = 1.0
-        elif factor and math.isclose(own[name], factor, rel_tol=1e-6):
-            own[name] = 0.5
-        else:
-            continue
-        unsettled.remove(name)
-    subject = subject.with_(parameters=own)
+    subject, settled = _with_usual_values(subject, proposal.guessed)
+    own = subject.convention.call.parameters
     subject = subject.with_(first_step=_backtracking(subject)[0])
     subject = _with_constant(subject, signature, "c1", _measured_c1)
     if _has_curvature(subject, signature):
         subject = _with_constant(subject, signature, "c2", _measured_c2)
         subject = subject.with_(curvature="strong" if _is_strong(subject, signature) else "weak")
-    elif not (factor and factor > 1):
+    else:
         # Any fraction suits each role that there is, so a failure cannot be the guess's fault.
-        unsettled = {
-            name for name in unsettled if not (name in own and ray_calls.is_fraction(name))
-        }
-    subject = _with_limits(subject, signature)
-    became_constants = own.keys() - subject.convention.call.parameters.keys()
-    return subject.convention, tuple(sorted(unsettled - became_constants))
+        settled |= {name for name in own if ray_calls.is_fraction(name)}
+    settled |= own.keys() - subject.convention.call.parameters.keys()
+    guessed = tuple(name for name in proposal.guessed if name not in settled)
+    return _with_limits(subject, signature).convention, guessed
+
+
+def _with_usual_values(subject: Subject, guessed: Sequence[str]) -> tuple[Subject, set[str]]:
+    """Gives 1, ½ or 2 to each first step, factor or divisor, and returns their names too."""
+    first, factor = _backtracking(subject)
+    roles = ((first, 1.0), (factor, 0.5), (factor and 1 / factor, 2.0))
+    own = subject.convention.call.parameters
+    found = {
+        name: usual
+        for name in own.keys() & guessed
+        for seen, usual in roles
+        if seen and math.isclose(own[name], seen, rel_tol=1e-6)
+    }
+    return subject.with_(parameters={**own, **found}), set(found)
 
 
 def _backtracking(subject: Subject) -> tuple[float | None, float | None]:
@@ -227,7 +232,9 @@ def _measured_c1(subject: Subject) -> float | None:
         return None
     if not _accepts(subject, least):
         return _threshold(lambda gain: _accepts(subject, gain), enough, least)
-    if _accepts(subject, -_AMPLE) or not _accepts(subject, -least):
+    if not _accepts(subject, -least):
+        return 0.0
+    if _accepts(subject, -_AMPLE):
         return None
     return _threshold(lambda loss: _accepts(subject, -loss), least, _AMPLE)
 
@@ -243,7 +250,7 @@ def _with_constant(
 ) -> Subject:
     if name in expressions.given(subject.convention.call) or (value := measure(subject)) is None:
         return subject
-    for call in _passing(subject.convention.call, signature, name, value):
+    for call in _passing(subject.convention.call, signature, name, value) if value else ():
         other = subject.with_(source=call.source, parameters=call.parameters)
         if _follows(other, name):
             return other

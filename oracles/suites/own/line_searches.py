@@ -7,7 +7,7 @@ from itertools import islice
 from ...conventions import expressions, methods, proposing, ray_calls
 from ...conventions.errors import Misfit
 from ...conventions.learning.line_search import NoSearch, Reading, learn
-from ...conventions.model import Call, Caller
+from ...conventions.model import Call, Caller, Convention
 from ...conventions.proposing import Proposal
 from ...conventions.replacing import with_globals
 from ...conventions.signature import Signature
@@ -17,7 +17,7 @@ from .task import own_task
 
 # Octave takes a vector where a number is meant without a word, so a call that it accepts may still
 # be the wrong one. So many are tried before the search is blamed.
-_MOST_READINGS = 3
+_MOST_READINGS = 4
 
 
 def recognise_search(
@@ -30,12 +30,14 @@ def recognise_search(
     readings = islice(learn(caller, signature, proposals), _MOST_READINGS)
     tried = []
     for task, guessed in _tasks(readings, signature, stated):
-        if len(proposals) == 1 or run_suite(task, caller, shrink=False).passed:
+        if len(proposals) == 1 and signature.language == "python":
             return task, guessed
-        tried.append((task, guessed))
+        if (suite := run_suite(task, caller, shrink=False)).passed:
+            return task, guessed
+        tried.append((len(suite.failed), task, guessed))
     if not tried:
         raise NoSearch("It searches along a line, but not by Armijo's or Wolfe's conditions.")
-    return tried[0]
+    return min(tried, key=lambda each: each[0])[1:]
 
 
 def _given(call: Call, signature: Signature) -> Proposal:
@@ -45,15 +47,22 @@ def _given(call: Call, signature: Signature) -> Proposal:
     return Proposal(replace(call, outputs=proposing.asked_outputs(signature)))
 
 
+def _promises_decrease(convention: Convention, signature: Signature) -> bool:
+    """Some call it backtracking to wait for any fall in f, which is not Armijo's rule."""
+    given, title = expressions.given(convention.call), methods.words(signature.title)
+    if convention.variant.c1 or "c1" in given or "armijo" in title or "wolf" in title:
+        return True
+    has_slope = not given.isdisjoint({"grad", "fg", "oracle"})
+    return bool(ray_calls.named(signature)) and has_slope and convention.variant.c1 is None
+
+
 def _tasks(
     readings: Iterator[Reading], signature: Signature, stated: str | None
 ) -> Iterator[tuple[Task, tuple[str, ...]]]:
     for convention, guessed in readings:
         variant = convention.variant
         name = stated or ("wolfe" if variant.curvature else "armijo")
-        # Some call it backtracking to wait for any fall in f, which is not Armijo's rule.
-        is_named = stated or any(w in methods.words(signature.title) for w in ("armijo", "wolf"))
-        if not (is_named or variant.c1 or "c1" in expressions.given(convention.call)):
+        if not (stated or _promises_decrease(convention, signature)):
             continue
         if name == "wolfe" and not variant.curvature:
             convention = replace(convention, variant=replace(variant, curvature="weak"))

@@ -5,7 +5,6 @@ from functools import partial
 
 from ...conventions.contracts import CONTRACTS
 from ...conventions.rays import LEAST_C1, Ray, parabola
-from ...verdict import Measure
 from ..checks.inputs import leaves_inputs_unchanged
 from ..extend import Draft, Solve, expect, new_task
 from ..families import rays
@@ -68,7 +67,7 @@ def _not_too_short(solve: Solve, terms: Terms, case: Ray, hint: Hint = None) -> 
     t = float(solve(case))
     least = _LEAST_FACTOR * min(case.longest, _first_trial(solve, terms, case))
     expect(
-        Measure("shortness of the step", least / t if t > 0 else math.inf, 1),
+        t >= least,
         f"A step of at least {least:.2g}, since every step up to {case.longest:.3g} is acceptable.",
         hint=why_no_step(solve, terms, case, hint) if t < least else None,
         replay=f"{STEP}assert t >= {least!r}, t",
