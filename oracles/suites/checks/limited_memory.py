@@ -19,7 +19,7 @@ from .path import Step, along, steps
 # Careful code leaves out a pair whose sᵀy is tiny, so only larger ones bind it.
 _SURE_CURVATURE = 1e-5
 _SOURCE = """\
-def direction(gamma):
+def d_for(gamma):
     H = gamma * np.eye(len(x0))
     for k in range({first}, {last}):
         here, there = solve(max_iter=k).x if k else x0, solve(max_iter=k + 1).x
@@ -29,7 +29,7 @@ def direction(gamma):
     return -H @ grad(x)
 """
 _BEST_FIT = """\
-both = np.column_stack([direction(0), direction(1) - direction(0)])
+both = np.column_stack([d_for(0), d_for(1) - d_for(0)])
 d = both @ abs(np.linalg.lstsq(both, new - x, rcond=None)[0])  # for the gamma that fits best"""
 _UNUSED = Bug(
     "The remembered steps are not used",
@@ -91,7 +91,7 @@ def scaling(run: Runner, case: Any, size: int) -> Evidence:
             f"H₀ = γI with a usual γ, such as 1 or sᵀy / yᵀy = {show(usual[0])}.",
             f"{step}, as it would with γ = yᵀy / sᵀy = {show(1 / usual[0])}.",
             f"{step.source}{_SOURCE.format(first=0, last=1)}"
-            f"s, d = new - x, direction({1 / usual[0]!r})\n"
+            f"s, d = new - x, d_for({1 / usual[0]!r})\n"
             "assert not np.allclose(s / np.linalg.norm(s), d / np.linalg.norm(d), "
             f"atol={step.slack})",
             _UPSIDE_DOWN,

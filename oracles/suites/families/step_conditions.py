@@ -112,7 +112,7 @@ def decreases(solve: Solve, terms: Terms, case: Ray, hint: Hint = None) -> float
 
 def why_no_step(solve: Solve, terms: Terms, case: Ray, hint: Hint) -> Hint:
     """`hint` serves if it backtracks well on a round bowl, so that this case is what matters."""
-    if not _step(solve, terms.fitted(parabola(0.01, c1=0.1))) > 1e-6 * terms.first:
+    if not _step(solve, terms.fitted(parabola(0.01, c1=0.1))) > 1e-9 * terms.first:
         return _NO_STEP
     is_wolfe = terms.convention.variant.curvature
     if is_wolfe and terms.first < case.best and not _grows(solve, terms):

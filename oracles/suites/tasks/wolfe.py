@@ -26,7 +26,7 @@ def _ordinary(terms: Terms) -> Pool:
         "wolfe",
         parabola(1),
         bowl([1, 10], [1, 1]),
-        *(parabola(best, c2=0.1) for best in (0.6, 0.89, 1.13, 1.7, 0.3, 2.6)),
+        *(parabola(best, c2=0.1) for best in (1.7, 1.13, 0.89, 0.6, 0.3, 2.6)),
         *(parabola(best, c1=0.4) for best in (0.55, 0.8, 0.37, 0.2, 0.15)),
         *(parabola(best, c2=0.5) for best in (0.65, 2.1, 0.27, 0.13, 4.3)),
         parabola(0.51),

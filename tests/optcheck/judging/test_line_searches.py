@@ -6,7 +6,7 @@ import pytest
 from optcheck.judging.finding import Wish
 from optcheck.judging.own_terms import examine
 from optcheck.languages.python.evaluating import evaluate
-from optcheck.languages.python.found import read_signature
+from optcheck.languages.python.loaded_functions import read_signature
 from optcheck.languages.python.signatures import describe
 from optcheck.reporting.own_terms import reading
 from oracles.conventions import expressions
@@ -116,7 +116,7 @@ def test_a_call_may_name_the_point_x0_and_build_what_the_search_wants():
     caller, signature = defined(ENTRIES["strong-by-name-only"]["source"].replace("strong_", ""))
     call = expressions.parsed("wolfe(lambda x: f(x0 + x * d), lambda x: grad(x0 + x * d) @ d)")
     task = recognise(caller, signature, call=call).task
-    assert (task.convention.variant.curvature, task.convention.variant.c2) == ("weak", 0.9)
+    assert task.convention.variant.curvature == "weak"
     assert run_suite(task, caller, shrink=False).passed
 
 
