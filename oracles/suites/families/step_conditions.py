@@ -156,8 +156,11 @@ def meets_wolfe(solve: Solve, terms: Terms, case: Ray, hint: Hint = None) -> Non
 
 def _why_too_steep(solve: Solve, terms: Terms, case: Ray, t: float) -> Hint:
     steep = (1 + case.c2) / 2
-    if case.tilt(t) > 0 and accepts(solve, terms, case, 0.97, 2):
-        return _NO_CURVATURE if accepts(solve, terms, case, 0.97, -0.998) else _WEAK
+    if accepts(solve, terms, case, 0.97, 2):
+        if accepts(solve, terms, case, 0.97, -0.998):
+            return _NO_CURVATURE
+        if case.tilt(t) > 0:
+            return _WEAK
     if case.tilt(t) < 0 and t <= terms.first < case.best and not _grows(solve, terms):
         return _NEVER_GROWS
     if accepts(solve, terms, case, 0.97, math.copysign(min(steep, 1.5 * case.c2), case.tilt(t))):
