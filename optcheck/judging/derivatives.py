@@ -1,15 +1,17 @@
 """Judging the derivatives in a submission: those written by hand, and finite differences."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import PurePosixPath
+from typing import TYPE_CHECKING, Any
 
 from oracles.conventions import differencing, methods
-from oracles.conventions.errors import Misfit
+from oracles.conventions.errors import Misfit, SolverHang
+from oracles.conventions.model import Call, Caller
 from oracles.conventions.names import meaning
-from oracles.conventions.pairing import TOGETHER, Pairing, pairings
+from oracles.conventions.pairing import TOGETHER, Pairing, clips, pairings
 from oracles.conventions.signature import Signature
 from oracles.suites import SuiteResult, Task, get_task, run_suite
 
@@ -21,10 +23,13 @@ from ..phrases import listed
 from .finding import Examined, Wish, unjudged
 from .judgement import Judgement
 
+if TYPE_CHECKING:
+    from oracles.conventions.objective import Objective
+
 WRITTEN = "derivatives"
 TASKS = (WRITTEN, "forward-gradient", "central-gradient", "forward-hessian", "central-hessian")
 # A library of test functions beside a solver should not hold up the solver's verdict.
-_MOST_BESIDE_A_SOLVER = 4
+_MOST_BESIDE_A_SOLVER, _SECONDS_BESIDE_A_SOLVER = 4, 2.0
 _NO_PAIR = (
     "No function with its gradient was found. Write f(x), grad(x) and perhaps hess(x) in one file, "
     "or one function derivatives(x) that returns them. In MATLAB each may be a file of its own, if "
@@ -41,7 +46,8 @@ Suite = Callable[..., SuiteResult]
 class Search:
     """Goes through a submission's files while they are loaded for their solvers."""
 
-    submission: Submission
+    submission: Submission | None
+    """None for functions that live in a notebook, and have no file."""
     wish: Wish
     suite: Suite | None = None
     """Runs a contract's suite on a solver. Without it they are judged on their own terms."""
@@ -60,28 +66,11 @@ class Search:
                     self.found.append(examined)
         if self.wish.task in (None, WRITTEN) and not self.wish.call:
             chosen = [p for p in self._pairings(loaded, file) if p.parts["grad"] not in taken]
-            has_solver = not self._is_stated and any(map(_seems_a_solver, loaded.signatures))
+            has_solver = not self._is_stated and any(map(seems_a_solver, loaded.signatures))
             for pairing in chosen[: _MOST_BESIDE_A_SOLVER if has_solver else None]:
-                self.found.append(examined := self._written(loaded, pairing, file))
+                self.found.append(examined := self._written(loaded, pairing, file, has_solver))
                 taken |= set(pairing.signatures) if examined.task else set()
         return taken
-
-    def alone(self) -> list[Examined]:
-        """For a task that was stated. If nothing is found, one entry says why."""
-        unloaded = []
-        for file in self.submission.files:
-            if re.search(r"\b(def|function|lambda)\b", self.submission.text(file)):
-                try:
-                    with self.submission.loaded(file) as loaded:
-                        self.in_file(loaded, file)
-                        notes = [] if loaded.signatures else loaded.notes[:1]
-                        unloaded += [unjudged(file, Problem("import-error", n)) for n in notes]
-                except Unusable as unusable:
-                    unloaded.append(unjudged(file, unusable.problem))
-        advice = _NO_PAIR if self.wish.task == WRITTEN else _NO_DIFFERENCES
-        nothing = unjudged(None, Problem("no-function", advice))
-        judged = [e for e in self.found if e.task]
-        return judged or self.found or [Examined(next(iter(unloaded), nothing))]
 
     def beside(self, solvers: list[Examined]) -> list[Examined]:
         """What is to be shown, once the solvers have been judged.
@@ -89,7 +78,7 @@ class Search:
         Beside a solver, right derivatives get a note. Wrong ones are findings like any others.
         """
         judged = [e for e in self.found if e.judgement.suite is not None]
-        real = [e for e in solvers if e.task or (e.signature and _seems_a_solver(e.signature))]
+        real = [e for e in solvers if e.task or (e.signature and seems_a_solver(e.signature))]
         if not real:
             reasons = [e for e in self.found if e.is_solver]
             note = "No solver was found here, so only derivatives were checked."
@@ -109,7 +98,7 @@ class Search:
     def _pairings(self, loaded: Loaded, file: str) -> list[Pairing]:
         """A pair belongs to the file of its gradient. In MATLAB, f may have a file of its own."""
         known = list(loaded.signatures)
-        if is_octave(file):
+        if self.submission and is_octave(file):
             folder, names = PurePosixPath(file).parent, {s.name for s in known}
             near = (n for n in self.submission.files if PurePosixPath(n).parent == folder)
             others = (self.submission.public_function(name) for name in near if name != file)
@@ -127,32 +116,20 @@ class Search:
             and (not title or any(title in (s.title, s.name) for s in pairing.signatures))
         ]
 
-    def _written(self, loaded: Loaded, pairing: Pairing, file: str) -> Examined:
+    def _written(self, loaded: Loaded, pairing: Pairing, file: str, hasty: bool) -> Examined:
         from oracles.suites.own import derivatives as own
 
-        caller, signature, wish = loaded.caller(), pairing.parts["grad"], self.wish
+        caller, signature = loaded.caller(), pairing.parts["grad"]
         is_sure = self._is_stated or (pairing.is_sure and not self._is_redefined(pairing, file))
-        lines = dict.fromkeys(loaded.import_line(s.name) for s in pairing.signatures)
-        setup = (
-            "\n".join(lines)
-            if signature.language == "python"
-            else f"% Run this in Octave, beside {file}."
-        )
+        pairing = replace(pairing, is_sure=is_sure, clips=clips(self._text(file, pairing)))
+        setup = "\n".join(dict.fromkeys(loaded.import_line(s.name) for s in pairing.signatures))
+        setup = f"% Run this in Octave, beside {file}." if is_octave(file) else setup
         try:
-            objective = own.objective_of(caller, pairing)
+            objective = own.objective_of(_in_time(caller, loaded) if hasty else caller, pairing)
             if self.suite:
                 task, suite = get_task(WRITTEN), self.suite(objective, setup=setup)
             else:
-                own.require_judgeable(objective, replace(pairing, is_sure=is_sure))
-                task = _extended(own.own_task(objective), wish)
-                suite = run_suite(
-                    task, objective, seed=wish.seed, only=_only(task, wish), setup=setup
-                )
-                is_lone = not self._is_redefined(pairing, file)
-                if not (suite.passed or is_sure or (is_lone and own.resembles_gradient(objective))):
-                    raise Misfit(f"{signature.title} does not seem to be meant as f's gradient.")
-                if not wish.only and suite.passed and not suite["gradient"].passed:
-                    raise Misfit("f is too rough or too level for differences to show its slope.")
+                task, suite = self._on_own_terms(objective, pairing, file, setup)
         except Misfit as misfit:
             reason = f"{misfit.reason} A function derivatives(x) can make the calls for optcheck."
             problem = caller.problem or loaded.blocked_by or Problem("misfit", reason)
@@ -160,14 +137,48 @@ class Search:
             return Examined(judgement, signature, is_solver=is_sure, name=pairing.title)
         if not suite.passed and (lacking := loaded.blocked_by):
             return Examined(_judgement(loaded, file, None, lacking), signature, name=pairing.title)
-        judgement = _judgement(loaded, file, suite, caller.problem)
-        reading = () if self.suite else tuple(own.described(objective))
-        by, is_written = "stated" if wish.task else "name", own.has_f(objective)
-        return Examined(judgement, signature, task, by, is_written, pairing.title, reading)
+        return Examined(
+            _judgement(loaded, file, suite, caller.problem),
+            signature,
+            task,
+            by="stated" if self.wish.task else "name",
+            is_solver=own.has_f(objective),
+            name=pairing.title,
+            reading=() if self.suite else tuple(own.described(objective)),
+        )
+
+    def _on_own_terms(
+        self, objective: "Objective", pairing: Pairing, file: str, setup: str
+    ) -> tuple[Task, SuiteResult]:
+        """Raises Misfit where the result might say more about our guesses than about the code."""
+        from oracles.suites.own import derivatives as own
+
+        own.require_judgeable(objective, pairing)
+        task, wish = _extended(own.own_task(objective), self.wish), self.wish
+        suite = run_suite(task, objective, seed=wish.seed, only=_only(task, wish), setup=setup)
+        own.require_finished(objective)
+        if suite.passed:
+            if not (wish.only or suite["gradient"].passed):
+                raise Misfit("f is too rough or too level for differences to show its slope.")
+        elif not self._is_stated and own.is_of_smooth_part(suite):
+            raise Misfit("The gradient is that of f without its term λ‖x‖₁.")
+        elif not pairing.is_sure and (
+            self._is_redefined(pairing, file) or not own.resembles_gradient(objective)
+        ):
+            raise Misfit(f"{pairing.parts['grad'].title} does not seem to be f's gradient.")
+        return task, suite
+
+    def _text(self, file: str, pairing: Pairing) -> str:
+        """With that of a MATLAB file that holds f alone."""
+        if not self.submission:
+            return ""
+        beside = str(PurePosixPath(file).with_name(f"{pairing.parts['f'].name}.m"))
+        files = [name for name in self.submission.files if name in (file, beside)]
+        return "\n".join(map(self.submission.text, files))
 
     def _is_redefined(self, pairing: Pairing, file: str) -> bool:
         """A notebook's last f and its last gradient may belong to different exercises."""
-        text = self.submission.text(file)
+        text = self._text(file, pairing)
         patterns = (rf"(?m)^(?:def {s.name}\b|{s.name}\s*=)" for s in pairing.signatures)
         return len({len(re.findall(pattern, text)) for pattern in patterns}) > 1
 
@@ -213,6 +224,17 @@ def differences(loaded: Loaded, signature: Signature, file: str, wish: Wish) -> 
     )
 
 
+def _in_time(caller: Caller, loaded: Loaded) -> Caller:
+    end = loaded.clock() + _SECONDS_BESIDE_A_SOLVER
+
+    def call(call: Call, values: Mapping[str, Any]) -> Any:
+        if loaded.clock() > end:
+            raise SolverHang("was too slow")
+        return caller(call, values)
+
+    return call
+
+
 def _may_be_differences(signature: Signature, stated: str | None) -> bool:
     wanted = stated is None or stated.endswith("hessian") == differencing.states_hessian(signature)
     return wanted and differencing.may_be_differences(signature)
@@ -249,7 +271,7 @@ def _noted(examined: Examined, note: str) -> Examined:
     return replace(examined, judgement=judgement)
 
 
-def _seems_a_solver(signature: Signature) -> bool:
+def seems_a_solver(signature: Signature) -> bool:
     """Whether a verdict on the derivatives alone could be mistaken for one on this function."""
     name = signature.method or signature.name
     if not methods.may_be_solver(signature) or re.search("check|verif|diff|numer", name.lower()):
@@ -262,9 +284,42 @@ def _seems_a_solver(signature: Signature) -> bool:
     return bool(methods.named(name)) or limited or uses_gradient
 
 
+def alone(submission: Submission, wish: Wish, suite: Suite | None = None) -> list[Examined]:
+    """For a task that was stated. If nothing is found, one entry says why."""
+    search, unloaded = Search(submission, wish, suite), []
+    for file in submission.files:
+        if not re.search(r"\b(def|function|lambda)\b", submission.text(file)):
+            continue
+        try:
+            with submission.loaded(file) as loaded:
+                search.in_file(loaded, file)
+                notes = () if loaded.signatures else loaded.notes[:1]
+                unloaded += [unjudged(file, Problem("import-error", note)) for note in notes]
+        except Unusable as unusable:
+            unloaded.append(unjudged(file, unusable.problem))
+    judged = [examined for examined in search.found if examined.task]
+    return judged or search.found or [Examined(unloaded[0]) if unloaded else _nothing(wish)]
+
+
+def in_notebook(loaded: Loaded, file: str, wish: Wish) -> Examined | None:
+    """None if the functions are no derivatives, and nobody has said that they are."""
+    is_stated = wish.task in TASKS
+    if is_stated and wish.task != WRITTEN and not wish.title:
+        wish = replace(wish, function=loaded.signatures[0].title)
+    search = Search(None, wish)
+    search.in_file(loaded, file)
+    found = [e for e in search.found if e.task or is_stated] or [_nothing(wish)] * is_stated
+    return min(found, key=lambda examined: bool(examined.judgement), default=None)
+
+
+def _nothing(wish: Wish) -> Examined:
+    advice = _NO_PAIR if wish.task == WRITTEN else _NO_DIFFERENCES
+    return Examined(unjudged(None, Problem("no-function", advice)))
+
+
 def by_contract(submission: Submission, function: str | None, suite: Suite) -> Judgement:
     """Of several pairs, the first that is wrong decides. A starter's stub beside one does not."""
-    found = Search(submission, Wish(WRITTEN, function), suite).alone()
+    found = alone(submission, Wish(WRITTEN, function), suite)
     found = [e for e in found if e.is_solver] or found
     worst = min(found, key=lambda examined: bool(examined.judgement))
     notes = [f"It is about {worst.name}, of {'; '.join(e.name for e in found)}."] * (len(found) > 1)

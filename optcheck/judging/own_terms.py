@@ -49,9 +49,9 @@ def examine(path: Path, wish: Wish, limits: Limits = Limits()) -> list[Examined]
 
 
 def _solvers(submission: Submission, wish: Wish) -> list[Examined]:
-    search = derivatives.Search(submission, wish)
     if wish.task in derivatives.TASKS:
-        return search.alone()
+        return derivatives.alone(submission, wish)
+    search = derivatives.Search(submission, wish)
     if not (wish.task or wish.title):
         examined = partial(_examined, submission, wish, search)
         return search.beside(solvers_then_searches(submission, examined))

@@ -16,7 +16,7 @@ from oracles.suites import Aspect, Failure, PropertyResult, SuiteResult, Task, g
 from ..extension import read_extension
 from ..isolation import Limits
 from ..isolation.launch import scratch_space
-from ..judging import Trial
+from ..judging import Trial, derivatives
 from ..judging.finding import Examined, Wish, tiers, unjudged
 from ..judging.form import explained_by
 from ..judging.own_terms import judged
@@ -59,10 +59,13 @@ def verdict(order: Order, folder: Path) -> Examined:
         raise Refused("With an extension, name the task too.")
     if task and not by_contract and (task.functions or (added and added.defines(task.name))):
         raise Refused(f"{task.name} is a contract. Leave it out to judge on own terms.")
-    if (MODULE in order.setup or len(order.setup) > 1) and not (task and task.functions):
+    is_several = MODULE in order.setup or len(order.setup) > 1
+    if is_several and order.task == derivatives.WRITTEN and MODULE not in order.setup:
+        by_contract = False  # The contract's call is that of one function.
+    elif is_several and not (task and task.functions):
         raise Refused(
             "Give one function. A module or a list is for the tasks of the course template, "
-            'such as task="course-descent".'
+            'such as task="course-descent". A list [f, grad] is for task="derivatives".'
         )
     # The solver's data are in memory twice while they are being unpickled.
     room = Limits().memory_mb + 2 * ((folder / PARCEL).stat().st_size >> 20)
@@ -85,6 +88,11 @@ class _Judging:
             if isinstance(backend, Problem):
                 return Examined(unjudged(None, backend))
             signatures = tuple(function.signature for function in backend.found.functions)
+            everything = Loaded(backend, self.limits, signatures, placeholder)
+            # A class that solves may well have its own f and gradient among its methods.
+            is_solver = wish.task is None and any(map(derivatives.seems_a_solver, signatures))
+            if not is_solver and (found := derivatives.in_notebook(everything, WORK, wish)):
+                return found
             signature = _chosen(signatures, wish, self.order.title)
             loaded = Loaded(backend, self.limits, (signature,), placeholder)
             examined = judged(loaded, signature, WORK, wish, ())

@@ -48,13 +48,11 @@ def _load(request: Request, importer: Importer, journal: Journal) -> Offer:
         bodies = _LiveBodies(journal.cells, importer.namespaces)
         if request.together:
             return _template(request, vars(solvers[MODULE]) if MODULE in solvers else solvers)
-        ((name, solver),) = solvers.items()
-        signatures = _signatures(name, solver, bodies)
+        signatures = [s for name in solvers for s in _signatures(name, solvers[name], bodies)]
     if request.wanted:
         signatures = [s for s in signatures if request.function in (None, s.method)]
-    role = request.names[0] if request.wanted else name
-    functions = [_offered(role, signature) for signature in signatures]
-    return Offer(others | {name: _afresh(solver)}, functions)
+    functions = [_offered(request.names[0] if request.wanted else s.name, s) for s in signatures]
+    return Offer(others | {name: _afresh(solver) for name, solver in solvers.items()}, functions)
 
 
 class _LiveWorker(Worker):

@@ -69,6 +69,8 @@ class Writing:
     language: Language = "python"
     size: int | None = None
     """The number of variables, where the call or the data fix it."""
+    scale: float = 1.0
+    """How far from 0 the points lie, beside the usual."""
 
 
 class Objective:
@@ -77,6 +79,8 @@ class Objective:
     def __init__(self, caller: Caller, writing: Writing) -> None:
         self.writing = writing
         self.calls = 0
+        self.hang: SolverHang | None = None
+        """The last call that had to be stopped."""
         self.changes_x: dict[str, Array] = {}
         """The parts that have altered their argument, each with one such point."""
         self.compared: dict[tuple[str, bytes], Any] = {}
@@ -164,7 +168,9 @@ class Objective:
             with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
                 return function(*arguments)
         except (Exception, SystemExit, Interrupted) as error:
-            raise as_solver_error(error) from None
+            ending = as_solver_error(error)
+            self.hang = ending if isinstance(ending, SolverHang) else self.hang
+            raise ending from None
 
     @cached_property
     def sizes(self) -> tuple[int, ...]:
@@ -176,6 +182,8 @@ class Objective:
         for n in self._candidates():
             if (x := self.inside(n)) is None or not self._varies(x, range(n)):
                 continue
+            if n == 1 and any(self._varies(self.inside(k), [k - 1]) for k in alone[:1]):
+                break  # A gradient whose loop is broken may still work where that loop is empty.
             if self._fits("grad", x):
                 return n, *([] if self.writing.size or n == 1 else self._larger(n)[:1])
             alone.append(n)
@@ -223,6 +231,8 @@ class Objective:
         except SolverError as error:
             named = dict.fromkeys(map(int, re.findall(r"(?<![\d.])\d{2}(?![\d.])", error.summary)))
             yield from (n for n in named if _SMALL_SIZES[-1] < n <= MOST_VARIABLES)
+            if re.search("IndexError|out of bound", error.summary):
+                return  # It wants more variables, and would work in one only by doing nothing.
         yield 1
 
     def _larger(self, fewest: int) -> list[int]:
@@ -233,7 +243,7 @@ class Objective:
                         return [n]
         return []
 
-    def _varies(self, x: Array, variables: Sequence[int]) -> bool:
+    def _varies(self, x: Any, variables: Sequence[int]) -> bool:
         """A loss may be level around one point, so it is also moved far."""
         chosen = np.isin(np.arange(len(x)), variables)
         others = (np.where(chosen, to, x) for to in (1.01 * x, 0.9 * x, 4 * x, -3 * x))

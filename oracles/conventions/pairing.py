@@ -55,6 +55,8 @@ class Pairing:
     """Whether the names can mean nothing else. A function g may well be a constraint."""
     order: tuple[str, ...] = ()
     """If one function returns them all: the parts, in the order of its results."""
+    clips: bool = False
+    """Whether the source keeps the argument of a logarithm away from 0."""
 
     @property
     def signatures(self) -> tuple[Signature, ...]:
@@ -63,6 +65,10 @@ class Pairing:
     @property
     def title(self) -> str:
         return ", ".join(signature.title for signature in self.signatures)
+
+
+def clips(source: str) -> bool:
+    return bool(re.search(r"\blog\s*\(.*(\d[eE]-\d|eps|realmin)|\bclip\s*\(", source))
 
 
 def pairings(signatures: Sequence[Signature], *, stated: bool = False) -> list[Pairing]:
@@ -142,7 +148,9 @@ def _apart(signatures: list[Signature], stated: bool) -> Iterator[Pairing]:
         if not re.fullmatch(_DFDX, _name(best["grad"][1])):
             best.pop("dfdy", None)
         parts = {"f": f} | {role: signature for role, (_, signature) in best.items()}
-        yield Pairing(parts, best["grad"][0])
+        # A gradient without one of f's parameters may be that of a part of f, on purpose.
+        counts = [sum(p.required for p in parts[part].parameters) for part in ("f", "grad")]
+        yield Pairing(parts, best["grad"][0] and counts[0] <= counts[1])
 
 
 def _meant(

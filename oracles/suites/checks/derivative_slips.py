@@ -19,6 +19,8 @@ from ..model import Bug
 Index = tuple[int, ...]
 Where = Index | NDArray[np.bool_]
 """One entry, or a mask of several. The empty index stands for all."""
+SMOOTH_PART = "The gradient leaves out a term λ‖x‖₁ of f"
+"""A proximal method needs just that."""
 # A constant fitted to fewer points than this would fit by chance.
 _FEWEST_POINTS = 3
 # A fitted guess carries the error of the values that it was fitted to, several times over.
@@ -152,6 +154,11 @@ def _of_the_whole(table: Table, words: _Words) -> Iterator[tuple[Bug, bool]]:
         if table.fits(true / (np.linalg.norm(true, axis=1, keepdims=True) + TINY)):
             hint = "It points the right way, but has been divided by its length."
             yield Bug(f"{name} is normalised", hint), True
+        signs = np.sign(table.x) * table.wrong.any(axis=0)
+        k = _multiple(true - table.claimed, signs)
+        if k > 0 and (table.x < 0).any() and table.fits(true - k * signs):
+            hint = f"Adding {fraction(k)}·sign(x) would make it right, wherever no entry of x is 0."
+            yield Bug(SMOOTH_PART, hint), True
         k = _multiple(true - table.claimed, table.x)
         if len(table.entries) > 1 and table.fits(true - k * table.x):
             hint = (

@@ -123,8 +123,7 @@ def has_its_order(estimate: Estimate, call: str) -> Evidence:
     index = Comparison(e.x, e.value, e.true, e.limit).worst
     yield Fault(
         f"{_partial(index)} = {e.true[index]:.10g}, to within {e.limit:.2g}."
-        + f" {_ORDERS[e.order]} is that accurate with the step {e.step:.3g}."
-        * bool(e.step),
+        + f" {_ORDERS[e.order]} is that accurate with the step {e.step:.3g}." * bool(e.step),
         f"It gave {e.value[index]:.10g}"
         + f", which is off by {abs(e.value - e.true)[index]:.2g}" * bool(np.isfinite(e.error))
         + (
@@ -202,7 +201,7 @@ def _in_a_matrix(e: Estimate, table: Table) -> Iterator[Bug]:
                 "The rest is right. Where i = j, both steps go into the same entry of x, and must "
                 "add up."
                 if where is diagonal
-                else "The diagonal is right. Look at the indices, and at the signs of the values of f."
+                else "The diagonal is right. Look at the indices, and at the signs of the values."
             )
             yield Bug(f"{part} is wrong", hint)
 

@@ -91,7 +91,8 @@ class ObjectiveRunner(Runner):
         if not isinstance(case, PointCase):
             return np.array(case.x, float)
         sizes = self._sizes or (2,)
-        return point(case.seeds, sizes[-1 if case.larger else 0])
+        seeds = [self.objective.writing.scale * seed for seed in case.seeds]
+        return point(seeds, sizes[-1 if case.larger else 0])
 
     @property
     def _sizes(self) -> tuple[int, ...]:
@@ -121,6 +122,8 @@ class ObjectiveRunner(Runner):
         """In its proper shape, or None if it is not written. Raises SolverError."""
         self.part, shape = part, x.shape * PARTS.index(part)
         found = self.objective.value(part, x)
+        if part == "hess" and found is not None and found.size == len(x):
+            found = np.diag(found.ravel())  # A diagonal matrix is often kept as a vector.
         if found is not None and found.squeeze().shape != tuple(n for n in shape if n != 1):
             wanted = f"the shape {shape}, for {len(x)} variables" if shape else "one number"
             raise BadReturn(f"returned {part} with the shape {found.shape}, not {wanted}")

@@ -1,20 +1,25 @@
 """Finding the way in which a student's f and its derivatives are to be called."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from ...conventions.errors import Misfit, SolverError, SolverHang
 from ...conventions.model import Call, Caller
-from ...conventions.objective import POSITIVE, Objective, Together, point
+from ...conventions.objective import POSITIVE, Objective, Together, Writing, point
 from ...conventions.pairing import TOGETHER, Pairing
 from ...conventions.writings import writings
+from ..checks.derivative_slips import SMOOTH_PART
 from ..engine import run_suite
 from ..families.objective import ObjectiveRunner
 from ..model import Aspect, Task
+from ..results import SuiteResult
 from ..tasks.derivatives import TASK
 
+# Enough for features of up to some tens, and of up to a thousand.
+_NEARER = (0.02, 0.001)
 _FORMS = {"column": "x is a column", "row": "x is a row", "number": "x is a plain number"}
 
 
@@ -28,7 +33,7 @@ def objective_of(caller: Caller, pairing: Pairing) -> Objective:
         return Together(lambda x: caller(Call(f"{TOGETHER}(x)"), {"x": x}), TOGETHER)
     tried, fitting = [], list[Objective]()
     try:
-        for objective in (Objective(caller, writing) for writing in writings(pairing)):
+        for objective in (Objective(caller, each) for each in _with_scales(pairing, fitting)):
             if fitting and not _is_alternative(objective, fitting[0]):
                 continue
             tried.append(objective)
@@ -36,9 +41,21 @@ def objective_of(caller: Caller, pairing: Pairing) -> Objective:
                 if run_suite(TASK, objective, only=("gradient", "hessian"), shrink=False).passed:
                     return objective
                 fitting.append(objective)
+            if objective.hang:
+                return objective
         return next(iter(fitting or [o for o in tried if o.sizes] or tried))
     except SolverHang:
         return tried[-1]
+
+
+def _with_scales(pairing: Pairing, fitting: list[Objective]) -> Iterator[Writing]:
+    """Where a sigmoid saturates, a clipped loss is level and its usual gradient is not.
+
+    Nearer to 0 nothing is clipped, so a gradient that is right there is the one that was meant.
+    """
+    yield from writings(pairing)
+    if pairing.clips and fitting:
+        yield from (replace(fitting[0].writing, scale=scale) for scale in _NEARER)
 
 
 def _is_alternative(other: Objective, first: Objective) -> bool:
@@ -75,12 +92,17 @@ def _has_hessian(objective: Objective) -> bool:
         return False
 
 
+def require_finished(objective: Objective) -> None:
+    """An f with much data may be right, and yet too slow for so many points. Raises Misfit."""
+    if objective.hang:
+        raise Misfit("It is too slow to be evaluated at the thousand points that a check needs.")
+
+
 def require_judgeable(objective: Objective, pairing: Pairing) -> None:
     """Raises Misfit where a failure might come from our guesses, and not from the code."""
-    try:
+    with suppress(SolverHang):
         sizes, fits = objective.sizes, objective.fits
-    except SolverHang as hang:
-        raise Misfit(f"It {hang}.") from None
+    require_finished(objective)
     if not sizes or not (fits or (pairing.is_sure and not objective.writing.data)):
         part = "grad" if sizes else "f"
         try:
@@ -93,9 +115,16 @@ def require_judgeable(objective: Objective, pairing: Pairing) -> None:
     assert x is not None
     # A gradient that surely is one and changes between calls is at fault, and gets a finding.
     for part in ("f", *["grad"] * (fits and not pairing.is_sure)):
-        first, second = objective.value(part, x), objective.value(part, x, again=True)
+        try:
+            first, second = objective.value(part, x), objective.value(part, x, again=True)
+        except SolverError as error:
+            raise Misfit(f"Called a second time, {objective.source(part)} {error}") from None
         if not np.array_equal(first, second, equal_nan=True):  # type: ignore[arg-type]
             raise Misfit(f"{objective.source(part)} gives another value each time.")
+
+
+def is_of_smooth_part(suite: SuiteResult) -> bool:
+    return suite.failed[0].title == SMOOTH_PART
 
 
 def resembles_gradient(objective: Objective) -> bool:
@@ -116,4 +145,5 @@ def described(objective: Objective) -> Iterator[tuple[str, str]]:
     if sizes:
         tried = f"x has {' and then '.join(map(str, sizes))} entr{'y' if sizes == (1,) else 'ies'}"
         made_up = f"; optcheck chose {', '.join(writing.data)}" * bool(writing.data)
-        yield "Problem", tried + made_up
+        near = "; x is kept near 0, where f clips nothing" * (writing.scale < 1)
+        yield "Problem", tried + made_up + near

@@ -12,7 +12,7 @@ from ...conventions.objective import PARTS
 from ..checks.derivative_slips import Comparison, slip
 from ..extend import new_task
 from ..families.objective import POINTS, ObjectiveRunner, PointCase
-from ..model import Aspect, Bug, Evidence, Fault, Pool, Property, holds
+from ..model import Aspect, Bug, Evidence, Fault, Harm, Pool, Property, holds
 from ..snippet import show, source
 
 NOT_REPEATABLE = Bug(
@@ -150,7 +150,9 @@ def _has_hessian(run: ObjectiveRunner, case: PointCase) -> Evidence:
         return
     if run.value("hess", x) is None:
         hint = Bug("There is no Hessian", "That is no fault, unless the assignment asks for one.")
-        yield Fault("A Hessian too.", "Only f and its gradient were found.", "", hint)
+        yield Fault(
+            "A Hessian too.", "Only f and its gradient were found.", "", hint, Harm.UNWRITTEN
+        )
     yield holds("has a Hessian")
 
 

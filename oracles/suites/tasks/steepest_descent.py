@@ -4,8 +4,8 @@ from functools import partial
 
 from ..checks.step_length import minimises_along_ray
 from ..families import descent
-from ..families.ray_search import RAYS
 from ..families.known_functions import FOR_GRADIENT_STEPS
+from ..families.ray_search import RAYS
 from ..model import Aspect, Property, contract_task
 from .gradient_descent import FOLLOWS_GRADIENT
 

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from optcheck.judging import judge
+from optcheck.judging import Limits, judge
 from optcheck.judging.finding import Wish
 from optcheck.judging.own_terms import examine
 from oracles.conventions.model import Call
@@ -26,6 +26,7 @@ def barrier_grad(x): return 1 / (1 - x[0] - x[1]) - x[::-1] / (2 * math.sqrt(x[0
 
 def wall(x): return 1e10 if min(x) <= 0 else -np.log(x).sum()
 def grad_wall(x): return -1 / x
+def hess_wall(x): return 1 / x**2
 
 def far(x): return np.log(x[0] - 100) * x[1]
 def far_der(x): return [x[1] / (x[0] - 100), np.log(x[0] - 100)]
@@ -48,6 +49,13 @@ def misfitGradient(x): return 2 * C.T @ (C @ x - c)
 
 def chain(n, x): return sum(x[i] * x[i + 1] for i in range(n - 1))
 def chain_gradient(n, x): return np.append(x[1:], 0) + np.append(0, x[:-1])
+
+D = np.array([[30.0, 80], [70, -20]])
+def clipped(w): return -np.log(1 / (1 + np.exp(D @ w)) + 1e-15).sum()
+def clipped_grad(w): return D.T @ (1 / (1 + np.exp(-D @ w)))
+
+def lasso(x): return x[0] * x[1] + abs(x).sum() / 2
+def lasso_grad(x): return x[::-1]
 
 def hinge(x):
     value = np.maximum(0, 1 - x).sum()
@@ -127,12 +135,13 @@ def test_right_derivatives_pass_however_they_are_written(tmp_path):
     assert {name: e.task.name for name, e in found.items() if e.judgement} == {
         "f1, df1dx, df1dy": "derivatives",
         "barrier, barrier_grad": "derivatives",
-        "wall, grad_wall": "derivatives",
+        "wall, grad_wall, hess_wall": "derivatives",
         "far, far_der": "derivatives",
         "loss, compute_gradient": "derivatives",
         "Quadratic.func, Quadratic.grad, Quadratic.hess": "derivatives",
         "misfit, misfitGradient": "derivatives",
         "chain, chain_gradient": "derivatives",
+        "clipped, clipped_grad": "derivatives",
         "hinge": "derivatives",
         "sigmoid, sigmoid_derivative": "derivatives",
         "Rough.f, Rough.gradient": "derivatives",
@@ -182,6 +191,15 @@ def test_beside_a_solver_only_derivatives_that_surely_are_wrong_count(tmp_path, 
     assert {
         n: None if e.judgement.suite is None else bool(e.judgement) for n, e in found.items()
     } == verdicts
+
+
+def test_an_f_that_is_too_slow_is_not_judged(tmp_path):
+    slow = (
+        "import time\ndef f(x):\n    time.sleep(0.02)\n    return x @ x\ndef grad(x): return 2 * x"
+    )
+    (tmp_path / "work.py").write_text(slow, encoding="utf-8")
+    [found] = examine(tmp_path, Wish(), Limits(case_seconds=0.1))
+    assert "too slow" in found.judgement.problem.message
 
 
 def test_a_call_settles_what_names_do_not(tmp_path):

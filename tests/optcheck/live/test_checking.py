@@ -215,3 +215,14 @@ def test_importing_optcheck_imports_nothing_else():
     modules = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     assert {"numpy", "oracles", "reference", "cloudpickle"}.isdisjoint(modules)
     assert {"check", "Result"} <= set(dir(optcheck))
+
+
+def test_a_list_of_f_and_its_gradient_is_checked_as_derivatives():
+    def f(x):
+        return x @ x
+
+    def grad(x):
+        return x
+
+    [finding] = optcheck.check([f, grad], task="derivatives").findings
+    assert finding.heading == "grad is 1/2 times what it should be"

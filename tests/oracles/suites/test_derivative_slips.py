@@ -34,6 +34,7 @@ def named(true, spoil, **options):
         (lambda g, x: g - 3 * x[1] ** 2 * E[0], "Adding 3·x[1]² would"),
         (lambda g, x: g / (1 + (2 * x[0] - 1) * E[2]), "Multiplying it by 2·x[0]"),
         (lambda g, x: g - x / 4, "Adding 1/4·x would"),
+        (lambda g, x: g - np.sign(x) / 2, "Adding 1/2·sign(x)"),
         (lambda g, x: np.trunc(g), "cut to whole numbers"),
         (lambda g, x: g / np.linalg.norm(g), "normalised"),
         (lambda g, x: g + E[0] * (x[1] < 0), "just where x[1] < 0"),

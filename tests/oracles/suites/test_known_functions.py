@@ -24,7 +24,8 @@ def classics(task, solver):
 )
 def test_each_method_solves_all_that_it_is_given(task, solver):
     [result] = classics(task, solver).results
-    assert result.passed and not result.failed + result.inconclusive
+    assert result.passed
+    assert result.failed == result.inconclusive == 0
 
 
 def ending_at(x, status):
