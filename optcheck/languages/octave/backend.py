@@ -133,8 +133,8 @@ class OctaveBackend(ProgramBackend):
         return matlab_only.problem(*texts, clean_lines(self._program.lines(stack)))
 
     def _point(self, name: str, sent: Any) -> Any:
-        """The client prints the numbers into one string, with Octave's own names for some."""
-        return np.array([float(word) for word in sent.replace("NA", "NaN").split()])
+        """The client prints the count of rows and then the numbers, into one string."""
+        return np.array([float(word) for word in sent.replace("NA", "NaN").split()[1:]])
 
     def _value(self, value: Any, point: Any) -> bytes:
         return frames.value(value, point.size)

@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from oracles.conventions.repeatable import repeatable
+
 from ..protocol import messages
 
 _CELL = "(cell)"
@@ -18,7 +20,7 @@ def source_of(value: Any, name: str, callbacks: dict[str, Callable[..., Any]]) -
     """An expression with exactly this value. A function is entered in `callbacks` by its name."""
     if callable(value):
         callbacks[name] = value
-        return f"optcheck_handle('{name}')"
+        return f"optcheck_handle('{name}', {int(bool(repeatable(value)))})"
     match value:
         case None:
             return "[]"

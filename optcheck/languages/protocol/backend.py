@@ -8,6 +8,7 @@ import numpy as np
 
 from oracles.conventions.errors import Interrupted, SolverError, SolverHang
 from oracles.conventions.model import Call
+from oracles.conventions.repeatable import repeatable
 
 from ...isolation import Limits
 from ...isolation.link import Lost, clean, clean_lines
@@ -158,6 +159,13 @@ class ProgramBackend:
             return self._error(str(error)[:1000])
         return self._value(value, point)
 
+    def _repeated(self, callbacks: Callbacks, name: str, sent: Any) -> None:
+        """An evaluation whose value our own client remembers. It gets no reply."""
+        # What this raises now, it raises again at the next evaluation that is waited for.
+        with suppress(Exception):
+            if function := repeatable(callbacks[name]):
+                function.note(self._point(name, sent))
+
     def _converse(self, process: Process, allowance: Allowance, callbacks: Callbacks) -> Message:
         """Serve the program until it replies."""
         account, read = Account(allowance), self.seconds
@@ -166,6 +174,9 @@ class ProgramBackend:
                 case "message", {"optcheck": "evaluate", "function": str(name), "at": point}:
                     account.callbacks += 1
                     process.post(self._evaluated(callbacks, name, point))
+                case "message", {"optcheck": "repeated", "function": str(name), "at": point}:
+                    account.callbacks += 1
+                    self._repeated(callbacks, name, point)
                 case "message", message if not self._take(message):
                     return message
                 case ("tick",):

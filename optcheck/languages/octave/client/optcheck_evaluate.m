@@ -1,13 +1,41 @@
-function [value, varargout] = optcheck_evaluate (request, x, varargin)
+function [value, varargout] = optcheck_evaluate (request, repeatable, x, varargin)
   % The grader's function at x. This runs very often, and each call of a function costs several
   % microseconds, so the usual case makes few. frames.py describes the reply.
-  if (nargin > 2)
+  %
+  % The latest values of repeatable functions are kept. The grader is told of each use of one, but
+  % only with the next message. A call without arguments comes before any other kind of message.
+  persistent asked told slot unsent left;
+  if (nargin < 3)
+    if (nargin > 0)
+      error ("the function was called without a point");
+    end
+    % A solver may say `clear all`.
+    mlock ();
+    puts (repeated (unsent));
+    [asked, told, slot, unsent, left] = deal (cell (1, 16), cell (1, 16), 0, "", 0);
+    return;
+  elseif (nargin > 3)
     x = joined ([{x}, varargin]);
   end
   if (! isreal (x))
     error ("the function takes real numbers, but was given a complex or other value");
   end
-  puts ([request sprintf("%.17g ", x) "\"}\n"]);
+  % The number of rows comes first, since a vector that is returned takes the shape of x.
+  line = [request sprintf("%.17g ", rows (x), x) "\"}\n"];
+  if (left && any (known = strcmp (line, asked)))
+    left--;
+    unsent = [unsent line];
+    [value, varargout] = told{find (known, 1)}{:};
+    return;
+  elseif (isempty (unsent))
+    puts (line);
+  else
+    puts ([repeated(unsent) line]);
+    unsent = "";
+  end
+  % If the grader refuses this value, it is to decide on the next one too.
+  left = 0;
+  varargout = {};
   fflush (1);
   head = fread (0, 2, "double");
   if (head(1) == 0)
@@ -32,6 +60,17 @@ function [value, varargout] = optcheck_evaluate (request, x, varargin)
     optcheck_send ("error", "message", "stopped", "stack", optcheck_frames (dbstack ("-completenames")));
     exit (1);
   end
+  % After so many kept values the grader is asked anyway, so that it can end an endless loop.
+  left = 100;
+  if (repeatable)
+    slot = slot * (slot < 16) + 1;
+    asked{slot} = line;
+    told{slot} = {value, varargout};
+  end
+end
+
+function text = repeated (lines)
+  text = strrep (["" lines], '"evaluate"', '"repeated"');
 end
 
 function x = joined (parts)

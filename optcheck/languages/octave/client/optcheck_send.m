@@ -1,5 +1,6 @@
 function optcheck_send (kind, varargin)
   % One message, from its kind and its fields' names and values.
+  optcheck_evaluate ();
   puts (["\n" object([{"optcheck"}, varargin(1:2:end)], [{kind}, varargin(2:2:end)]) "\n"]);
   fflush (stdout);
 end

@@ -1,9 +1,15 @@
+from functools import partial
+
 import numpy as np
 import pytest
 
 from optcheck.judging import judge
 from optcheck.languages.problem import Unusable
+from optcheck.languages.proxy import Proxy
 from oracles.conventions.errors import Interrupted, SolverError, SolverHang
+from oracles.conventions.model import Call
+from oracles.conventions.watching import watch
+from oracles.generators.formula import Formula
 from oracles.suites import get_task
 
 from ...grading.builders import lay_out
@@ -129,3 +135,29 @@ def test_a_lone_file_brings_its_helpers_and_an_empty_matrix_is_no_point(tmp_path
     assert not suite["apart"].failed
     assert not any(result.failure.lines for result in suite.failed)
     assert not suite.passed
+
+
+def test_remembered_values_keep_their_shapes_and_the_grader_hears_of_each(tmp_path):
+    source = """
+        function r = solve(f, fg, x0)
+          r = 0;
+          for k = 1:120
+            x = x0 + mod(k, 3);
+            [~, column] = fg(x); [value, row] = fg(x');
+            r = r + f(x) + value + row * column;
+            clear functions
+          end
+    """
+    f, grad = Formula("x", "x @ x"), Formula("x", "2 * x")
+    x0, call = np.array([1.0, 2.0]), Call("solve(f, fg, x0)")
+    points = [x0 + k % 3 for k in range(1, 121)]
+    expected = [(kind, x.tolist()) for x in points for kind in ("f", "grad", "f", "grad", "f")]
+    with running(tmp_path, {"solve.m": source}) as solve:
+        whole, cut = (
+            watch(partial(Proxy.__call__, solve), call, {"f": f, "grad": grad, "x0": x0}, 2, budget)
+            for budget in (1000, 50)
+        )
+    assert whole.raw == sum(6 * x @ x for x in points)
+    assert [(kind, x.tolist()) for kind, x in whole.log] == expected
+    assert (cut.cut, len(cut.log)) == (True, 50)
+    assert "still running" in str(cut.error)
