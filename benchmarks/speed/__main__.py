@@ -15,8 +15,8 @@ from pathlib import Path
 import psutil
 from threadpoolctl import threadpool_limits
 
-from . import grading, lasso, linear_programs, page, smooth, startup, tetrahedra
-from .model import Broken, Comparison, Growth, Row, Section
+from . import grading, lasso, linear_programs, page, smooth, startup, tetrahedra, verdicts
+from .model import Broken, Comparison, Growth, InUnits, Row, Section
 
 REPORT = Path(__file__).parents[2] / "reports" / "speed.md"
 SECTIONS = {
@@ -26,6 +26,7 @@ SECTIONS = {
     "bfgs": ("BFGS", smooth.bfgs_rows),
     "cg": ("Linear conjugate gradients", smooth.cg_rows),
     "netlib": ("Netlib", linear_programs.netlib_rows),
+    "verdicts": ("Time to a verdict", verdicts.rows),
     "grading": ("Grading", grading.rows),
     "large-class": ("A large class", grading.growth_rows),
     "help": ("Start-up", startup.rows),
@@ -48,7 +49,7 @@ def main() -> int:
             sections.append(section := Section(title))
             for row in _surviving(title, measure):
                 section.rows.append(row)
-                if isinstance(row, Comparison | Growth):
+                if isinstance(row, Comparison | Growth | InUnits):
                     print(
                         f"{time.perf_counter() - start:4.0f} s  {page.line(row)}", file=sys.stderr
                     )
@@ -61,7 +62,9 @@ def main() -> int:
     else:
         REPORT.write_text(text, encoding="utf-8")
         print(page.summary(rows))
-    return int(any(row.missed for row in rows if isinstance(row, Comparison | Growth | Broken)))
+    return int(
+        any(row.missed for row in rows if isinstance(row, Comparison | Growth | InUnits | Broken))
+    )
 
 
 def _surviving(title: str, measure: Callable[[], Iterator[Row]]) -> Iterator[Row]:

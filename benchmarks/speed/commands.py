@@ -21,6 +21,7 @@ class Cost:
     memory: float
     """The first process's largest resident size, sampled."""
     output: str = ""
+    exit_code: int = 0
 
     def each(self, count: int) -> "Cost":
         return Cost(self.wall / count, self.cpu / count, self.memory)
@@ -32,8 +33,13 @@ def median(costs: Iterable[Cost]) -> Cost:
     return Cost(wall, cpu, memory)
 
 
-def run(*command: str | Path, cwd: Path | None = None, env: dict[str, str] | None = None) -> Cost:
-    """Raises CalledProcessError, with the output as a note, if the command fails."""
+def run(
+    *command: str | Path,
+    cwd: Path | None = None,
+    env: dict[str, str] | None = None,
+    exit_codes: tuple[int, ...] = (0,),
+) -> Cost:
+    """Raises CalledProcessError, with the output as a note, on any other exit code."""
     with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as log:
         cpu, start, peak = _children_cpu(), time.perf_counter(), 0
         with psutil.Popen(command, stdout=log, stderr=log, cwd=cwd, env=env) as process:
@@ -45,11 +51,11 @@ def run(*command: str | Path, cwd: Path | None = None, env: dict[str, str] | Non
         wall, cpu = time.perf_counter() - start, _children_cpu() - cpu
         log.seek(0)
         output = log.read()
-    if process.returncode:
+    if process.returncode not in exit_codes:
         error = subprocess.CalledProcessError(process.returncode, command, output)
         error.add_note(output)
         raise error
-    return Cost(wall, cpu, peak, output)
+    return Cost(wall, cpu, peak, output, process.returncode)
 
 
 def _children_cpu() -> float:

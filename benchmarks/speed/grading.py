@@ -71,17 +71,19 @@ def rows() -> Iterator[Row]:
 
     ours = median(cost for cost, _ in classes).each(SIZE)
     marks = Tally(sum((tally.counts for _, tally in classes), Counter()))
-    peers = [(f'`python -c "{IMPORT}"`', median(imports), None, 2)]
+    us, imported = Measured(ours.cpu, marks, ours.memory), median(imports)
+    them, peer = Measured(imported.cpu, None, imported.memory), f'`python -c "{IMPORT}"`'
+    waited = replace(us, seconds=ours.wall), replace(them, seconds=imported.wall)
+    compared = [
+        Comparison(f"{work}, in wall time on {cores()} cores", peer, *waited, ROUNDS, 2),
+        Comparison(f"{work}, in CPU time", peer, us, them, ROUNDS),
+    ]
     if otters:
         costs, right = zip(*otters, strict=True)
-        peers.append((f"otter-grader {VERSION}", median(costs), Tally.of(right), 20))
-    for peer, theirs, answers, target in peers:
-        us = Measured(ours.wall, marks, ours.memory)
-        them = Measured(theirs.wall, answers, theirs.memory)
-        row = Comparison(work, peer, us, them, ROUNDS, target)
-        yield replace(row, profile=_profile()) if row.missed else row
-        us, them = replace(us, seconds=ours.cpu), replace(them, seconds=theirs.cpu)
-        yield Comparison("The same in CPU time", peer, us, them, ROUNDS)
+        them = Measured(median(costs).cpu, Tally.of(right), median(costs).memory)
+        peer = f"otter-grader {VERSION}"
+        compared.append(Comparison(f"{work}, in CPU time", peer, us, them, ROUNDS, 20))
+    yield from (replace(row, profile=_profile()) if row.missed else row for row in compared)
 
     yield Note(
         "Our time is the whole of `optcheck grade`, from its start to the last report, divided by "
@@ -90,15 +92,16 @@ def rows() -> Iterator[Row]:
         "keeps its contract, and otter's if it is the number of answers that the oracles pass."
     )
     yield Note(
-        f"**We use {cores()} cores, and the peers run one command at a time**; the rows in CPU "
-        f"time remove that advantage. **otter is timed on {len(sample)} of the submissions**, "
-        "by `otter run` without Docker. **No submission hangs or imports more than numpy**: a hang "
+        f"**We use {cores()} cores, and the peers run one command at a time**, so otter is "
+        f"compared in CPU time alone. **It is timed on {len(sample)} of the submissions**, by "
+        "`otter run` without Docker. **No submission hangs or imports more than numpy**: a hang "
         "would cost its time limit."
     )
     yield Note(
         f"The work is not the same. otter's assignment checks {CASES} residuals. Our suite calls a "
         f"right solver about {_calls()} times in an isolated process, and shrinks a wrong one's "
-        "failures. The classes are dealt from a few dozen solvers, each a single small file."
+        "failures. The classes are dealt from a few dozen solvers, each a single small file. "
+        "**A picture is drawn once for all who fail alike**, as more do here than in a real class."
     )
 
 

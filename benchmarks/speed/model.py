@@ -73,6 +73,20 @@ class Growth:
 
 
 @dataclass(frozen=True)
+class InUnits:
+    """A time as a multiple of another, which its section names."""
+
+    work: str
+    units: float
+    answers: Tally
+    limit: float | None = None
+
+    @property
+    def missed(self) -> bool:
+        return self.limit is not None and (self.units > self.limit or not self.answers.passed)
+
+
+@dataclass(frozen=True)
 class Skipped:
     work: str
     reason: str
@@ -94,7 +108,7 @@ class Note:
     text: str
 
 
-Row = Comparison | Growth | Skipped | Broken | Note
+Row = Comparison | Growth | InUnits | Skipped | Broken | Note
 
 
 @dataclass(frozen=True)

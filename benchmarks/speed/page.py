@@ -13,7 +13,7 @@ from optcheck.machine import cores
 from optcheck.reporting import markdown
 
 from .measuring import ROUNDS
-from .model import Broken, Comparison, Growth, Measured, Note, Row, Section, Skipped
+from .model import Broken, Comparison, Growth, InUnits, Measured, Note, Row, Section, Skipped
 
 PACKAGES = "optcheck", "numpy", "scipy", "cvxpy", "clarabel", "scikit-learn"
 METHOD = (
@@ -43,8 +43,10 @@ def summary(rows: list[Row]) -> str:
     return markdown.table(("Work", "Against", "Target", "Measured", "Result"), lines)
 
 
-def line(row: Comparison | Growth) -> str:
+def line(row: Comparison | Growth | InUnits) -> str:
     """For following a run."""
+    if isinstance(row, InUnits):
+        return f"{row.work}: {row.units:.1f} units, {row.answers}"
     against = f"; {_times(row.speed_up)} {row.peer}" if isinstance(row, Comparison) else ""
     return f"{row.work}: {', '.join(_side(row.ours))}{against}"
 
@@ -79,6 +81,14 @@ def _target(row: Row) -> tuple[str, ...] | None:
                 _bytes(row.ours.memory),
                 _result(row),
             )
+        case InUnits(limit=limit) if limit is not None:
+            return (
+                row.work,
+                "CPU time",
+                f"≤ {limit:g} units",
+                f"{row.units:.1f} units",
+                _result(row),
+            )
         case Skipped():
             return row.work, "", "", "", "**skipped**"
         case Broken():
@@ -86,7 +96,7 @@ def _target(row: Row) -> tuple[str, ...] | None:
     return None
 
 
-def _result(row: Comparison | Growth) -> str:
+def _result(row: Comparison | Growth | InUnits) -> str:
     if isinstance(row, Growth) and row.ours.memory is None:
         return "**skipped**"
     return "**missed**" if row.missed else "met"
@@ -105,6 +115,10 @@ def _section(section: Section) -> Iterator[str]:
         yield markdown.table(headers, cells)
     if grown := [(r.work, *_side(r.ours)) for r in section.rows if isinstance(r, Growth)]:
         yield markdown.table(("Growth", "Time", "Peak memory", "Answers"), grown)
+    if timed := [r for r in section.rows if isinstance(r, InUnits)]:
+        yield markdown.table(
+            ("Work", "Units", "Answers"), ((r.work, f"{r.units:.1f}", r.answers) for r in timed)
+        )
     for row in section.rows:
         if isinstance(row, Skipped):
             yield f"**Skipped:** {row.work}, because {row.reason}."
