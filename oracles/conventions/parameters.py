@@ -136,12 +136,12 @@ class Argument:
 
 def readings(parameter: Parameter, signature: Signature, task: str) -> list[Argument | None]:
     """None leaves it to its default."""
-    if parameter.is_option:
-        return [None]
     family, name = family_of(task), parameter.name
     if task == "lbfgs" and is_memory(parameter):
         return [Argument("memory")]
     sure = surely(name, family)
+    if parameter.is_option and sure in (None, "lam"):
+        return [None]
     if (
         family != "line"
         and re.search(_INNER, plain(name))
@@ -180,8 +180,8 @@ def _for_proximal(
 ) -> list[Argument | None]:
     name = parameter.name + "_" * (parameter.name in expressions.OURS)
     found = [
-        Argument(name, reading) if isinstance(reading, float) else reading and Argument(reading)
-        for reading in proximal_parameters.readings(parameter, signature)
+        None if r is None else Argument(r) if isinstance(r, str) else Argument(name, r)
+        for r in proximal_parameters.readings(parameter, signature)
     ]
     others = maybe if parameter.required else [s for s in maybe if s == "max_iter"][:1]
     defaults = [None] * (bool(others) and not parameter.required)

@@ -19,7 +19,7 @@ class Parameter:
 
     @property
     def is_option(self) -> bool:
-        """Whether its default is a word, as in `penalty='l1'`. It is then no part of a problem."""
+        """Whether its default is a word, as in `penalty='l1'`. Such a one takes no number."""
         return (self.default or "").startswith("'")
 
 
