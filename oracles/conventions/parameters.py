@@ -152,13 +152,7 @@ def readings(parameter: Parameter, signature: Signature, task: str) -> list[Argu
     is_open = family == "proximal" and (sure is None or parameter.called)
     if is_open and (special := _for_proximal(parameter, signature, maybe)):
         return special
-    if sure == "f" and family == "smooth":
-        maybe += ["fg", "fgh"]
-    if sure == "tol" and family == "line":
-        maybe += ["tol / 4"]
-    if sure == "A" and family == "smooth" and task != "newton":
-        maybe += ["matvec"]
-    sources = list(dict.fromkeys([sure, *maybe] if sure else maybe))
+    sources = _sources(sure, maybe, task)
     if not parameter.required:
         return _for_optional(parameter, sure, sources, task)
     if parameter.called and re.search(_RULE, plain(name)):
@@ -173,6 +167,18 @@ def readings(parameter: Parameter, signature: Signature, task: str) -> list[Argu
     if plain(name) == "h" and task == "newton":
         found.append(Argument("hess"))
     return found + _own(name, task) * (sure is None or name == "a")
+
+
+def _sources(sure: str | None, maybe: list[str], task: str) -> list[str]:
+    """All that a name may stand for, with the other forms in which the same thing is given."""
+    family, maybe = family_of(task), [*maybe]
+    if sure == "f" and family == "smooth":
+        maybe += ["fg", "fgh"]
+    if sure == "tol" and family == "line":
+        maybe += ["tol / 4"]
+    if sure == "A" and family == "smooth" and task != "newton":
+        maybe += ["matvec"]
+    return list(dict.fromkeys([sure, *maybe] if sure else maybe))
 
 
 def _for_proximal(
