@@ -62,21 +62,24 @@ def claims(rule: StopRule, ordinary: Pool, short: Pool, solved: Pool) -> tuple[P
     )
 
 
-def relative_at_start(rule: StopRule, case: Any) -> Property:
-    """`case` starts where ∇f is tiny. The rule asks that it fall by a factor all the same."""
+def relative_at_start(rule: StopRule, plain: Any) -> Property:
+    """`plain` is a quadratic with its minimum at 0. A start nearer to that changes only units."""
+    case = replace(plain, x0=plain.x0 / 1e10)
 
     def check(run: Runner, case: Any) -> Evidence:
-        if not run.returns(case):
+        # A crash, or a stop test that is wrong at any scale, has a finding of its own.
+        if not all(run.returns(each) for each in (plain, case)):
             return
-        if run(case).converged and np.array_equal(run.x(case), case.x0):
-            # It may measure the wrong quantity at every step, and not only at the start.
+        if run(case).converged and rule.measure(case, run.x(case), case.tol).failed:
             mistake = stopping_mistake(run, rule)
-            bug = mistake if mistake and mistake.title == OTHER_QUANTITY else _ABSOLUTE
+            is_other = mistake is not None and mistake.title == OTHER_QUANTITY
+            if is_other or not rule.measure(plain, run.x(plain), plain.tol).passed:
+                return
             for found in true_status(rule, run, case):
-                yield replace(found, hint=bug) if isinstance(found, Fault) else found
+                yield replace(found, hint=_ABSOLUTE) if isinstance(found, Fault) else found
         yield holds("does not take a small gradient for success")
 
-    statement = "It does not report 'converged' at the start merely because ∇f is small there."
+    statement = "It does not report 'converged' merely because ∇f is small at the start."
     return Property("small-gradient", Aspect.CLAIM, statement, check, Pool("small", (case,)))
 
 

@@ -112,14 +112,15 @@ class Method:
         plain = (call(ONE_VARIABLE, -2.0), call(COUPLED), call(SPARSE, (2, 1, -1)))
         ordinary = Pool("composite", plain, lambda draw: call(_drawn(draw)), 2)
         solved = Pool("solved", (call(ONE_VARIABLE, 1.0), call(problem([[2]], [0], 1))))
-        shared = claims(rule, replace(ordinary, count=0), Pool("short", plain), solved)
+        # One step solves the first. The best point may then be exact before the tested one is.
+        short = Pool("short", plain[self.returns_best :])
+        shared = claims(rule, replace(ordinary, count=0), short, solved)
         goal = "φ(x) within tol of its minimum" if self.returns_best else "a duality gap of tol"
         k = 4
         scaled = call(replace(COUPLED, b=k * COUPLED.b, lam=k * COUPLED.lam, x=k * COUPLED.x))
         everything = (
             Property("solves", Aspect.ANSWER, f"It reaches {goal}.", self._solves(rule), ordinary),
-            *(p for p in shared if not (self.returns_best and p.name == "last-step")),
-            *[_stops_on_gap(Pool("easy", (easy,)))] * self.returns_best,
+            *(_of_best_point(shared, easy) if self.returns_best else shared),
             *own,
             row(
                 Aspect.INVARIANCE,
@@ -174,6 +175,13 @@ def _nears_minimum(check: Check, run: Runner, case: CompositeCall) -> Evidence:
             replay=f"excess = oracle.func(solve().x) - oracle.func({source(case.x)})\n"
             "assert excess <= tol, excess",
         )
+
+
+def _of_best_point(shared: Iterable[Property], easy: CompositeCall) -> list[Property]:
+    """The claims that can be judged without knowing at which point the gap was tested."""
+    success, *others = (prop for prop in shared if prop.name != "last-step")
+    statement = "With the status 'converged', φ(x) is within tol of its minimum."
+    return [replace(success, statement=statement), *others, _stops_on_gap(Pool("easy", (easy,)))]
 
 
 def _stops_on_gap(pool: Pool) -> Property:

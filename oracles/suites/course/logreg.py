@@ -129,12 +129,18 @@ def _blame(method: str, case: Given) -> Callable[[Array], Bug]:
 
 
 def is_right(start: str, *methods: str, hint: Hint = None) -> Check:
-    """After the lines `start`, each method returns what it should."""
+    """After the lines `start`, each method is right. A `hint` explains a crash as well."""
 
     def check(run: Runner, case: Given) -> Evidence:
         for method in methods:
             blame = (lambda _: hint) if hint else _blame(method, case)
-            yield from agrees(run, case, (start, _CALLS[method]), exact(method, case.values), blame)
+            try:
+                yield from agrees(
+                    run, case, (start, _CALLS[method]), exact(method, case.values), blame
+                )
+            except SolverError as error:
+                fault = run.explain(case, error, Aspect.ANSWER)
+                yield replace(fault, hint=hint, harm=Harm.NO_RESULT) if hint else fault
 
     return check
 
@@ -189,7 +195,7 @@ OVERFLOWS = Bug(
     "scipy.special.expit(t) is 1/(1 + exp(−t)), without overflow.",
 )
 NOT_FOR_SPARSE = Bug(
-    "It is wrong when A is sparse",
+    "It fails when A is sparse",
     "For a sparse matrix * is the matrix product, and np.dot does not work. Use @, and "
     "scipy.sparse.diags for a diagonal matrix.",
 )

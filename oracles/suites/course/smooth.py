@@ -39,7 +39,6 @@ _EASY = (
     bowl([1.3, 2.9, 4.7], [3, -2, 2], kind="quartic"),
 )
 _SOLVED = (bowl([1], [0]), bowl([1, 2], [1, 1], x=1))
-_NEARLY_SOLVED = bowl([1.3, 4.7], [3e-10, -2e-10])
 
 
 def _lookalikes(case: OracleCall, x: Array, previous: Array) -> dict[str, float]:
@@ -96,7 +95,7 @@ def properties(
             each(call)(replace(descent.PATHS, count=1)),
             Pool("solved", (*map(call, _SOLVED), searching(function, _SOLVED[0], "Armijo"))),
         ),
-        relative_at_start(rule, call(_NEARLY_SOLVED)),
+        relative_at_start(rule, call(bowl([1.3, 4.7], [3, -2]))),
         *(through_miscount(rule.witness, prop) for prop in method),
         *(solving(name, hint) for name, hint in _INVARIANCES.items()),
         solving(
