@@ -68,6 +68,8 @@ class Plot:
     error: str
     guides: Mapping[str, Callable[[Any], Any]]
     """Curves from theory, as functions of the condition number."""
+    against: str = "condition number"
+    """What the heading calls the horizontal axis."""
 
 
 @dataclass(frozen=True)

@@ -178,7 +178,7 @@ class Objective:
 
         If the gradient fits at no size, the fewest that f takes. If f takes none, it is empty.
         """
-        alone = []
+        alone: list[int] = []
         for n in self._candidates():
             if (x := self.inside(n)) is None or not self._varies(x, range(n)):
                 continue

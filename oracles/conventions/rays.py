@@ -67,7 +67,9 @@ class Ray:
     def stretched(self, factor: float) -> "Ray":
         """The same picture with every step `factor` times as long, and d = −∇f if it was."""
         by = float(f"{1 / factor:.15g}")
-        return replace(self, f=multiple(by, self.f), grad=multiple(by, self.grad), d=_tidy(by * self.d))
+        return replace(
+            self, f=multiple(by, self.f), grad=multiple(by, self.grad), d=_tidy(by * self.d)
+        )
 
     def steps_to(self, points: Iterable[Array]) -> list[float]:
         """The t of each of these points that lies on the line, once each, and without x itself."""

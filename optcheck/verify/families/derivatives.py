@@ -86,5 +86,5 @@ FAMILY = Family(
             tuple(Group(formula, partial(_instance, formula), 7) for formula in _FORMULAS),
         ),
     ),
-    Plot("1/h", "Error, as a share of the derivative", {"h": lambda k: 1 / k}),
+    Plot("1/h", "Error, as a share of the derivative", {"h": lambda k: 1 / k}, "step"),
 )

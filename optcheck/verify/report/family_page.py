@@ -23,7 +23,8 @@ _COLUMNS = ("Result", "Property", "Tried", "Inconclusive", "Worst against its li
 def page(found: Findings, plotted: bool, footer: str) -> str:
     family = found.family
     figure = (
-        f"## Error against condition number\n\n![{family.plot.error} against the condition number]"
+        f"## Error against {family.plot.against}\n\n"
+        f"![{family.plot.error} against the {family.plot.against}]"
         f"({family.name}.png)\n\nEach mark is one instance. An error of zero is drawn at {FLOOR:g}."
     )
     return md.page(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -44,7 +44,6 @@ class PointCase:
     seeds: tuple[float, ...]
     larger: bool = False
     """Whether it is for a function that takes any number of variables, and has more of them."""
-    far: bool = False
 
 
 def _drawn(draw: Draw) -> PointCase:
@@ -62,16 +61,21 @@ _NEAR = (
     places.LARGE,
     (-2.7, 3.4, -3.9, -2.1, 2.6),
 )
+_WIDE = (
+    (0.83, 1.29, 0.47, 1.71, 0.62),
+    (-1.33, 0.58, 1.62, -0.27, -0.79),
+    (0.24, -0.91, -1.46, 0.69, 1.12),
+    (2.2, -1.8, 0.35, -2.9, 1.4),
+)
 POINTS = Pool(
     "points",
-    (
-        *(PointCase(seeds) for seeds in _NEAR),
-        *(PointCase(seeds, larger=True) for seeds in _NEAR[:4]),
-        *(PointCase(seeds[k:] + seeds[:k], far=True) for seeds in places.FAR for k in range(3)),
-    ),
+    (*map(PointCase, _NEAR), *(PointCase(seeds, larger=True) for seeds in _WIDE)),
     _drawn,
     2,
 )
+# A point outside the domain is moved to a + b·|x|, for the first (a, b) that brings it inside:
+# where all is positive, small or negative, and at last far from 0.
+_MOVES = ((0, 1), (0, 0.1), (0, -1), (2, 1), (11, 3), (130, 50))
 
 
 class ObjectiveRunner(Runner):
@@ -83,6 +87,7 @@ class ObjectiveRunner(Runner):
         self.objective: Objective = Together(solver, task.function) if is_plain else solver  # type: ignore[assignment]
         self._in_octave = self.objective.writing.language == "octave"
         self.entry: Callable[[str, Index], str] = matlab_entry if self._in_octave else python_entry
+        self._points: dict[PointCase, Array] = {}
         self.part = "f"
         """The one that was asked for last."""
 
@@ -90,9 +95,21 @@ class ObjectiveRunner(Runner):
         """A case that a teacher has added has an x of its own."""
         if not isinstance(case, PointCase):
             return np.array(case.x, float)
-        sizes = self._sizes or (2,)
-        seeds = [self.objective.writing.scale * seed for seed in case.seeds]
-        return point(seeds, sizes[-1 if case.larger else 0])
+        if case not in self._points:
+            self._points[case] = self._placed(case)
+        return self._points[case]
+
+    def _placed(self, case: PointCase) -> Array:
+        sizes, seeds = self._sizes or (2,), self.objective.writing.scale * np.array(case.seeds)
+        choices = (seeds, *(a + b * np.abs(seeds) for a, b in _MOVES))
+        points = [point(list(each), sizes[-1 if case.larger else 0]) for each in choices]
+        return next((x for x in points if self._sizes and self._is_inside(x)), points[0])
+
+    def _is_inside(self, x: Array) -> bool:
+        return bool(np.isfinite(self.objective.sample("f", x)).all())
+
+    def is_larger(self, case: PointCase) -> bool:
+        return case.larger and len(self._sizes) > 1
 
     @property
     def _sizes(self) -> tuple[int, ...]:
@@ -102,21 +119,13 @@ class ObjectiveRunner(Runner):
             return ()
 
     def applies(self, case: PointCase, part: str) -> bool:
-        """Whether the case has a point of its own, in the domain of f."""
-        objective, x = self.objective, self.point(case)
-        if not self._sizes or not np.isfinite(objective.sample("f", x)).all():
+        """Whether the case has a point in the domain of f, and is worth its time."""
+        if not self._sizes or not self._is_inside(x := self.point(case)):
             return False
-        if case.larger:
-            return len(self._sizes) > 1 and objective.is_general(part, len(x))
-        if case.far:
-            return len(self._inside) < _FEWEST_POINTS
+        if self.is_larger(case):
+            return self.objective.is_general(part, len(x))
         most = max(_FEWEST_POINTS, _MOST_ENTRIES // len(x))
-        return case in self._inside[:most] or len(self._inside) < most
-
-    @cached_property
-    def _inside(self) -> list[PointCase]:
-        near = (case for case in POINTS.examples if not (case.far or case.larger))
-        return [c for c in near if np.isfinite(self.objective.sample("f", self.point(c))).all()]
+        return most > len(_NEAR) or case in POINTS.examples[:most]
 
     def value(self, part: str, x: Array) -> Array | None:
         """In its proper shape, or None if it is not written. Raises SolverError."""
@@ -163,7 +172,9 @@ class ObjectiveRunner(Runner):
 
     def comparisons(self, part: str, *, larger: bool) -> list[Comparison]:
         """At all the fixed points of one size at which there is one."""
-        cases = (c for c in POINTS.examples if c.larger == larger and self.applies(c, part))
+        cases = (
+            c for c in POINTS.examples if self.is_larger(c) == larger and self.applies(c, part)
+        )
         found = []
         for case in cases:
             try:

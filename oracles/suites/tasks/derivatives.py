@@ -51,7 +51,7 @@ def _is_derivative(part: str, run: ObjectiveRunner, case: PointCase) -> Evidence
         raise
     except SolverError:
         # Its formula may hold on a part of f's domain only, as one with a logarithm does.
-        if run.comparisons(part, larger=case.larger):
+        if run.comparisons(part, larger=run.is_larger(case)):
             return
         run.value(part, x)
         raise
@@ -76,9 +76,9 @@ def _has_right_gradient(run: ObjectiveRunner) -> bool:
 
 def _is_confirmed(run: ObjectiveRunner, part: str, case: PointCase, found: Comparison) -> bool:
     if not np.isfinite(found.claimed).all():
-        return not run.comparisons(part, larger=case.larger)
+        return not run.comparisons(part, larger=run.is_larger(case))
     # A formula for any n need not hold for the smallest, where its two ends overlap.
-    wide = [] if case.larger else run.comparisons(part, larger=True)
+    wide = [] if run.is_larger(case) else run.comparisons(part, larger=True)
     if wide and all(c.wrong.any() for c in run.comparisons(part, larger=False)):
         return any(comparison.wrong.any() for comparison in wide)
     # On a kink any slope between those of its two sides is right. Just beside it there is none.
@@ -87,7 +87,7 @@ def _is_confirmed(run: ObjectiveRunner, part: str, case: PointCase, found: Compa
 
 
 def _wrong_entry(run: ObjectiveRunner, part: str, case: PointCase, found: Comparison) -> Fault:
-    others = [c for c in run.comparisons(part, larger=case.larger) if c is not found]
+    others = [c for c in run.comparisons(part, larger=run.is_larger(case)) if c is not found]
     bug = slip([found, *others], part, run.entry)
     if not np.array_equal(_again(run, part, found.x), found.claimed.ravel(), equal_nan=True):
         bug = NOT_REPEATABLE
