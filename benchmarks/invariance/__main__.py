@@ -92,7 +92,7 @@ def main() -> int:
         table(generated),
         "## Public problems",
         *((_FILES, table(files)) if files else ("Not run: `OPTCHECK_DATA` was not set.",)),
-        "Made by `make invariance`. [Oracles](../docs/oracles.md#what-no-default-can-know) says "
+        "Made by `make invariance`. [Oracles](../docs/tolerances.md#what-no-default-can-know) says "
         "where the limits of these checks lie.",
     )
     REPORT.write_text(page, encoding="utf-8")
