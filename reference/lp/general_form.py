@@ -11,9 +11,9 @@ from scipy import sparse
 from .. import _inputs
 from ..result import Array
 from .far_limits import Constraints, near_ones_first
+from .main_loop import solve
 from .program import Program, checked_rows
 from .result import LinprogResult, Multipliers
-from .solve import solve
 
 # As in scipy and in MPS files, where 1e30 is the customary way to write infinity.
 _NO_BOUND = 1e20

@@ -19,6 +19,11 @@ from numpy.typing import NDArray
 
 from ..result import Array
 
+ROUNDING = 1e-15
+"""The error of a computed sum, as a share of the sum of its terms' magnitudes: a few eps."""
+# κ/τ falls to 0 if there is an optimum, and grows without limit if there is none.
+_NEAR_AN_OPTIMUM = 1e-2
+
 Solve = Callable[[Array, Array], tuple[Array, Array]]
 
 
@@ -39,6 +44,8 @@ class Embedding(NamedTuple):
     b: Array
     signed: NDArray[np.bool_]
     """Where x ≥ 0 is required. Any other variable is free, and its z stays 0."""
+    rounding: Callable[["Point"], tuple[Array, Array, Array]] | None = None
+    """That of Ax − bτ, Aᵀy + z − cτ and bᵀy − cᵀx at a point. Only a large program needs it."""
 
 
 class Point(NamedTuple):
@@ -54,6 +61,10 @@ class Point(NamedTuple):
         return Point(*(value + alpha * change for value, change in zip(self, d, strict=True)))
 
 
+Newton = Callable[[Array | float, Array, Array], Point]
+"""Solves the equations of `_newton_system` for one right-hand side."""
+
+
 def start(lp: Embedding) -> Point:
     """The point on the central path at which every product xⱼzⱼ and τκ is 1."""
     x = lp.signed * np.ones_like(lp.c)
@@ -66,11 +77,17 @@ def complementarity(lp: Embedding, p: Point) -> Array:
     return (dot(p.x, p.z) + p.tau * p.kappa) / (lp.signed.sum() + 1)
 
 
-def step(lp: Embedding, p: Point) -> tuple[Point, Point]:
+def residuals(lp: Embedding, p: Point) -> tuple[Array, Array]:
+    """By how much p misses Ax = bτ, and Aᵀy + z = cτ."""
+    return lp.b * p.tau - lp.A.times(p.x), lp.c * p.tau - lp.A.transposed_times(p.y) - p.z
+
+
+def step(lp: Embedding, p: Point, recentrings: int = 0) -> tuple[Point, Point]:
     """The next iterate, and the end of the full predictor step.
 
     The second may leave x, z ≥ 0, but it meets the equations, and near the limit its error is
-    the square of p's. So it is the better guess at the answer.
+    the square of p's. So it is the better guess at the answer. `recentrings` is for a single
+    program, not a batch.
     """
     newton = _newton_system(lp, p)
     mu = complementarity(lp, p)
@@ -84,6 +101,8 @@ def step(lp: Embedding, p: Point) -> tuple[Point, Point]:
         sigma * mu - p.x * p.z - predictor.x * predictor.z,
         sigma * mu - p.tau * p.kappa - predictor.tau * predictor.kappa,
     )
+    if recentrings:
+        corrector = _recentred(lp, p, corrector, newton, sigma * mu, recentrings)
     alpha = np.minimum(1.0, 0.99 * _distance_to_boundary(lp, p, corrector))
     return p.moved(alpha, corrector), p.moved(1.0, predictor)
 
@@ -93,25 +112,35 @@ def dot(u: Array, v: Array) -> Array:
     return np.einsum("i...,i...->...", u, v)
 
 
-def _newton_system(lp: Embedding, p: Point) -> Callable[[Array | float, Array, Array], Point]:
+def _newton_system(lp: Embedding, p: Point) -> Newton:
     """Factor once, and return the map from (η, r_xz, r_τκ) to the solution of
 
     A Δx − b Δτ = η r_primal              Z Δx + X Δz = r_xz
     AᵀΔy + Δz − c Δτ = η r_dual           κ Δτ + τ Δκ = r_τκ
     bᵀΔy − cᵀΔx − Δκ = η r_gap
     """
-    c, A, b, signed = lp
-    r_primal = b * p.tau - A.times(p.x)
-    r_dual = c * p.tau - A.transposed_times(p.y) - p.z
+    c, A, b, signed, rounding = lp
+    r_primal, r_dual = residuals(lp, p)
+    gap_noise = ROUNDING * p.tau
+    if rounding:
+        # To chase a residual that is mere rounding would only send x far along the optimal face.
+        primal_noise, dual_noise, gap_noise = rounding(p)
+        r_primal = np.where(abs(r_primal) < primal_noise, 0.0, r_primal)
+        r_dual = np.where(abs(r_dual) < dual_noise, 0.0, r_dual)
     r_gap = p.kappa + dot(c, p.x) - dot(b, p.y)
 
     # Eliminate Δz and Δκ. Then (Δx, Δy) = (u, v) + Δτ (u_τ, v_τ), and the gap's row gives Δτ.
     inverse_x = signed / np.where(signed, p.x, 1.0)
     solve = A.factor(p.z * inverse_x)
-    u_tau, v_tau = solve(c, b)
+    if rounding and p.kappa < _NEAR_AN_OPTIMUM * p.tau:
+        # (u_τ, v_τ) is then close to (x, y)/τ, and the small difference is found more exactly.
+        u_tau, v_tau = solve(r_dual + 2 * p.z, r_primal)
+        u_tau, v_tau = (p.x + u_tau) / p.tau, (p.y + v_tau) / p.tau
+    else:
+        u_tau, v_tau = solve(c, b)
     pivot = p.kappa / p.tau - dot(c, u_tau) + dot(b, v_tau)
     # Once κ is below the rounding of bᵀy − cᵀx, that row is noise, and τ had better stay put.
-    pivot = np.where(p.kappa < 1e-15 * p.tau, np.inf, pivot)
+    pivot = np.where(p.kappa < gap_noise, np.inf, pivot)
 
     def direction(eta: Array | float, r_xz: Array, r_tau_kappa: Array) -> Point:
         u, v = solve(eta * r_dual - r_xz * inverse_x, eta * r_primal)
@@ -121,6 +150,31 @@ def _newton_system(lp: Embedding, p: Point) -> Callable[[Array | float, Array, A
         return Point(dx, dy, dz, dtau, (r_tau_kappa - p.kappa * dtau) / p.tau)
 
     return direction
+
+
+def _recentred(
+    lp: Embedding, p: Point, d: Point, newton: Newton, target: Array, rounds: int
+) -> Point:
+    """Lengthen the step along d, by moving the products xⱼzⱼ that block it towards the others.
+
+    See Gondzio, "Multiple centrality corrections in a primal-dual method for linear programming"
+    (1996). Each round tries a longer step, and asks for its products to be within a factor of 10
+    of the target. It is kept if it helps, and a step of nine tenths needs no help.
+    """
+
+    def change(products: Array) -> Array:
+        return np.maximum(np.clip(products, target / 10, 10 * target) - products, -10 * target)
+
+    for _ in range(rounds):
+        if (reach := _distance_to_boundary(lp, p, d)) > 0.9:
+            break
+        trial = p.moved(np.minimum(1.0, 1.5 * reach + 0.1), d)
+        correction = newton(0.0, change(trial.x * trial.z), change(trial.tau * trial.kappa))
+        better = d.moved(1.0, correction)
+        if not _distance_to_boundary(lp, p, better) > 1.01 * reach:
+            break
+        d = better
+    return d
 
 
 def _distance_to_boundary(lp: Embedding, p: Point, d: Point) -> Array:

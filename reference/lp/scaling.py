@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from ..result import Array
+from .linear_algebra.factorisation import elimination_order, factored
 from .program import Program
 
 # An entry below e⁻³ of its row's and column's level counts for less in the next fit.
@@ -47,8 +47,9 @@ def _geometric(i: Any, j: Any, logs: Array, size: int, fits: int) -> Array:
     with less weight on entries that stay tiny.
     """
     s, weights = np.zeros(size), np.ones_like(logs)
+    place = np.argsort(elimination_order(_normal_matrix(i, j, weights, size)))
     for _ in range(fits):
-        s = _least_squares(i, j, logs, weights, size)
+        s = _least_squares(place[i], place[j], logs, weights, size)[place]
         shortfall = np.maximum(-(logs + s[i] + s[j]), _SHORTFALL)
         weights, before = (_SHORTFALL / shortfall) ** 3, weights
         if np.allclose(weights, before, rtol=0.2, atol=0.01):
@@ -58,14 +59,16 @@ def _geometric(i: Any, j: Any, logs: Array, size: int, fits: int) -> Array:
 
 def _least_squares(i: Any, j: Any, logs: Array, weights: Array, size: int) -> Array:
     """Minimise Σ weights·(logs + sᵢ + sⱼ)² by its normal equations."""
-    nodes, ends = np.arange(size), np.concatenate([i, j])
-    twice = np.tile(weights, 2)
+    sums = np.bincount(np.append(i, j), np.tile(weights * logs, 2), size).astype(float)
+    return factored(_normal_matrix(i, j, weights, size))(-sums)
+
+
+def _normal_matrix(i: Any, j: Any, weights: Array, size: int) -> Any:
+    nodes, twice = np.arange(size), np.tile(weights, 2)
     # A constant can move from the rows to the columns at no cost; the 1e-10 settles it.
-    degree = np.bincount(ends, twice, size) + 1e-10
+    degree = np.bincount(np.append(i, j), twice, size) + 1e-10
     where = np.concatenate([i, j, nodes]), np.concatenate([j, i, nodes])
-    normal = sparse.csc_array((np.concatenate([twice, degree]), where), shape=(size, size))
-    sums = np.bincount(ends, twice * np.tile(logs, 2), size).astype(float)
-    return splu(normal, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0).solve(-sums)
+    return sparse.csc_array((np.concatenate([twice, degree]), where), shape=(size, size))
 
 
 def _equilibrated(i: Any, j: Any, logs: Array, s: Array) -> Array:

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _inputs
+from .main_loop import solve
 from .program import Program, checked_rows
 from .result import LPResult
-from .solve import solve
 
 
 def interior_point(

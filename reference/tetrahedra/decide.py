@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from ..lp import homogeneous
 from ..lp.homogeneous import Embedding, Point, dot
-from ..lp.stacked import StackedConstraints
+from ..lp.linear_algebra.batched_qr import StackedConstraints
 from ..result import Array
 
 

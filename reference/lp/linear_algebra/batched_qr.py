@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..result import Array
-from .homogeneous import Solve, dot
+from ...result import Array
+from ..homogeneous import Solve, dot
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,16 +1,16 @@
 """The Newton system of one sparse program, solved in its augmented form.
 
-The normal equations A (X/Z) Aᵀ would square the condition number, which costs half the digits
-on a degenerate program, and they have no room for a free variable.
+The normal equations square the condition number, which costs half the digits on a degenerate
+program. This form keeps them, but it must pivot, and on a large program that fills the factors in.
 """
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
-from ..result import Array
-from .homogeneous import Solve
-from .program import Program
+from ...result import Array
+from ..homogeneous import Solve
+from ..program import Program
+from .factorisation import elimination_order, factored
 
 # Keeps K regular when rows, or free columns, depend on each other. The scaled entries are near 1,
 # so this is safely above their rounding.
@@ -19,7 +19,7 @@ _REGULARISATION = 1e-13
 _PIVOT_THRESHOLD = 0.01
 
 
-class SparseConstraints:
+class AugmentedSystem:
     """Factors K = [−W Aᵀ; A 0] by sparse LU, in an order that is chosen once."""
 
     def __init__(self, lp: Program) -> None:
@@ -29,11 +29,10 @@ class SparseConstraints:
         rows = np.concatenate([A.row + n, A.col, nodes])
         columns = np.concatenate([A.col, A.row + n, nodes])
         diagonal = np.where(nodes < n, -1.0, 1.0)
-        pattern = sparse.csc_array((np.append(np.ones(2 * A.nnz), diagonal), (rows, columns)))
-        # Row and column k of K move to _place[k], by the minimum-degree ordering.
-        self._place = splu(pattern, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0).perm_c
         entries = np.concatenate([A.data, A.data, diagonal])
-        self._order = np.argsort(self._place)
+        self._order = elimination_order(sparse.csc_array((entries, (rows, columns))))
+        # Row and column k of K move to _place[k].
+        self._place = np.argsort(self._order)
         self._K = sparse.csc_array((entries, (self._place[rows], self._place[columns])))
         column_of_entry = np.repeat(nodes, np.diff(self._K.indptr))
         self._diagonal = np.flatnonzero(self._K.indices == column_of_entry)[self._place]
@@ -48,16 +47,13 @@ class SparseConstraints:
         K, n = self._K, w.size
         K.data[self._diagonal[:n]] = -np.where(self._lp.signed, w, _REGULARISATION)
         K.data[self._diagonal[n:]] = _REGULARISATION
-        try:
-            lu = splu(K, "NATURAL", diag_pivot_thresh=_PIVOT_THRESHOLD, relax=1, panel_size=1)
-        except RuntimeError as error:
-            raise np.linalg.LinAlgError(error) from None
+        inverse = factored(K, _PIVOT_THRESHOLD)
 
         def solve(f: Array, g: Array) -> tuple[Array, Array]:
             right = np.concatenate([f, g])[self._order]
-            solution = lu.solve(right)
+            solution = inverse(right)
             # One refinement makes each row's residual small beside that row's own terms.
-            solution += lu.solve(right - K @ solution)
+            solution += inverse(right - K @ solution)
             solution = solution[self._place]
             return solution[:n], solution[n:]
 

@@ -1,29 +1,27 @@
 """The loop of the homogeneous method: take a step, then look for a certificate."""
 
-from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from ..result import Array, Iterate, Status
-from . import certificates, homogeneous
-from .augmented import SparseConstraints
+from . import certificates
 from .homogeneous import Point
+from .iterates import is_large, stages
 from .program import Program
 from .result import LPResult
-from .scaling import Scaling, scaled
+from .scaling import Scaling
 
-# μ starts at 1. Below eps² even the smaller factor of each product xⱼzⱼ is long lost in rounding.
-_LEAST_MU = np.finfo(float).eps ** 2
-# An iterate that meets the stop rule only with residuals excused waits this long for a better one.
+# An iterate that meets the stop rule waits for an answer without noise, until μ is this small.
 _SPENT_MU = 1e-28
+# Steps on a large program are dear. There it is enough that xⱼ or zⱼ is about 1e-9 in every pair,
+_SETTLED = 1e-18
+# or that this many steps have failed to halve the products xⱼzⱼ.
+_PATIENCE = 4
 # A relative error this small is the rounding of the sums that measure it.
 _EXACT = 1e-14
 # A loose tol may buy a rough optimum, but must not turn `infeasible` into `unbounded`.
 _FEASIBLE = 1e-9
-# The scalings to try in turn: outliers discounted, all entries alike, and the caller's own units.
-_FITS = (6, 1, 0)
 
 
 def solve(lp: Program, tol: float, max_iter: int, history: bool) -> LPResult:
@@ -45,17 +43,20 @@ def solve(lp: Program, tol: float, max_iter: int, history: bool) -> LPResult:
 
 def _run(lp: Program, tol: float, max_iter: int, history: bool) -> LPResult:
     """Step until a certificate holds. An optimum gets one more step, which gains four digits."""
-    entries = []
+    entries, products = [], []
     proved: LPResult | None = None
     best, least = _no_answer(lp, Status.STALLED), np.inf
-    for nit, (units, p, guess, mu) in enumerate(_iterates(lp)):
+    for nit, (units, p, guess, mu) in enumerate(stages(lp)):
         x, y = _estimate(lp, units, p)
+        products.append(mu / p.tau**2)
         error = certificates.optimality_error(lp, x, y, tol)
-        if error <= least or (nit == max_iter and least > tol):
+        # Errors of mere rounding tie, and then the later iterate is closer to its bounds.
+        if error <= max(least, min(tol, _EXACT)) or (nit == max_iter and least > tol):
             unfinished = Status.MAX_ITERATIONS if nit == max_iter else Status.STALLED
             best, least = _answer(lp, x, y, Status.CONVERGED if error <= tol else unfinished), error
 
-        last = proved is not None or nit == max_iter or (best.converged and mu < _SPENT_MU)
+        spent = best.converged and (mu < _SPENT_MU or (is_large(lp) and _settled(products)))
+        last = proved is not None or nit == max_iter or spent
         found = _certified(lp, units, guess, tol if proved is None else _error(lp, proved))
         proved = proved if found is None else found
         answer = best if proved is None else proved
@@ -68,17 +69,10 @@ def _run(lp: Program, tol: float, max_iter: int, history: bool) -> LPResult:
     return replace(best if proved is None else proved, nit=nit, history=tuple(entries))
 
 
-def _iterates(lp: Program) -> Iterator[tuple[Scaling, Point, Point, Array]]:
-    """Each iterate, its guess at the limit and its μ. When rounding wins, start afresh."""
-    for fits in _FITS:
-        units = scaled(lp, fits)
-        inner = units.program
-        embedding = homogeneous.Embedding(inner.c, SparseConstraints(inner), inner.b, inner.signed)
-        p = guess = homogeneous.start(embedding)
-        with suppress(np.linalg.LinAlgError):
-            while _LEAST_MU < (mu := homogeneous.complementarity(embedding, p)) < np.inf:
-                yield units, p, guess, mu
-                p, guess = homogeneous.step(embedding, p)
+def _settled(products: list[Array]) -> bool:
+    """From the mean of the products xⱼzⱼ at each step so far."""
+    earlier = min(products[:-_PATIENCE], default=np.inf)
+    return bool(products[-1] < _SETTLED or min(products) > earlier / 2)
 
 
 def _estimate(lp: Program, units: Scaling, p: Point) -> tuple[Array, Array]:
