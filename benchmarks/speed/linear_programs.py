@@ -96,6 +96,6 @@ def netlib_rows() -> Iterator[Row]:
         "multipliers."
     )
     yield Note(
-        "**These are among Netlib's smallest programs**, and the ratio says nothing of large ones. "
+        "**These are among Netlib's smallest programs**; [netlib.md](netlib.md) has them all. "
         "HiGHS's time includes scipy's wrapper and the crossover to a vertex, which we do not make."
     )

@@ -34,6 +34,7 @@ _OTHER_REPORTS = {
     "certificates.md": "The certificates, on right and wrong answers to changed problems",
     "peers.md": "The same checks on scipy, cvxpy and scikit-learn",
     "speed.md": "Time and memory, beside the peers",
+    "netlib.md": "Linear programs of real size, beside HiGHS",
 }
 _LEGEND = """\
 ## Reading the pages
