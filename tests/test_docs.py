@@ -46,8 +46,13 @@ def test_beyond_the_readme_a_block_that_installs_only_adds_packages(page):
 
 def test_the_blocks_that_install_are_run_for_every_change():
     assert "\npython3 -m tests.manual\n" in text(ROOT / ".ci" / "run")
-    installing = "".join(block.code for block in blocks(README) if block.installs)
-    assert "make test" in installing, ".ci/run runs the tests by the README's own shell block"
+    assert "\nmake test\n" in text(ROOT / ".ci" / "run")
+    assert "make test\n" in [block.code for block in blocks(README)]
+
+
+def test_the_manuals_first_page_leads_to_every_other():
+    first, pages = text(ROOT / "docs/README.md"), (ROOT / "docs").glob("*.md")
+    assert [page.name for page in pages if f"]({page.name}" not in first] == ["README.md"]
 
 
 @each([*MANUAL, *sorted((ROOT / "reports").rglob("*.md"))])

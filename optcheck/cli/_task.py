@@ -39,7 +39,8 @@ def task_named(name: str, extension: "Extension | None" = None) -> "Task":
     try:
         return get_task(name)
     except ValueError as error:
-        raise click.UsageError(str(error)) from None
+        advice = "For a teacher's own task, add --extension FILE."
+        raise click.UsageError(f"{error} {advice}") from None
 
 
 def call_from(text: str | None) -> "Call | None":

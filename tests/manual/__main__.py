@@ -1,11 +1,10 @@
 """Runs the manual's blocks that install something, word for word, in a fresh copy of the project.
 
-The README's come first. One of them is `make test`, so this runs the tests too.
+The README's come first. Its `make test` is left out, since `.ci/run` has just run that itself.
 """
 
 import shutil
 import subprocess
-import sys
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -32,8 +31,7 @@ def run_aloud(shell, command):
 
 def main():
     installing = [block for page in MANUAL for block in blocks(page) if block.installs]
-    if not any("make test" in block.code for block in installing):
-        sys.exit("No shell block of the README has `make test`, so no test would run.")
+    installing = [block for block in installing if block.code != "make test\n"]
     with tempfile.TemporaryDirectory() as scratch:
         clone = Path(scratch, "optcheck")
         copy_project(clone)

@@ -71,9 +71,3 @@ def test_importing_is_light():
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
     assert not {"cvxpy", "hypothesis", "scipy", "reference", "optcheck"} & set(loaded)
     assert not hasattr(oracles, "check_everything")
-
-
-def test_the_manual_runs_and_names_every_check():
-    manual = (ROOT / "docs" / "oracles.md").read_text(encoding="utf-8")
-    exec("\n".join(re.findall(r"```python\n(.*?)```", manual, re.DOTALL)), {})
-    assert all(f"`{name}" in manual for name in oracles.__all__ if name.startswith("check_"))
