@@ -43,7 +43,7 @@ class Proxy:
         self.returned = 0
         self._backend, self._limits, self._since = backend, limits, since
         self._silence = silence
-        self._hangs, self._waits, self._last_hang = 0, 0, ""
+        self._hangs, self._waits, self._first_hang = 0, 0, ""
         self._hung_seconds = self._slowest = 0.0
 
     @property
@@ -54,7 +54,7 @@ class Proxy:
         if not self.problem and self.out_of_time:
             self._give_up(f"it had used its {self._limits.submission_seconds:g} s", ())
         if self.problem:
-            earlier = f". On earlier problems it {self._last_hang}." if self._last_hang else ""
+            earlier = f". On earlier problems it {self._first_hang}." if self._first_hang else ""
             raise SolverHang(NOT_RUN + earlier, self.problem.lines)
         before = self._backend.seconds + time.thread_time()
         try:
@@ -66,6 +66,8 @@ class Proxy:
             raise SolverError(f"could not be run. {unusable}", self.problem.lines) from None
         except SolverHang as hang:
             self._count(hang, self._backend.seconds + time.thread_time() - before)
+            if isinstance(hang, Overtime) and self._waits > 1:
+                raise Overtime(f"{hang}, having hung before", hang.lines) from None
             raise
         self.returned += 1
         self._slowest = max(self._slowest, self._backend.seconds - loaded)
@@ -87,12 +89,12 @@ class Proxy:
 
     def _count(self, hang: SolverError, seconds: float) -> None:
         self._hangs += 1
+        self._first_hang = self._first_hang or str(hang).rstrip(".")
         self._waits += isinstance(hang, Overtime)
         self._hung_seconds += seconds
         patience = min(_GIVE_UP_AFTER * self._limits.case_seconds, _GIVE_UP_SECONDS)
         enough = self._waits >= (_MOST_WAITS if self.returned else _HOPELESS)
         if (enough or self._hung_seconds >= patience) and self._hangs > max(1, self.returned // 2):
-            self._last_hang = str(hang).rstrip(".")
             self._give_up("it failed to return from too many calls", hang.lines)
 
     def _give_up(self, reason: str, lines: tuple[str, ...]) -> None:

@@ -186,7 +186,7 @@ class ProgramBackend:
     def _interrupt(self, process: Process) -> tuple[str, ...]:
         """End the program, after asking where it is. One that is not listening cannot say."""
         process.post(self._stop_message)
-        deadline = self.seconds + _LAST_WORDS_SECONDS
+        deadline = self.seconds + _LAST_WORDS_SECONDS / self.pace
         lines: tuple[str, ...] = ()
         with suppress(Lost):
             while not lines and self.seconds < deadline:

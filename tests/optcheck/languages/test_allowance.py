@@ -37,7 +37,9 @@ def waits(proxy, *calls, evaluations=0):
         try:
             found.append(proxy(Call("solve()"), {"seconds": seconds, "evaluations": evaluations}))
         except SolverHang as hang:
-            found.append(float(hang.summary) if isinstance(hang, Overtime) else "not run")
+            found.append(
+                float(hang.summary.split(",")[0]) if isinstance(hang, Overtime) else "not run"
+            )
     return found
 
 
@@ -68,3 +70,13 @@ def test_evaluations_earn_at_most_as_much_time_again():
     account.charge(1.9)
     with pytest.raises(OutOfTime):
         account.charge(0.2)
+
+
+def test_a_short_wait_is_explained_and_the_longest_is_the_one_that_is_quoted():
+    proxy, endless = Proxy(Pretend(), Limits()), {"seconds": 9, "evaluations": 0}
+    waits(proxy, 9)
+    with pytest.raises(SolverHang, match="having hung before"):
+        proxy(Call("solve()"), endless)
+    waits(proxy, *[9] * 4)
+    with pytest.raises(SolverHang, match=r"On earlier problems it 3\.$"):
+        proxy(Call("solve()"), endless)
