@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from oracles.conventions.describing import described
+from oracles.conventions.methods import FAMILIES
 from oracles.suites import Aspect
 from oracles.suites.own.smooth_methods import LATER_DIRECTIONS
 
@@ -99,7 +100,9 @@ def show_handout(examined: Examined) -> None:
     assert examined.task.convention is not None
     call, roles = examined.task.convention.call, examined.task.convention.variant.roles
     for name in call.parameters.keys() - roles.keys():
-        click.echo(f"Note: {name} made no difference to the model's steps, so it is not varied.")
+        is_search = examined.task.name in FAMILIES["ray"]
+        why = "is neither c1 nor c2" if is_search else "made no difference to the model's steps"
+        click.echo(f"Note: {name} {why}, so it is not varied.")
     click.echo("Whatever else it returns is not checked.\n")
 
 

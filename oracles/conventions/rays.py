@@ -105,9 +105,12 @@ def downhill(f: Formula, grad: Formula, x: Any, **constants: float) -> Ray:
     return Ray(f, grad, x, _tidy(0 - grad(x)), **constants)
 
 
-def parabola(best: float, x: Any = (1, 2), **constants: float) -> Ray:
-    """Along −∇f on a round bowl, whose minimiser is at t = best. The gain is 1 − t / (2·best)."""
-    curvature = float(f"{1 / best:.13g}")
+def parabola(best: float, x: Any = (1, 2), *, digits: int = 3, **constants: float) -> Ray:
+    """Along −∇f on a round bowl, whose minimiser is at t = best. The gain is 1 − t / (2·best).
+
+    Its curvature is rounded to so many digits, to be easy to read in a finding.
+    """
+    curvature = float(f"{1 / best:.{digits}g}")
     f = Formula("x", times(curvature / 2, "np.sum(x**2)"))
     return downhill(f, Formula("x", f"{literal(curvature)} * x"), x, **constants)
 

@@ -31,6 +31,8 @@ _TRIALS = 200
 _AMPLE = 0.97
 # A search that gives up after fewer trials than this has no loop worth the name.
 _FEWEST_TRIALS = 5
+# A constant is measured to this share of itself, and is then rounded by no more.
+_GRAIN = 0.005
 _FORMS = {"python": ("flat", "column"), "octave": ("flat", "row")}
 # f is negative throughout, so that no value of it is taken for a step.
 _BOWLS = tuple(
@@ -217,8 +219,8 @@ def _accepts(subject: Subject, gain: float, tilt: float = 0, **constants: float)
 
 
 def _threshold(holds: Callable[[float], bool], good: float, bad: float) -> float:
-    """Where `holds` changes between two positive numbers, to half a percent."""
-    while abs(math.log(good / bad)) > 0.005:
+    """Where `holds` changes between two positive numbers."""
+    while abs(math.log(good / bad)) > _GRAIN:
         middle = math.sqrt(good * bad)
         good, bad = (middle, bad) if holds(middle) else (good, middle)
     return math.sqrt(good * bad)
@@ -254,7 +256,8 @@ def _with_constant(
         other = subject.with_(source=call.source, parameters=call.parameters)
         if _follows(other, name):
             return other
-    return subject.with_(**{name: float(f"{value:.2g}" if value < 0.95 else f"{value:.3g}")})
+    rounded = (float(f"{value:.{digits}g}") for digits in (1, 2, 3))
+    return subject.with_(**{name: next(r for r in rounded if abs(r - value) <= _GRAIN * value)})
 
 
 def _passing(call: Call, signature: Signature, name: str, value: float) -> Iterator[Call]:

@@ -3,6 +3,8 @@
 import math
 from functools import partial
 
+import numpy as np
+
 from ...conventions.contracts import CONTRACTS
 from ...conventions.rays import LEAST_C1, Ray, parabola
 from ..checks.inputs import leaves_inputs_unchanged
@@ -37,7 +39,7 @@ _SLOPE = "The slope is ∇f(x)ᵀd. It equals −‖∇f‖² or −‖d‖² on
 
 
 def _first_trial_gains(gain: float, c1: float) -> Ray:
-    return parabola(0.5 / (1 - gain), c1=c1)
+    return parabola(0.5 / (1 - gain), digits=13, c1=c1)
 
 
 def _ordinary(terms: Terms) -> Pool:
@@ -56,8 +58,13 @@ def _ordinary(terms: Terms) -> Pool:
 
 
 def _first_trial(solve: Solve, terms: Terms, case: Ray) -> float:
-    """On its own terms, a search may work out its first trial from the problem."""
-    tried = [] if terms.is_contract else case.steps_to(solve.run(case).visited)
+    """On its own terms, a search may work out its first trial from the problem.
+
+    A handout fixes it along −∇f, where that of the model solution was seen.
+    """
+    is_seen = terms.convention.variant.first_step and np.allclose(case.d, -case.grad(case.x))
+    is_fixed = terms.is_contract or (getattr(solve.run, "is_handout", False) and is_seen)
+    tried = [] if is_fixed else case.steps_to(solve.run(case).visited)
     if not tried or any(math.isclose(t, terms.first) for t in tried[:3]):
         return terms.first
     return float(f"{abs(tried[0]):.9g}")

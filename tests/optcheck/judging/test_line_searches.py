@@ -125,7 +125,8 @@ def test_a_handout_holds_students_to_the_models_convention():
     caller, signature = defined(source)
     handout = contract_of(caller, signature, recognise(caller, signature).task)
     assert run_suite(handout, defined(source.replace("c=1e-4", "c=0.3"))[0], shrink=False).passed
-    assert not run_suite(handout, defined(source.replace("c * ", ""))[0], shrink=False).passed
+    for slip in (("c * ", ""), ("calls = 1", "calls, alpha = 1, 1")):
+        assert not run_suite(handout, defined(source.replace(*slip))[0], shrink=False).passed
 
 
 def test_a_search_that_no_solver_uses_is_judged_beside_the_solver(tmp_path):
