@@ -164,13 +164,16 @@ def _readings(parameter: Parameter) -> list[Argument | None]:
         sources = [sure]
     if parameter.called:
         return [Argument(s) for s in dict.fromkeys([*sources, "f", "grad"]) if s in _FUNCTIONS]
+    if name in ("c1", "c2") and parameter.required:
+        # Were it also tried as a number of its own, a search that ignores it would pass.
+        return [Argument(name)]
     if parameter.required:
         return [*map(Argument, dict.fromkeys(sources)), *_own(parameter.name)]
     # The author's default is the author's choice, and a number does not stand for a vector.
     is_number = bool(re.fullmatch(r"[-\d.e]+", parameter.default or ""))
     wanted = {"c1", "c2", "max_iter"} if is_number else {"f", "grad", "x", "d", "dphi", "c1", "c2"}
     given = [Argument(s) for s in dict.fromkeys(sources[:1]) if s in wanted]
-    return [*given, *([None] if is_number <= (not given) else [])]
+    return [*given] if given and is_number else [*given, None]
 
 
 def _own(name: str, like: str = "") -> list[Argument]:

@@ -5,6 +5,7 @@ on γ, and change it at every step, so the γ that fits each step best is taken.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,9 @@ from . import quasi_newton
 from .path import Step, along, steps
 
 # Careful code leaves out a pair whose sᵀy is tiny, so only larger ones bind it.
-_SURE_CURVATURE = 1e-5
+_SURE_CURVATURE = 1e-4
+# Other code adds up to 1e-8 to sᵀy before it divides. The recursion may magnify that tenfold.
+_PADDING = 1e-7
 _SOURCE = """\
 def d_for(gamma):
     H = gamma * np.eye(len(x0))
@@ -56,12 +59,13 @@ Later = tuple[list[Step], Step]
 def later_steps(run: Runner, case: Any, count: int) -> Iterator[Later]:
     """From the second step on, for as long as every pair is one that a solver must store."""
     path: list[Step] = []
+    least = np.inf
     for step in steps(run, case, count):
         if path:
-            yield list(path), step
-        curvature = step.move @ (step.new_gradient - step.gradient)
+            yield list(path), replace(step, slack=float(f"{step.slack + _PADDING / least:.2g}"))
+        least = min(least, step.move @ (step.new_gradient - step.gradient))
         # After a step that raises f, the numbers may soon be too large to judge anything by.
-        if curvature < _SURE_CURVATURE or not case.f(step.end) < case.f(step.start):
+        if least < _SURE_CURVATURE or not case.f(step.end) < case.f(step.start):
             return
         path.append(step)
 
