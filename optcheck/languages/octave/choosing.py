@@ -28,6 +28,10 @@ def choose(sources: Mapping[str, Source], wanted: str, *, near: bool) -> Choice:
         for file, source in sources.items()
         for function in source.functions
     )
+    if near and ranked and ranked[0][3].is_empty:
+        # The starter is often handed in untouched beside the work.
+        written = [r for r in ranked if r[0][0] <= _NEAR and not r[3].is_empty]
+        ranked = [r for r in written if r[1] != ranked[0][1]] or ranked
     likeness = ranked[0][0][0] if ranked else _OTHER
     if likeness > (_NEAR if near else _EXACT):
         raise _nothing(sources, wanted)

@@ -114,4 +114,6 @@ def _failure(error: BaseException, cell: Cell, place: str, journal: Journal) -> 
         return error.problem, f"{place} was skipped. {error.problem.message}"
     summary, lines, cause = journal.explain(error)
     problem = cause or Problem("import-error", f"{place} {summary}.", lines)
+    # An earlier statement that lies behind this one has a note of its own.
+    summary = summary.removesuffix(f". {problem.message}")
     return problem, f"{place} {summary.rstrip('.')}. Loading went on with the next statement."

@@ -144,7 +144,8 @@ def _why_it_moves(run: Runner, witness: Any) -> Hint:
     if not none.any():
         return Bug("It ignores the given start", "The start may not be taken from x0.")
     if np.array_equal(none, one):
-        return "max_iter may be ignored, or the problem solved directly."
+        hint = "max_iter may be ignored, or the problem solved directly."
+        return Bug("It gives the same answer whatever max_iter is", hint)
     if np.array_equal(none, run.x(witness)):
         hint = "max_iter = 0 may be taken for a missing value, as in `max_iter or n`."
         return Bug("It takes steps although max_iter is 0", hint, Harm.MISCOUNT)

@@ -128,3 +128,19 @@ def test_a_stub_earns_nothing_in_octave_too(tmp_path):
     for row in read_grades(tmp_path / "o").values():
         assert row["score"] == "0"
         assert "solver is not written" in (tmp_path / "o" / row["feedback"]).read_text("utf-8")
+
+
+@pytest.mark.parametrize("suffix", [".py", pytest.param(".m", marks=needs_octave)])
+def test_work_under_a_similar_name_comes_before_an_untouched_starter(suffix, tmp_path):
+    head = "gradient_descent(f, grad, x0, tol, max_iter)"
+    stub, work = f"def {head}:\n    raise NotImplementedError\n", PYTHON
+    if suffix == ".m":
+        stub = f"function [x, status] = {head}\nerror('not written yet');\nend\n"
+        work = (EXAMPLES / "octave/gradient_descent.m").read_text(encoding="utf-8")
+    files = {
+        f"gradient_descent{suffix}": stub,
+        f"gd{suffix}": work.replace("gradient_descent", "gd"),
+    }
+    call = ["check", "gradient-descent", str(lay_out(tmp_path, files)), "--only", "solves"]
+    result = CliRunner().invoke(group, call)
+    assert (result.exit_code, f"gd{suffix}, seed" in result.output) == (0, True)
