@@ -1,13 +1,12 @@
 """Judging the derivatives in a submission: those written by hand, and finite differences."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
 from pathlib import PurePosixPath
 from typing import TYPE_CHECKING, Any
 
-from oracles.conventions import differencing, methods
+from oracles.conventions import methods
 from oracles.conventions.errors import Misfit, SolverHang
 from oracles.conventions.model import Call, Caller
 from oracles.conventions.names import meaning
@@ -17,9 +16,8 @@ from oracles.suites import SuiteResult, Task, get_task, run_suite
 
 from ..languages.file_names import is_octave
 from ..languages.functions import Loaded, Submission
-from ..languages.octave.snippet import own_in_octave
 from ..languages.problem import Problem, Unusable
-from ..phrases import listed
+from .differences import differences, extended, judgement_of, selected
 from .finding import Examined, Wish, unjudged
 from .judgement import Judgement
 
@@ -133,12 +131,14 @@ class Search:
         except Misfit as misfit:
             reason = f"{misfit.reason} A function derivatives(x) can make the calls for optcheck."
             problem = caller.problem or loaded.blocked_by or Problem("misfit", reason)
-            judgement = _judgement(loaded, file, None, problem)
+            judgement = judgement_of(loaded, file, None, problem)
             return Examined(judgement, signature, is_solver=is_sure, name=pairing.title)
         if not suite.passed and (lacking := loaded.blocked_by):
-            return Examined(_judgement(loaded, file, None, lacking), signature, name=pairing.title)
+            return Examined(
+                judgement_of(loaded, file, None, lacking), signature, name=pairing.title
+            )
         return Examined(
-            _judgement(loaded, file, suite, caller.problem),
+            judgement_of(loaded, file, suite, caller.problem),
             signature,
             task,
             by="stated" if self.wish.task else "name",
@@ -154,8 +154,8 @@ class Search:
         from oracles.suites.own import derivatives as own
 
         own.require_judgeable(objective, pairing)
-        task, wish = _extended(own.own_task(objective), self.wish), self.wish
-        suite = run_suite(task, objective, seed=wish.seed, only=_only(task, wish), setup=setup)
+        task, wish = extended(own.own_task(objective), self.wish), self.wish
+        suite = run_suite(task, objective, seed=wish.seed, only=selected(task, wish), setup=setup)
         own.require_finished(objective)
         if suite.passed:
             if not (wish.only or suite["gradient"].passed):
@@ -183,47 +183,6 @@ class Search:
         return len({len(re.findall(pattern, text)) for pattern in patterns}) > 1
 
 
-def differences(loaded: Loaded, signature: Signature, file: str, wish: Wish) -> Examined | None:
-    """None if the function is not worth a try as a finite difference."""
-    stated = wish.task
-    if wish.title and wish.title not in (signature.title, signature.name):
-        return None
-    if not (stated and wish.title) and not _may_be_differences(signature, stated):
-        return None
-    from oracles.suites.own import differences as own
-
-    caller = loaded.caller()
-    try:
-        task = _extended(own.recognised(caller, signature, stated=stated, call=wish.call), wish)
-        only = _only(task, wish)
-    except Misfit as misfit:
-        problem = caller.problem or loaded.blocked_by or Problem("misfit", misfit.reason)
-        judgement = _judgement(loaded, file, None, problem)
-        return Examined(judgement, signature, is_solver=bool(stated), name=signature.title)
-    setup, in_octave = loaded.import_line(signature.name), signature.language == "octave"
-    suite = run_suite(
-        task,
-        caller,
-        seed=wish.seed,
-        only=only,
-        setup=None if in_octave else setup,
-        onlooker=replace(wish.onlooker, clock=loaded.clock),
-    )
-    if in_octave:
-        reword = partial(own_in_octave, task=task, outputs=signature.outputs, setup=setup)
-        results = (replace(r, failure=r.failure and reword(r.failure)) for r in suite.results)
-        suite = replace(suite, results=tuple(results))
-    told = task.name.partition("-")[0] in signature.title.lower()
-    return Examined(
-        _judgement(loaded, file, suite, caller.problem),
-        signature,
-        task,
-        "stated" if stated else "name" if told else "behaviour",
-        name=signature.title,
-        reading=tuple(own.described(task)),
-    )
-
-
 def _in_time(caller: Caller, loaded: Loaded) -> Caller:
     end = loaded.clock() + _SECONDS_BESIDE_A_SOLVER
 
@@ -233,37 +192,6 @@ def _in_time(caller: Caller, loaded: Loaded) -> Caller:
         return caller(call, values)
 
     return call
-
-
-def _may_be_differences(signature: Signature, stated: str | None) -> bool:
-    wanted = stated is None or stated.endswith("hessian") == differencing.states_hessian(signature)
-    return wanted and differencing.may_be_differences(signature)
-
-
-def _extended(task: Task, wish: Wish) -> Task:
-    return wish.extend(task) if wish.extend else task
-
-
-def _only(task: Task, wish: Wish) -> Sequence[str] | None:
-    known = [prop.name for prop in task.properties]
-    if unknown := set(wish.only) - set(known):
-        raise Misfit(f"It has no property {min(unknown)!r}. It has {listed(known)}.")
-    return wish.only or None
-
-
-def _judgement(
-    loaded: Loaded, file: str, suite: SuiteResult | None, problem: Problem | None
-) -> Judgement:
-    return Judgement(
-        suite,
-        file,
-        problem,
-        loaded.notes,
-        (),
-        loaded.forbidden_calls,
-        loaded.protections,
-        loaded.output,
-    )
 
 
 def _noted(examined: Examined, note: str) -> Examined:
