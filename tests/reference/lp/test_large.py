@@ -7,7 +7,7 @@ from scipy import sparse
 from oracles import check_linprog
 from oracles.generators.lp import LP_KINDS, linear_program
 from reference import interior_point, linprog
-from reference.lp import iterates
+from reference.lp import homogeneous, iterates
 from reference.lp.linear_algebra.factorisation import elimination_order
 from reference.lp.linear_algebra.normal_equations import NormalEquations, dense_columns
 from reference.lp.program import Program
@@ -86,6 +86,23 @@ def test_the_augmented_system_takes_over_when_the_normal_equations_fail(fault, m
     monkeypatch.setattr(iterates, "_LARGE", 1)
     monkeypatch.setattr(NormalEquations, "factor", factor)
     assert interior_point([1, 2], [[1, 1]], [3]).x == pytest.approx([3, 0])
+
+
+def test_recentring_saves_steps(monkeypatch):
+    c, constraints = least_deviations(np.random.default_rng(0))
+    steps = linprog(c, **constraints).nit
+    monkeypatch.setattr(iterates, "_RECENTRINGS", 0)
+    assert steps < linprog(c, **constraints).nit
+
+
+def test_a_residual_of_mere_rounding_does_not_move_x_along_the_optimal_face():
+    """Every point of x₁ + x₂ = 2 is optimal, but for the last bit of c₂."""
+    A = sparse.csr_array([[1.0, 1.0]])
+    lp = Program(np.array([1, 1 + 2.0**-52]), A, np.array([2.0]), np.ones(2, bool))
+    large, _, _ = next(iterates._large_path(lp))
+    p = homogeneous.Point(np.ones(2), np.ones(1), np.full(2, 1e-20), np.array(1.0), np.array(1e-20))
+    assert homogeneous.step(large, p)[1].x == pytest.approx([1, 1])
+    assert abs(homogeneous.step(large._replace(rounding=None), p)[1].x).max() > 100
 
 
 def test_the_normal_equations_solve_the_newton_system_with_free_and_dense_columns():
