@@ -186,7 +186,7 @@ def _with_usual_values(subject: Subject, guessed: Sequence[str]) -> tuple[Subjec
 
 
 def _backtracking(subject: Subject) -> tuple[float | None, float | None]:
-    """Its first trial along −∇f, if that is always the same, and the ratio of the second to the first."""
+    """Its first trial along −∇f, if that is fixed, and the ratio of the second to the first."""
     both = [_run(subject, ray)[1] for ray in _DOWNHILL]
     # Much shorter steps than the others, before them, are finite differences.
     floor = 1e-3 * min(1, max(both[0], default=0))

@@ -63,7 +63,7 @@ def later_steps(run: Runner, case: Any, count: int) -> Iterator[Later]:
     for step in steps(run, case, count):
         if path:
             yield list(path), replace(step, slack=float(f"{step.slack + _PADDING / least:.2g}"))
-        least = min(least, step.move @ (step.new_gradient - step.gradient))
+        least = min(least, float(step.move @ (step.new_gradient - step.gradient)))
         # After a step that raises f, the numbers may soon be too large to judge anything by.
         if least < _SURE_CURVATURE or not case.f(step.end) < case.f(step.start):
             return

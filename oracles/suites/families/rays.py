@@ -123,7 +123,15 @@ def oblique(draw: Draw) -> Ray:
 def not_convex(draw: Draw) -> Ray:
     problem = classic(draw, kind=draw.choice(("himmelblau", "rosenbrock", "beale")))
     # No stationary point of theirs lies halfway between the starts, which are tenths.
-    return downhill(problem.f, problem.grad, problem.x0 + 0.05, **constants(draw))
+    ray = downhill(problem.f, problem.grad, np.round(problem.x0 + 0.05, 2), **constants(draw))
+    # The full step crosses the valleys, and goes no further. Other cases ask for very short steps.
+    return replace(ray, d=ray.d / 2 ** np.round(np.log2(np.linalg.norm(ray.d) / 4)))
+
+
+def within_reach(draw: Draw) -> Ray:
+    """An oblique direction so short that the full step meets Armijo's condition."""
+    ray = oblique(draw)
+    return replace(ray, d=ray.d * 2 ** np.floor(np.log2(ray.longest)))
 
 
 def _written(f: str, grad: str, x: Any) -> Ray:

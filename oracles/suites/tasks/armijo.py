@@ -158,8 +158,8 @@ def _add_method(task: Draft, terms: Terms) -> None:
         parabola(1),
         parabola(50),
         *(_first_trial_gains(min(1.1 * c1, (1 + c1) / 2), c1) for c1 in c1s),
-        *rays.OBLIQUE,
-        drawn=rays.oblique,
+        *(ray for ray in rays.OBLIQUE if ray.longest > 1),
+        drawn=rays.within_reach,
     )
 
     @task.check(easy, aspect="method", title="It does not take the full step")
