@@ -24,7 +24,9 @@ from .finding import Examined, Wish, root_of, unjudged
 _SIGNS = {
     "course-logreg": r"(?:def|class) (create_log_reg_oracle|LogRegL2Oracle)\b",
     "course-logreg-optimized": r"class (LogRegL2OptimizedOracle)\b",
-    "course-logreg-hess-vec": r"class (LogRegL2Oracle)\b.*\n(?:[ \t#].*\n|\n)*?[ \t]+def hess_vec\(",
+    "course-logreg-hess-vec": (
+        r"class (LogRegL2Oracle)\b.*\n(?:[ \t#].*\n|\n)*?[ \t]+def hess_vec\("
+    ),
     "course-differences": r"def (grad_finite_diff|hess_finite_diff)\(\s*func\b[^,]*,\s*x\b",
     "course-hess-vec-differences": r"def (hess_vec_finite_diff)\(\s*func\b[^,]*,\s*x\b",
     "course-hessian-free": r"def (hessian_free_newton)\(\s*oracle\b",
