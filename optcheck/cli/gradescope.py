@@ -68,10 +68,10 @@ def command(
 ) -> None:
     """Build the zip to upload under Configure Autograder. It holds the assignment's secrets."""
     from ..grading.assignment import load_assignment
-    from ..grading.files.sheet import spelt
     from ..grading.gradescope.bundle import Image, write_bundle
     from ..grading.gradescope.container import Container
     from ..grading.gradescope.programs import needed_programs
+    from ..grading.teacher_files.sheet import spelt
 
     if out.suffix.lower() != ".zip":
         raise click.BadParameter("name a file that ends in .zip", param_hint="--out")

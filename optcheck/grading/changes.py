@@ -10,12 +10,12 @@ from pydantic import BaseModel, ValidationError
 
 from .. import atomic
 from .assignment import Assignment
-from .files.sheet import csv_text, inert, spelt
 from .intake import Student
 from .marks.grade import Grade
 from .outputs.changed import Change, Changes, shown
 from .results_folder import PRIVATE, earlier_results
 from .running.job import own_version
+from .teacher_files.sheet import csv_text, inert, spelt
 
 FOLDER = "changes"
 VERSION = 1

@@ -15,7 +15,6 @@ from .assignment import Assignment
 from .assignment.forbidden import likely_meant
 from .assignment.model import kind_of
 from .changes import Marks, last_marks, list_changes, remember
-from .files.sheet import folded
 from .gradebook import Gradebook, enrol, manual_of
 from .gradebook.staleness import dropped, refuse_stale
 from .intake import Student, Submission, open_download
@@ -26,7 +25,8 @@ from .outputs.summary import Summary
 from .outputs.writing import write_grades, write_reports
 from .results_folder import MANUAL, PRIVATE, kept_warnings, open_results, require_own_place
 from .running.job import Job, make_job
-from .running.record import Record, Store, TaskRecord
+from .running.stored_findings import Record, Store, TaskRecord
+from .teacher_files.sheet import folded
 from .uploads import ARCHIVES, write_uploads
 
 Runner = Callable[[Iterable[Job]], Generator[tuple[str, Record], None, None]]

@@ -16,8 +16,8 @@ from types import ModuleType
 from typing import Any
 
 from ..shared_names import HOME
+from .check_request import REPLY, REQUEST, WORK, CheckRequest
 from .naming import named, require_solver
-from .order import ORDER, REPLY, WORK, Order
 from .ownership import is_library_path
 from .result import Finding, Result
 
@@ -62,14 +62,16 @@ def check(
     del frame, caller
     options = (task, bool(own_terms), call, int(seed), list(map(str, only)), float(seconds))
     file = str(Path(extension).resolve()) if extension else None
-    order = Order(given.title, given.setup, *options, isinstance(solver, type), given.advice, file)
+    asked = CheckRequest(
+        given.title, given.setup, *options, isinstance(solver, type), given.advice, file
+    )
 
     from .packing import pack
 
     with tempfile.TemporaryDirectory(prefix="optcheck-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
         pack(given.solvers, given.others, folder / WORK)
-        (folder / ORDER).write_text(json.dumps(asdict(order)), encoding="utf-8")
+        (folder / REQUEST).write_text(json.dumps(asdict(asked)), encoding="utf-8")
         return _read(_reply(folder))
 
 

@@ -1,4 +1,4 @@
-"""The judge's process. It starts in the folder that holds the order, and leaves its reply there."""
+"""The judge's process. It starts in the folder that holds the request, and replies there."""
 
 import json
 import os
@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from .backend import SolverInterrupt
-from .order import ORDER, REPLY, WORK, Order
+from .check_request import REPLY, REQUEST, WORK, CheckRequest
 from .page import result_of
 from .verdicts import Refused, verdict
 
@@ -17,13 +17,13 @@ from .verdicts import Refused, verdict
 def main() -> None:
     folder = Path.cwd()
     threading.Thread(target=_end_with_notebook, args=[folder], daemon=True).start()
-    order = Order(**json.loads((folder / ORDER).read_text(encoding="utf-8")))
-    (folder / REPLY).write_text(json.dumps(reply_to(order, folder / WORK)), encoding="utf-8")
+    asked = CheckRequest(**json.loads((folder / REQUEST).read_text(encoding="utf-8")))
+    (folder / REPLY).write_text(json.dumps(reply_to(asked, folder / WORK)), encoding="utf-8")
 
 
-def reply_to(order: Order, work: Path) -> dict[str, Any]:
+def reply_to(asked: CheckRequest, work: Path) -> dict[str, Any]:
     try:
-        return asdict(result_of(order, verdict(order, work)))
+        return asdict(result_of(asked, verdict(asked, work)))
     except Refused as refused:
         return {"refused": str(refused)}
     except SolverInterrupt:

@@ -11,7 +11,7 @@ from os import PathLike
 from types import MethodType, ModuleType
 from typing import Any
 
-from .order import MODULE
+from .check_request import MODULE
 from .ownership import is_own
 
 

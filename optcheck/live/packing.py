@@ -26,7 +26,7 @@ from typing import IO, Any, NewType, ParamSpec
 import cloudpickle
 
 from ..languages.python.displays import PACKAGES
-from .order import PARCEL
+from .check_request import PARCEL
 from .ownership import copy_files, copy_module, is_own
 
 _DISPLAYS = (*PACKAGES, "ipykernel", "matplotlib_inline")

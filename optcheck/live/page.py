@@ -20,7 +20,7 @@ from ..reporting import markdown as md
 from ..reporting.figures import failure_picture
 from ..reporting.pages import template
 from ..reporting.wording import headline, outcome_word
-from .order import Order
+from .check_request import CheckRequest
 from .result import Finding, Result
 from .wording import reworded
 
@@ -30,16 +30,16 @@ _PRINTED_LINES, _PRINTED_WIDTH = 20, 200
 _SHORT_FINDINGS, _SHORT_WIDTH = 3, 200
 
 
-def result_of(order: Order, examined: Examined) -> Result:
-    judgement = reworded(examined.judgement, order)
+def result_of(asked: CheckRequest, examined: Examined) -> Result:
+    judgement = reworded(examined.judgement, asked)
     examined, suite = replace(examined, judgement=judgement), judgement.suite
     task = examined.task.name if examined.task else None if suite is None else suite.task or None
     how = "on its own terms" if examined.signature else "by its contract"
-    names = " as ".join(dict.fromkeys(filter(None, (order.title, task))))
+    names = " as ".join(dict.fromkeys(filter(None, (asked.title, task))))
     subject = md.printable(f"{names}, {how}" if task else names)
     reading = own_terms.reading(examined) if examined.signature else []
     caveats = own_terms.caveats(examined) if examined.signature else []
-    parts: dict[str, Any] = {"subject": subject, "reading": reading, "seed": order.seed}
+    parts: dict[str, Any] = {"subject": subject, "reading": reading, "seed": asked.seed}
     parts |= {"notes": check.remarks(judgement), "printed": _printed(judgement.output)}
     if suite is None:
         assert judgement.problem is not None
@@ -61,7 +61,7 @@ def result_of(order: Order, examined: Examined) -> Result:
         **parts,
     )
     summary = "\n".join([subject, verdict, *_short(findings)])
-    whole = f"{subject}, seed {order.seed}\n\n{details.getvalue()}".rstrip()
+    whole = f"{subject}, seed {asked.seed}\n\n{details.getvalue()}".rstrip()
     return Result(bool(suite), bool(suite or suite.failed), task, findings, whole, summary, page)
 
 

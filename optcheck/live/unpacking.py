@@ -12,7 +12,7 @@ from ..languages.python.displays import Nothing
 from ..languages.python.importing import Importer
 from ..languages.python.journal import Journal
 from ..languages.python.sources import Cell
-from .order import PARCEL
+from .check_request import PARCEL
 
 
 def unpack(

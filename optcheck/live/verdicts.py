@@ -29,7 +29,7 @@ from ..languages.python.request import Request
 from ..languages.python.template import OTHER_NAMES
 from ..phrases import listed
 from .backend import LiveBackend
-from .order import MODULE, PARCEL, WORK, Order
+from .check_request import MODULE, PARCEL, WORK, CheckRequest
 from .wording import call_of_check, placeholder
 
 _ENDLESS = (
@@ -43,24 +43,24 @@ class Refused(Exception):
     """The arguments of `check` cannot be used."""
 
 
-def verdict(order: Order, folder: Path) -> Examined:
+def verdict(asked: CheckRequest, folder: Path) -> Examined:
     """`folder` holds the parcel. Raises Refused."""
     try:
-        added = read_extension(Path(order.extension)) if order.extension else None
-        task = None if order.task is None else (added.task if added else get_task)(order.task)
+        added = read_extension(Path(asked.extension)) if asked.extension else None
+        task = None if asked.task is None else (added.task if added else get_task)(asked.task)
     except ValueError as error:
         raise Refused(str(error)) from None
     try:
-        call = None if order.call is None else expressions.parsed(order.call)
+        call = None if asked.call is None else expressions.parsed(asked.call)
     except ValueError as error:
-        raise Refused(f"call={order.call!r} cannot be used: {error}.") from None
-    by_contract = task is not None and not order.own_terms and call is None
+        raise Refused(f"call={asked.call!r} cannot be used: {error}.") from None
+    by_contract = task is not None and not asked.own_terms and call is None
     if added and not task:
         raise Refused("With an extension, name the task too.")
     if task and not by_contract and (task.functions or (added and added.defines(task.name))):
         raise Refused(f"{task.name} is a contract. Leave it out to judge on own terms.")
-    is_several = MODULE in order.setup or len(order.setup) > 1
-    if is_several and order.task == derivatives.WRITTEN and MODULE not in order.setup:
+    is_several = MODULE in asked.setup or len(asked.setup) > 1
+    if is_several and asked.task == derivatives.WRITTEN and MODULE not in asked.setup:
         by_contract = False  # The contract's call is that of one function.
     elif is_several and not (task and task.functions):
         raise Refused(
@@ -69,17 +69,17 @@ def verdict(order: Order, folder: Path) -> Examined:
         )
     # The solver's data are in memory twice while they are being unpickled.
     room = Limits().memory_mb + 2 * ((folder / PARCEL).stat().st_size >> 20)
-    total = Limits().submission_seconds * max(1, order.seconds / Limits().case_seconds)
-    judging = _Judging(order, folder, Limits(order.seconds, total, room))
+    total = Limits().submission_seconds * max(1, asked.seconds / Limits().case_seconds)
+    judging = _Judging(asked, folder, Limits(asked.seconds, total, room))
     if task and by_contract:
         return judging.by_contract(task)
-    wish = Wish(order.task, None, call, order.seed, tuple(order.only))
+    wish = Wish(asked.task, None, call, asked.seed, tuple(asked.only))
     return judging.on_own_terms(replace(wish, extend=added.added_to if added else None))
 
 
 @dataclass(frozen=True)
 class _Judging:
-    order: Order
+    asked: CheckRequest
     folder: Path
     limits: Limits
 
@@ -93,7 +93,7 @@ class _Judging:
             is_solver = wish.task is None and any(map(derivatives.seems_a_solver, signatures))
             if not is_solver and (found := derivatives.in_notebook(everything, WORK, wish)):
                 return found
-            signature = _chosen(signatures, wish, self.order.title)
+            signature = _chosen(signatures, wish, self.asked.title)
             loaded = Loaded(backend, self.limits, (signature,), placeholder)
             examined = judged(loaded, signature, WORK, wish, ())
             if backend.hang and (backend.always_hangs or _only_hangs(examined)):
@@ -101,18 +101,18 @@ class _Judging:
             return examined
 
     def by_contract(self, task: Task) -> Examined:
-        order, only = self.order, self._properties(task)
+        asked, only = self.asked, self._properties(task)
         wanted = tuple(function.signature for function in task.functions) or (task.signature,)
-        method = self._method(task) if order.is_class else None
+        method = self._method(task) if asked.is_class else None
         with self._copy() as copy:
-            suite = partial(run_suite, task, seed=order.seed, only=only)
+            suite = partial(run_suite, task, seed=asked.seed, only=only)
             request = Request(str(copy.folder), (), None, wanted, method, fields=task.fields)
             request = replace(request, together=bool(task.functions))
             judgement = Trial(task, copy, self.limits, suite, LiveBackend).in_python(
-                request, order.seed
+                request, asked.seed
             )
-        if not judgement.problem and (judgement.unfilled or not order.only):
-            pointer = call_of_check(order, task.name, own_terms=True)
+        if not judgement.problem and (judgement.unfilled or not asked.only):
+            pointer = call_of_check(asked, task.name, own_terms=True)
             judgement = explained_by(
                 lambda seed: self.on_own_terms(Wish(task.name, seed=seed)), task, judgement, pointer
             )
@@ -124,12 +124,12 @@ class _Judging:
             if isinstance(backend, Problem):
                 return None
             signatures = tuple(function.signature for function in backend.found.functions)
-            return _chosen(signatures, Wish(task.name), self.order.title).method
+            return _chosen(signatures, Wish(task.name), self.asked.title).method
 
     def _properties(self, task: Task) -> list[str]:
         """Of the course template, only the functions that were given are judged."""
-        names, given = [prop.name for prop in task.properties], self.order.setup
-        if unknown := [name for name in self.order.only if name not in names]:
+        names, given = [prop.name for prop in task.properties], self.asked.setup
+        if unknown := [name for name in self.asked.only if name not in names]:
             raise Refused(f"{task.name} has no property {unknown[0]!r}. It has {', '.join(names)}.")
         if task.functions and MODULE not in given:
             functions = [function.name for function in task.functions]
@@ -137,10 +137,10 @@ class _Judging:
             if (named := {usual.get(name, name) for name in given}) - set(functions):
                 raise Refused(
                     f"{task.name} is for functions with the names {listed(functions)}, "
-                    f"and not for {self.order.title}."
+                    f"and not for {self.asked.title}."
                 )
             names = [name for name in names if name.partition(".")[0] not in {*functions} - named]
-        return self.order.only or names
+        return self.asked.only or names
 
     @contextmanager
     def _copy(self) -> Iterator[Copy]:

@@ -24,7 +24,7 @@ from ..languages.python.request import Request
 from ..languages.python.signatures import describe, public_methods
 from ..languages.python.worker import Worker
 from ..languages.python.worker_with_scipy import warm_up
-from .order import MODULE, WORK
+from .check_request import MODULE, WORK
 from .unpacking import unpack
 
 __all__ = ["serve", "warm_up"]

@@ -9,7 +9,7 @@ from oracles import Outcome
 from ..atomic import require_apart
 from ..errors import InputError
 from . import report, saving
-from .edges import Edges
+from .header_and_index import Edges
 from .judging import explained, judge
 from .kind import WrongValue
 from .kinds import KINDS

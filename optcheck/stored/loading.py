@@ -12,7 +12,7 @@ from ..phrases import count
 from ..readers.text import MAX_DENSE_ENTRIES, blame, require_size
 from ..readers.value import NONE, Reading, Value
 from .arguments import IN_PLACE, Gathered, gather, lacking
-from .edges import UNSAID, Edges, doubts, weighed
+from .header_and_index import UNSAID, Edges, doubts, weighed
 from .kind import Kind, Name, Values, WrongCall, WrongValue
 from .shapes import settle
 

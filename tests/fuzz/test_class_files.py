@@ -20,7 +20,7 @@ from optcheck.grading.gradescope.metadata import read_submission
 from optcheck.grading.intake import Student, open_download
 from optcheck.grading.intake.unpack import collect, expand
 from optcheck.grading.marks.manual import sync_manual
-from optcheck.grading.running.record import Record, Store
+from optcheck.grading.running.stored_findings import Record, Store
 
 from ..optcheck.grading.builders import ZEROS, zipped
 from .mutations import fuzz, mutants, texts

@@ -14,7 +14,7 @@ from scipy.io import mmwrite, savemat
 
 from optcheck.errors import InputError
 from optcheck.readers.detect import read_file
-from optcheck.stored.edges import Edges
+from optcheck.stored.header_and_index import Edges
 from optcheck.stored.kind import WrongCall
 from optcheck.stored.kinds import KINDS
 from optcheck.stored.loading import load

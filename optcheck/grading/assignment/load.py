@@ -12,7 +12,7 @@ from oracles.suites import TASKS
 
 from ...errors import InputError
 from ...extension import read_extension
-from ..files.decoding import read_text
+from ..teacher_files.decoding import read_text
 from .model import AssignedTask, Assignment, Component, Late, Special
 from .values import choose
 

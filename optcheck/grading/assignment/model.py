@@ -20,7 +20,7 @@ from oracles.suites.own.handout import handout_task
 from ...extension import Extension
 from ...isolation import Limits
 from ...languages.protocol.commands import Commands
-from ..files.sheet import folded
+from ..teacher_files.sheet import folded
 from .handout import Handout, require_suitable
 from .values import Adapter, ExtensionFile, Forbidden, Moment, Name, Points, Provided, Share, choose
 

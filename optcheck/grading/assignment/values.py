@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
 from ...errors import InputError
 from ...extension import Extension, read_extension
-from ..files.decoding import read_text
+from ..teacher_files.decoding import read_text
 from .forbidden import full_name
 
 

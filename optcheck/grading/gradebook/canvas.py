@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from ...errors import InputError
-from ..files.decoding import Text
-from ..files.sheet import Sheet, cell, folded, number
 from ..intake import Student
+from ..teacher_files.decoding import Text
+from ..teacher_files.sheet import Sheet, cell, folded, number
 from .model import Entry, Gradebook
 
 _ASSIGNMENT = re.compile(r"(.*\S)\s*\((\d+)\)", re.DOTALL)

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ...phrases import count, listed
-from ..files.sheet import number, rounded, spelt
 from ..intake import Student
+from ..teacher_files.sheet import number, rounded, spelt
 from . import canvas, moodle
 from .history import Past, same_mark
 from .model import Entry, Gradebook

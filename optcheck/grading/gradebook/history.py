@@ -13,7 +13,7 @@ from typing import Literal
 from pydantic import BaseModel, ValidationError
 
 from ... import atomic
-from ..files.sheet import number
+from ..teacher_files.sheet import number
 from .model import Gradebook
 
 _FILE = Path(".optcheck", "uploads", "history.json")

@@ -4,8 +4,8 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from ..files.sheet import folded
 from ..intake import Student, Submission
+from ..teacher_files.sheet import folded
 from .model import Entry, Gradebook
 
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import timedelta
 from pathlib import Path
 
-from ..files.sheet import Sheet, cell
 from ..intake import Student
+from ..teacher_files.sheet import Sheet, cell
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from datetime import timedelta
 from pathlib import Path
 
 from ...errors import InputError
-from ..files.sheet import Sheet, cell, folded, number, put
 from ..intake import Student
+from ..teacher_files.sheet import Sheet, cell, folded, number, put
 from . import moodle_columns
 from .model import Entry, Gradebook
 from .moodle_columns import DRAFT, Columns, gist, identifier

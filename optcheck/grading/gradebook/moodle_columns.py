@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...errors import InputError
-from ..files.sheet import cell, folded, number
+from ..teacher_files.sheet import cell, folded, number
 
 DRAFT = re.compile(
     r"draft|borrador|brouillon|entwurf|rascunho|bozza|wersja robocza|черновик|草稿", re.IGNORECASE

@@ -11,8 +11,8 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..files.sheet import cell
 from ..intake import Student, Submission
+from ..teacher_files.sheet import cell
 from . import moodle_columns
 from .matching import by_id, loose
 from .model import Entry, Gradebook

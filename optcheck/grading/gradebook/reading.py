@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ...errors import InputError
-from ..files.sheet import cell, number, read_sheet
+from ..teacher_files.sheet import cell, number, read_sheet
 from . import canvas, moodle
 from .model import Gradebook
 

@@ -11,7 +11,7 @@ from ..assignment import Assignment
 from ..marks.grade import grade_student
 from ..marks.manual import Manual
 from ..running.job import Job, make_job
-from ..running.record import Record, TaskRecord
+from ..running.stored_findings import Record, TaskRecord
 from .bundle import ASSIGNMENT, CONTAINER
 from .container import Container
 from .metadata import read_submission

@@ -7,13 +7,13 @@ from typing import Any
 from ...phrases import count, listed
 from ...reporting import markdown as md
 from ..assignment.model import Late
-from ..files.sheet import spelt
 from ..intake import Submission
 from ..kit.visible import visible_part
 from ..marks.grade import Grade, Item, due_date
 from ..marks.rubric import TaskMark, mark_task
 from ..outputs.feedback import task_feedback
-from ..running.record import TaskRecord
+from ..running.stored_findings import TaskRecord
+from ..teacher_files.sheet import spelt
 
 
 def results(

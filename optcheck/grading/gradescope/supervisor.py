@@ -17,7 +17,7 @@ import psutil
 from ...isolation.launch import FORK
 from ...isolation.scratch import remove
 from ..running.job import Job, run_job
-from ..running.record import Record
+from ..running.stored_findings import Record
 
 # A solver can fill some 30 MB in this time.
 _POLL_SECONDS = 0.01

@@ -11,7 +11,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ..files.sheet import folded
+from ..teacher_files.sheet import folded
 from .student import Student
 
 _TAIL = r"_(?:(?P<attachment>[1-9]\d*)_(?P<file>.+)|(?:link|text)\.html)"

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from ..files.sheet import folded
+from ..teacher_files.sheet import folded
 from .tree import Node
 
 

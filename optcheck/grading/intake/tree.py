@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from ...languages.protocol.commands import SOURCE
-from ..files.decoding import DOS_PAGES, WINDOWS_PAGES, likeliest
+from ..teacher_files.decoding import DOS_PAGES, WINDOWS_PAGES, likeliest
 
 MAX_DEPTH = 32
 ARCHIVE = re.compile(r"\.(zip|tar|tgz|tar\.gz|tar\.bz2|tar\.xz)$", re.IGNORECASE)

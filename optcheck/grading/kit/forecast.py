@@ -18,7 +18,7 @@ from ..marks.grade import grade_student
 from ..marks.manual import Manual
 from ..marks.rubric import TaskMark
 from ..running.job import make_job, run_job
-from ..running.record import Record
+from ..running.stored_findings import Record
 from .visible import visible_part
 
 

@@ -5,10 +5,10 @@ from dataclasses import asdict
 from typing import Any
 
 from ...reporting import markdown as md
-from ..files.sheet import rounded, spelt
 from ..marks.rubric import TaskMark
 from ..outputs.feedback import task_feedback
 from ..running.job import own_version
+from ..teacher_files.sheet import rounded, spelt
 from .forecast import Forecast
 
 FORMAT_VERSION = 1

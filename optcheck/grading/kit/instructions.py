@@ -8,8 +8,8 @@ from ...languages.octave.stand_ins import octave_names
 from ...reporting import markdown as md
 from ..assignment import AssignedTask, Assignment
 from ..assignment.model import Late, kind_of
-from ..files.sheet import spelt
 from ..running.job import own_version
+from ..teacher_files.sheet import spelt
 from .visible import visible_part
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from oracles.suites import Task
 
 from ..assignment import INTERFACE, AssignedTask
-from ..files.sheet import rounded
+from ..teacher_files.sheet import rounded
 
 
 class _VisibleTask(AssignedTask):

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from .runs import Runs
+from .fingerprints import Runs
 
 LEAST_SCORE = 0.5
 """The share of their own runs that two submissions must have in common. docs/similar.md has the

@@ -7,7 +7,7 @@ from itertools import pairwise, zip_longest
 
 import numpy as np
 
-from .runs import LENGTH, Runs, runs_of
+from .fingerprints import LENGTH, Runs, runs_of
 from .tokens import Piece
 
 # Up to this many lines between two matches are shown, as what was changed or added.

@@ -10,11 +10,11 @@ from pathlib import Path
 from ..assignment import Assignment
 from ..intake import Student, Submission, collect, expand
 from ..intake.tree import CODE
-from ..running.record import Record
+from ..running.stored_findings import Record
 from .choosing import Chosen, choose
+from .fingerprints import Runs, distinct, runs_of
 from .pairs import Match, common_runs, matches, most_sharers
 from .passages import Passage, passages
-from .runs import Runs, distinct, runs_of
 from .tokens import pieces
 
 # The pairs whose lines are shown. More would make the report too long to read, and slow to open.

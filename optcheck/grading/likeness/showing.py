@@ -6,8 +6,8 @@ from dataclasses import replace
 from ...phrases import count, listed
 from ...reporting import markdown as md
 from ...reporting import pages
-from ..files.sheet import csv_text, inert
 from ..intake import Student
+from ..teacher_files.sheet import csv_text, inert
 from .passages import Line, Passage
 from .search import SHOWN, Likeness, Pair
 

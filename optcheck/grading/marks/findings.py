@@ -7,7 +7,7 @@ from oracles.suites import Aspect, Harm, PropertyResult, SuiteResult
 
 from ...reporting.wording import function_of
 from ..assignment import AssignedTask
-from ..running.record import TaskRecord
+from ..running.stored_findings import TaskRecord
 from . import prices
 
 _NEEDED_ADAPTER = "It could be called only through an adapter, or under another name"

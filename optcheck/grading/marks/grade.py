@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from ..assignment import Assignment
 from ..assignment.model import Late
 from ..intake import Student, Submission
-from ..running.record import Record, TaskRecord
+from ..running.stored_findings import Record, TaskRecord
 from .doubts import doubts
 from .manual import Manual
 from .rubric import TaskMark, mark_task

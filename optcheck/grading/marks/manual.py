@@ -12,9 +12,9 @@ from ... import atomic
 from ...errors import InputError
 from ...phrases import listed
 from ..assignment import Assignment
-from ..files.decoding import AS_UTF8, Text
-from ..files.sheet import Sheet, cell, folded, inert, number, put, read_sheet, spelt
 from ..intake import Student
+from ..teacher_files.decoding import AS_UTF8, Text
+from ..teacher_files.sheet import Sheet, cell, folded, inert, number, put, read_sheet, spelt
 
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".numbers")
 

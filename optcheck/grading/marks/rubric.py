@@ -14,8 +14,8 @@ from oracles.suites import Aspect, Harm, PropertyResult
 from ...languages.octave.stand_ins import octave_names
 from ...reporting.wording import function_of
 from ..assignment import INTERFACE, AssignedTask
-from ..files.sheet import rounded
-from ..running.record import TaskRecord
+from ..running.stored_findings import TaskRecord
+from ..teacher_files.sheet import rounded
 from .findings import Finding, charges, departures, findings_of
 from .prices import is_wrong_answer
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from ...phrases import count
 from ...reporting import markdown as md
-from ..files.sheet import spelt
 from ..intake import Student
+from ..teacher_files.sheet import spelt
 
 _SHOWN = 10
 """In the terminal, where more would push the warnings out of sight."""

@@ -14,11 +14,11 @@ from ...phrases import count, listed
 from ...reporting import diagnosis
 from ...reporting import markdown as md
 from ...reporting.wording import function_of
-from ..files.sheet import rounded, spelt
 from ..marks.findings import Finding, departures
 from ..marks.grade import Grade, Item
 from ..marks.rubric import TaskMark
-from ..running.record import TEACHERS_PROBLEMS
+from ..running.stored_findings import TEACHERS_PROBLEMS
+from ..teacher_files.sheet import rounded, spelt
 
 # A longer input would bury the finding, and is left to the program that holds it too.
 _MOST_INPUT_LINES = 14

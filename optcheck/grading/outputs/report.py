@@ -7,8 +7,8 @@ from urllib.parse import quote
 from ...phrases import count, listed
 from ...reporting import markdown as md
 from ...reporting.pages import template
-from ..files.sheet import spelt
 from ..likeness import similar_html, similar_markdown
+from ..teacher_files.sheet import spelt
 from .summary import Bug, Row, Summary
 
 _SHOWN = 10

@@ -8,11 +8,11 @@ from typing import Any
 
 from ...atomic import Folder
 from ..assignment import Assignment
-from ..files.sheet import csv_text, inert, rounded, spelt
 from ..marks.grade import Grade
 from ..marks.rubric import TaskMark
 from ..running.job import own_version
-from ..running.record import Run
+from ..running.stored_findings import Run
+from ..teacher_files.sheet import csv_text, inert, rounded, spelt
 
 RESULTS_VERSION = 1
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...errors import InputError
 from .job import Job, run_job
-from .record import Record
+from .stored_findings import Record
 
 PATIENCE_SECONDS = 60
 # A suite sets process-wide state, so a worker with several threads takes its jobs in turn.

@@ -25,7 +25,7 @@ from ..assignment.model import Special, task_of
 from ..assignment.ready_made import ready_made
 from ..intake import Bundle, Submission, collect, expand
 from .checks_version import checks_version
-from .record import Record, Run, TaskRecord
+from .stored_findings import Record, Run, TaskRecord
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from multiprocessing.connection import Connection, wait
 from typing import cast
 
 from .job import Job, run_job
-from .record import Record
+from .stored_findings import Record
 
 ATTEMPTS = 3
 

@@ -13,7 +13,7 @@ from ..marks.grade import grade_student
 from ..marks.manual import Manual
 from ..outputs.feedback import Attachments, feedback
 from ..outputs.summary import Summary
-from ..running.record import Record
+from ..running.stored_findings import Record
 from . import advice
 from .archive import pack, pack_changed
 from .forms import Page

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ... import plots
+from ..measurements import distinct, where
 from ..page import Page
 from ..panels import THEORY, log_ticks, panels, with_legend
 from ..quadratic import gradient_bound
-from ..records import distinct, where
 from ..words import fractions, listing, marked, number
 from . import claims, pitfalls, runs
 from .runs import CENTRES, EXACT, EXAMPLE, FIXED, RULES, TOL, WIDTHS, Accuracy, Cluster

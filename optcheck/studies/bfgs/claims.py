@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ..claim import Claim, decide, spread
-from ..records import distinct, where
+from ..measurements import distinct, where
 from ..words import listing, number, span
 from .runs import EXACT, FIXED, GOLDEN, TOL, Accuracy, Cluster
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from ..measurements import distinct, median, outcomes, where
 from ..page import Page
 from ..panels import THEORY, panels, with_legend
-from ..records import distinct, median, outcomes, where
 from ..words import decimals, listing, marked, number
 from . import claims, examples, pitfalls
 from .runs import CONTROL, DESCENT, METHODS, SEARCHES, STEEPEST, TOL, Run, grid, searches

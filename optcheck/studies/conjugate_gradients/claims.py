@@ -3,7 +3,7 @@
 import math
 
 from ..claim import SAME, Claim, decide, spread
-from ..records import distinct, median, where
+from ..measurements import distinct, median, where
 from ..words import listing, number, span
 from .runs import CONJUGATE, CONTROL, DESCENT, SEARCHES, STEEPEST, Run
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from itertools import product
 
 from ... import plots
+from ..measurements import median, outcomes, where
 from ..page import Page
 from ..panels import THEORY, panels, with_legend
-from ..records import median, outcomes, where
 from ..words import listing, marked, number
 from . import claims, pitfalls
 from .runs import GAMMAS, INNER_TOLS, LAMBDAS, TOL, Curves, Run, Setting, central_gaps, experiment

@@ -1,7 +1,7 @@
 """Lab 5's claims. The one about γ has three parts, which are judged apart."""
 
 from ..claim import SAME, Claim, decide, spread
-from ..records import distinct, median, where
+from ..measurements import distinct, median, where
 from ..words import listing, number, span
 from .runs import GAMMAS, INNER_TOLS, LAMBDAS, Run
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from ... import plots
 from ...labs import STARTS
+from ..measurements import outcomes, where
 from ..page import Page
 from ..panels import HOLLOW, THEORY, panels, with_legend
-from ..records import outcomes, where
 from ..words import listing, marked, number
 from . import claims, pitfalls
 from .runs import (

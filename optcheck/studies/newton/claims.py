@@ -1,7 +1,7 @@
 """What lab 1's tables are said to show."""
 
 from ..claim import Claim, decide
-from ..records import distinct, where
+from ..measurements import distinct, where
 from ..words import listing, span
 from .runs import BACKTRACKING, CONSTANT, DESCENT, METHODS, Count
 

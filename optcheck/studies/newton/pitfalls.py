@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ..measurements import where
 from ..page import Page
-from ..records import where
 from ..words import marked, number
 from .runs import ARMIJO, BACKTRACKING, DESCENT, SHRINK, Count, on_a_tie, solve, weights
 

@@ -11,9 +11,9 @@ from oracles import Outcome
 
 from ... import plots
 from ...labs import PAIR
+from ..measurements import median, where
 from ..page import Page
 from ..panels import panels, with_legend
-from ..records import median, where
 from ..words import fractions, marked, number, span
 from . import claims, pitfalls, runs
 from .runs import KKT, TOL, Comparison

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..claim import Claim, decide
-from ..records import where
+from ..measurements import where
 from ..words import number
 from .runs import TOL, Comparison, Units
 

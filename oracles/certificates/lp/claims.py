@@ -16,10 +16,10 @@ from .._measures import undecided
 from ..advice import advised
 from . import witnesses
 from .dual import TIE, Multipliers
-from .glance import at_a_glance
 from .kkt import OPTIMAL, Conditions
 from .primal import RTOL, Point
 from .program import Program
+from .quick_pass import quick_pass
 from .rays import INFEASIBLE, UNBOUNDED, infeasibility, unboundedness
 
 # Three digits, where six are asked for: what first-order solvers give by default.
@@ -27,7 +27,7 @@ _CLOSE = 1e3
 
 
 def optimality(lp: Program, x: Array, y: Array | None, tol: float | None) -> Verdict:
-    quick = at_a_glance(lp, x, y) if lp.standard and tol is None and y is not None else None
+    quick = quick_pass(lp, x, y) if lp.standard and tol is None and y is not None else None
     if quick is not None:
         return quick
     at = Point(lp, x)

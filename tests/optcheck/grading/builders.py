@@ -7,7 +7,7 @@ from pathlib import Path
 
 from optcheck.grading.assignment import Assignment
 from optcheck.grading.running.job import run_job
-from optcheck.grading.running.record import Run, TaskRecord
+from optcheck.grading.running.stored_findings import Run, TaskRecord
 from optcheck.reporting.suite_json import to_json
 from oracles.suites import Failure, PropertyResult, SuiteResult, get_task
 

@@ -18,7 +18,7 @@ from optcheck.grading.gradebook import read_gradebook
 from optcheck.grading.intake import unpack
 from optcheck.grading.outputs import writing
 from optcheck.grading.running import local
-from optcheck.grading.running.record import Record
+from optcheck.grading.running.stored_findings import Record
 
 from ..atomic.builders import contents, files_of_at_most, kept
 from .builders import CG, RIGHT, assignment, findings, lay_out, read_grades, run_here, zipped

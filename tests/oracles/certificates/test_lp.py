@@ -14,8 +14,8 @@ from oracles import (
     check_ray,
     check_strong_duality,
 )
-from oracles.certificates.lp.glance import at_a_glance
 from oracles.certificates.lp.program import standard_form
+from oracles.certificates.lp.quick_pass import quick_pass
 from oracles.generators.lp import linear_program
 
 SOLVABLE = ["optimal", "degenerate", "dependent_rows", "no_interior"]
@@ -224,5 +224,5 @@ def test_dust_in_a_column_without_terms_needs_no_closer_look():
     lp = standard_form([1, 1, 1, 0, 2], A, [6, 7, 5])
     x = np.array([1, 2, 3, 0, 0.0])
     with np.errstate(all="ignore"):
-        assert at_a_glance(lp, x, np.array([1, 1e-10, 1e-10]))
-        assert at_a_glance(lp, x, np.array([1, 1e-4, 1e-4])) is None
+        assert quick_pass(lp, x, np.array([1, 1e-10, 1e-10]))
+        assert quick_pass(lp, x, np.array([1, 1e-4, 1e-4])) is None

@@ -10,7 +10,7 @@ import pytest
 
 from optcheck.grading.gradescope import autograder, supervisor
 from optcheck.grading.gradescope.container import Container
-from optcheck.grading.running.record import Record
+from optcheck.grading.running.stored_findings import Record
 from optcheck.isolation.launch import FORK
 
 from ..builders import CG, checks, findings

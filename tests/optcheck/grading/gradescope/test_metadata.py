@@ -9,7 +9,7 @@ from optcheck.grading.intake import gradescope
 from optcheck.grading.intake.tree import on_disk
 from optcheck.grading.marks.grade import grade_student
 from optcheck.grading.marks.manual import Manual
-from optcheck.grading.running.record import Record
+from optcheck.grading.running.stored_findings import Record
 
 from ..builders import CG, assignment, findings, lay_out
 

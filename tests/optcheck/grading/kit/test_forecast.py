@@ -6,8 +6,8 @@ from click.testing import CliRunner
 from optcheck.cli import group
 from optcheck.grading.assignment import load_assignment
 from optcheck.grading.classroom import grade_class
-from optcheck.grading.files.sheet import spelt
 from optcheck.grading.kit.visible import visible_part
+from optcheck.grading.teacher_files.sheet import spelt
 from optcheck.reporting import markdown as md
 from optcheck.reporting.plain_text import plain_text
 from tests import specimens

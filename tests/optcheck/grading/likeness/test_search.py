@@ -10,7 +10,7 @@ from optcheck.grading.classroom import grade_class
 from optcheck.grading.intake import Student, Submission
 from optcheck.grading.likeness import choosing, find_similar, similar_csv, similar_html
 from optcheck.grading.likeness import similar_markdown as markdown
-from optcheck.grading.running.record import Record, Run, TaskRecord
+from optcheck.grading.running.stored_findings import Record, Run, TaskRecord
 from tests import specimens
 
 from ..builders import CG, RIGHT, assignment, lay_out, read_grades, run_here

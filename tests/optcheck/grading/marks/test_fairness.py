@@ -8,7 +8,7 @@ import pytest
 from optcheck.grading.assignment import AssignedTask
 from optcheck.grading.marks.doubts import doubts
 from optcheck.grading.marks.rubric import mark_task
-from optcheck.grading.running.record import Run, TaskRecord
+from optcheck.grading.running.stored_findings import Run, TaskRecord
 from optcheck.reporting.suite_json import to_json
 from oracles.suites import get_task, run_suite
 from tests import specimens

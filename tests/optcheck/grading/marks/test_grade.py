@@ -6,7 +6,7 @@ from optcheck.grading.intake import Student, Submission
 from optcheck.grading.intake.tree import Node
 from optcheck.grading.marks.grade import grade_student
 from optcheck.grading.marks.manual import Manual
-from optcheck.grading.running.record import Record, TaskRecord
+from optcheck.grading.running.stored_findings import Record, TaskRecord
 
 from ..builders import CG, assignment, findings
 

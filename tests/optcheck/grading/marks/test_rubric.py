@@ -2,7 +2,7 @@ import pytest
 
 from optcheck.grading.assignment import AssignedTask
 from optcheck.grading.marks.rubric import mark_task
-from optcheck.grading.running.record import TaskRecord
+from optcheck.grading.running.stored_findings import TaskRecord
 from oracles.suites import TASKS
 
 from ..builders import CG, checks, findings

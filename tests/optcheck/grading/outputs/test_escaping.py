@@ -5,7 +5,7 @@ import json
 import pytest
 
 from optcheck.grading.classroom import grade_class
-from optcheck.grading.running.record import Record, TaskRecord
+from optcheck.grading.running.stored_findings import Record, TaskRecord
 
 from ..builders import CG, assignment, checks, findings, lay_out, read_grades
 

@@ -10,7 +10,7 @@ from optcheck.grading.assignment import AssignedTask
 from optcheck.grading.classroom import grade_class
 from optcheck.grading.marks.rubric import mark_task
 from optcheck.grading.outputs.feedback import task_feedback
-from optcheck.grading.running.record import TaskRecord
+from optcheck.grading.running.stored_findings import TaskRecord
 from tests import specimens
 
 from ..builders import CG, ZEROS, assignment, findings, lay_out, read_grades, run_here

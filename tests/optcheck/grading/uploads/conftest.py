@@ -2,7 +2,7 @@ import pytest
 
 from optcheck.grading.outputs import writing
 from optcheck.grading.running import local
-from optcheck.grading.running.record import Record
+from optcheck.grading.running.stored_findings import Record
 
 from ..builders import CG, checks, findings
 from .teacher import Teacher

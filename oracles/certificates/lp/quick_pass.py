@@ -18,7 +18,7 @@ from .program import Program
 from .sizes import own_sizes
 
 
-def at_a_glance(lp: Program, x: Array, y: Array) -> Verdict | None:
+def quick_pass(lp: Program, x: Array, y: Array) -> Verdict | None:
     """A verdict that has passed, or None if it takes a closer look."""
     A, b, c, size_x, size_y = abs(lp.A), abs(lp.b), abs(lp.c), abs(x), abs(y)
     row_terms, column_terms = A.dot(size_x), A.T.dot(size_y)

@@ -1,7 +1,7 @@
 import pytest
 
 from optcheck.errors import InputError
-from optcheck.grading.files.decoding import read_text
+from optcheck.grading.teacher_files.decoding import read_text
 
 POLISH, RUSSIAN = "student,ocena\nżółć-01,5\n", "student,балл\nстудент-01,5\n"
 

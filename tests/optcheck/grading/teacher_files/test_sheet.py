@@ -1,7 +1,7 @@
 import pytest
 
 from optcheck.errors import InputError
-from optcheck.grading.files.sheet import read_sheet
+from optcheck.grading.teacher_files.sheet import read_sheet
 
 
 def read(tmp_path, text, encoding="utf-8"):

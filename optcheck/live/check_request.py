@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-ORDER, REPLY = "order.json", "reply.json"
+REQUEST, REPLY = "request.json", "reply.json"
 WORK = "notebook"
 """The folder of which the worker gets a copy: the parcel, and the files that the solver needs."""
 PARCEL = "solver.optcheck-pickle"
@@ -11,7 +11,7 @@ MODULE = "__module__"
 
 
 @dataclass(frozen=True)
-class Order:
+class CheckRequest:
     title: str
     """What the user calls the solver."""
     setup: dict[str, str]
