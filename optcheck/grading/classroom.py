@@ -84,7 +84,7 @@ def grade_class(
                 for s in submissions
             )
             folder.keep_edited()
-            write_grades(folder, assignment, submissions, new.noting(grades), summary)
+            write_grades(folder, assignment, new.noting(grades), summary)
             folder.retire("feedback/")
             record_of = partial(_record, assignment, store=store)
             write_uploads(folder, assignment, roster, marks, record_of, summary)

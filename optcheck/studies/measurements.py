@@ -23,9 +23,5 @@ def median(records: Iterable[object], field: str, **wanted: object) -> float:
     return float(np.median([getattr(r, field) for r in where(records, **wanted)]))
 
 
-def mean(records: Iterable[object], field: str, **wanted: object) -> float:
-    return float(np.mean([getattr(r, field) for r in where(records, **wanted)]))
-
-
 def outcomes(records: Iterable[Any], **wanted: object) -> list[Outcome]:
     return [r.outcome for r in where(records, **wanted)]

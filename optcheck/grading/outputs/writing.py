@@ -1,10 +1,9 @@
 """Writing the marks, the feedback and the reports into the results folder."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from ...atomic import Folder
 from ..assignment import Assignment
-from ..intake import Submission
 from ..likeness import similar_csv
 from ..marks.grade import Grade
 from .feedback import Attachments, feedback
@@ -14,11 +13,7 @@ from .tables import feedback_path, grades_csv, results_json
 
 
 def write_grades(
-    folder: Folder,
-    assignment: Assignment,
-    submissions: Sequence[Submission],
-    grades: Iterable[Grade],
-    summary: Summary,
+    folder: Folder, assignment: Assignment, grades: Iterable[Grade], summary: Summary
 ) -> None:
     with grades_csv(folder, assignment) as add_row, results_json(folder, assignment) as add_result:
         for grade in grades:
