@@ -14,7 +14,7 @@ from .. import places
 from ..errors import SolverHang
 from ..model import Word
 from ..names import is_result
-from ..subject import Subject
+from ..subject import SHORT_BUDGET, Subject
 from ..watching import Trace
 from . import easy, fixed_tol, stopping
 from .results import Runs
@@ -122,13 +122,25 @@ def counted(subject: Subject, problem: Any, task: str) -> list[tuple[Any, dict[s
     elif task in _SHRINKS:
         width, ratio = problem.b - problem.a, _SHRINKS[task]
         found = [({"tol": float(f"{width * ratio ** (k - 0.5):.2g}")}, k) for k in (5, 8, 11)]
-    elif len(path := stopping.path_of(subject, problem, task, 15)) > 1:
-        for tol in (3, 0.3, 0.03, 3e-3, 1e-5):
-            if len({taken for _, taken in found}) > 2:
-                break
+    else:
+        found = _stops_along_path(subject, problem, task)
+    return [(problem, c, k) for c, k in found if subject.trace(problem, **c).returned]
+
+
+def _stops_along_path(
+    subject: Subject, problem: Any, task: str
+) -> list[tuple[dict[str, float], int]]:
+    """Values of tol, each with the step at which it then stops. A costly solver is asked less."""
+    is_costly = any(len(run.log) > SHORT_BUDGET for _, run in subject.traces.values())
+    found: list[tuple[dict[str, float], int]] = []
+    for steps, wanted in [(7, 2)] * is_costly + [(15, 3)]:
+        found, path = [], stopping.path_of(subject, problem, task, steps)
+        for tol in (3, 0.3, 0.03, 3e-3, 1e-5) if len(path) > 1 else ():
             taken = stopping.steps_taken(path, stopping.state(subject, problem, tol=tol))
             found += [({"tol": tol}, taken)] if taken and taken < len(path) else []
-    return [(problem, c, k) for c, k in found if subject.trace(problem, **c).returned]
+            if len({taken for _, taken in found}) >= wanted:
+                return found
+    return found
 
 
 def with_count(
