@@ -172,8 +172,9 @@ def _wide_encoding(data: bytes) -> str | None:
     if marked := wide_mark(data):
         return marked[0]
     if len(data) % 2 == 0:
-        # Without a mark, UTF-16 shows in the zero bytes of its digits and separators.
+        # Without a mark, UTF-16 shows in the zero bytes of its digits and separators. In
+        # compressed data one byte in 256 is zero, and may fall on one side by chance.
         even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
-        if max(even, odd) > 10 * min(even, odd):
+        if max(even, odd) > 10 * min(even, odd) + len(data[:4096]) // 64:
             return "utf-16-be" if even > odd else "utf-16-le"
     return None

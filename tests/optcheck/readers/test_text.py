@@ -56,3 +56,9 @@ def test_doubtful_numbers_are_refused(word):
 def test_the_error_survives_a_trip_between_processes():
     error = pickle.loads(pickle.dumps(InputError("a.mps", "is wrong", 3)))
     assert str(error) == "a.mps, line 3: is wrong"
+
+
+def test_a_few_zero_bytes_on_one_side_do_not_make_packed_data_utf_16():
+    packed = (bytes(range(1, 256)) * 16)[:4000] + b"\0\1" * 5
+    with pytest.raises(InputError, match="unpack it first"):
+        text.Text("model.mps.gz", packed)
