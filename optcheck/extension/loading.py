@@ -8,6 +8,7 @@ from __future__ import annotations
 import hashlib
 import inspect
 import linecache
+import re
 import sys
 import tempfile
 from contextlib import chdir, redirect_stdout
@@ -108,6 +109,11 @@ class Extension:
         return replace(task, properties=(*task.properties, *stand_ins))
 
 
+def described(cases: object) -> str:
+    """Text that tells whether cases are the same, without the addresses of their objects."""
+    return re.sub(r" at 0x[0-9a-fA-F]+|optcheck_extension_\w+", "", repr(cases))
+
+
 def is_addition(draft: Draft) -> bool:
     return hasattr(draft, "fitted")
 
@@ -117,7 +123,9 @@ def new_task(name: str, *calls: str, promise: str) -> Draft:
 
     A bare name in the result is one number, and `status` is a word such as "converged". An array
     has its sizes in brackets, which may use the case: `x[n]`, `H[n, n]`, `y[len(b)]`. `promise`
-    tells students what to compute. Give the task its checks with `@task.check(cases)`.
+    tells students what to compute. A size that is not known is a colon, as in `path[:, n]`, and
+    other results are written `ok: bool`, `k: int` or `kind: str`. Give the task its checks with
+    `@task.check(cases)`.
     """
     return _noted(our_oracles("suites.extend").new_task(name, *calls, promise=promise))
 

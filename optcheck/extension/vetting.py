@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import chain
+from contextlib import suppress
+from itertools import chain, product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
 from ..languages.decoding import decode
 from ..shared_names import our_oracles
-from .loading import Extension, ExtensionError, Made, is_addition
+from .loading import Extension, ExtensionError, Made, described, is_addition
 
 if TYPE_CHECKING:
     from oracles.suites import Task
@@ -43,6 +44,7 @@ def _vet(extension: Extension) -> None:
             if not any(name.rpartition(".")[0] in ("", function) for name in names):
                 raise made.mistake(draft, f"no check is about {function}, so anything would pass")
         _require_calls(made, draft, task)
+        _require_seeded(made, draft)
         if is_addition(draft):
             _require_solvable(made, draft, task)
         else:
@@ -84,17 +86,38 @@ def _require_cases(made: Made, draft: Draft) -> None:
 
 
 def _errors_at_start(case: Any) -> Iterator[str]:
+    """The errors of functions that fail at the start, and at all else that the case offers."""
     start = getattr(case, "x0", getattr(case, "x", None))
-    for formula in vars(case).values() if start is not None else ():
-        if hasattr(formula, "errors") and formula.variable != "t":
-            try:
-                formula(start)
-            except Exception:
-                yield formula.errors[-1]
+    formulas = [v for v in vars(case).values() if hasattr(v, "errors") and v.variable != "t"]
+    offered = [start, 1.0, *(v for v in vars(case).values() if hasattr(v, "shape"))]
+
+    def works(formula: Any) -> bool:
+        for given in product(offered, repeat=len(formula.required)):
+            with suppress(Exception):
+                # As with A and its transpose, one function may take what another returns.
+                offered.append(formula(*given))
+                formula.errors.clear()
+                return True
+        return False
+
+    failing = [formula for formula in formulas if start is not None and not works(formula)]
+    for formula in failing:
+        formula.errors.clear()
+        if not works(formula):
+            yield formula.errors[0]
+
+
+def _require_seeded(made: Made, draft: Draft) -> None:
+    """Or else each student would get other cases, and no failure could be repeated."""
+    draw = our_oracles("suites.engine").cases.__wrapped__
+    for row in {id(row.pool): row for row in draft.rows if row.pool.generate}.values():
+        if described(draw(row.pool, 0)) != described(draw(row.pool, 0)):
+            cause = "differ from run to run; take all randomness from draw, as with draw.rng()"
+            raise made.mistake(row, f"the cases of {row.name} {cause}")
 
 
 def _require_solvable(made: Made, draft: Any, task: Task) -> None:
-    """A problem that is too hard for any variant of the reference solver would fail right students."""
+    """A problem too hard for some variant of the reference solver would fail right students."""
     # Under pytest, the names `oracles` and `reference` may be those of a student's own files.
     if not draft.problems or task.functions or our_oracles("suites").__name__ != "oracles.suites":
         return

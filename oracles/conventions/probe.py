@@ -56,10 +56,13 @@ class Probe:
                 f"{self._name} takes {self._size} numbers, but was given the shape {x.shape}"
             )
         else:
-            self._tally(x, _MOST_EVALUATIONS)
-            if self.count <= _MOST_KEPT:
-                self.visited.append(x.flatten())
+            self._count(x)
         return x
+
+    def _count(self, x: Any) -> None:
+        self._tally(x, _MOST_EVALUATIONS)
+        if self.count <= _MOST_KEPT:
+            self.visited.append(x.flatten())
 
     def _tally(self, x: Any, limit: int) -> None:
         key = x.tobytes()

@@ -1,7 +1,8 @@
 """Reading what a solver returned, in any form that the contracts allow."""
 
+import inspect
 import reprlib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any
@@ -65,7 +66,8 @@ class Answer:
         return value.reshape(shape)
 
 
-def read_answer(raw: Any, fields: tuple[str, ...]) -> Answer:
+def read_answer(raw: Any, fields: tuple[str, ...], verbatim: Collection[str] = ()) -> Answer:
+    """The fields that are `verbatim` go into the details as they came."""
     found = {name: _lookup(raw, name) for name in fields}
     notes = []
     if all(value is _MISSING for value, _ in found.values()):
@@ -74,22 +76,27 @@ def read_answer(raw: Any, fields: tuple[str, ...]) -> Answer:
         found = _unpack(raw, fields)
         if "status" in found:
             notes.append(f"The returned tuple was read as ({', '.join(found)}).")
-    values, access = {}, {}
+    values, access, details = {}, {}, {}
     for name in fields:
         if name != "status":
             value, access[name] = found.get(name, (_MISSING, ""))
+            if name in verbatim:
+                details[name], value = None if value is _MISSING else value, None
             values[name] = numbers(name, value)
     status = "converged"
     if "status" in fields:
         status, access["status"], note = _status(raw, *found.get("status", (_MISSING, "")))
         notes += [note] if note else []
-    return Answer(values, status, access, tuple(notes))
+    return Answer(values, status, access, tuple(notes), details=details)
 
 
 def _lookup(raw: Any, name: str) -> tuple[Any, str]:
     if isinstance(raw, Mapping):
         return raw.get(name, _MISSING), f"r[{name!r}]"
-    return getattr(raw, name, _MISSING), f"r.{name}"
+    # A tuple has a `count` and an array a `size`, which are no fields of a result.
+    is_plain = isinstance(raw, np.ndarray | np.generic | float | int | str)
+    value = getattr(raw, name, _MISSING)
+    return _MISSING if is_plain or inspect.isbuiltin(value) else value, f"r.{name}"
 
 
 def _unpack(raw: Any, fields: tuple[str, ...]) -> dict[str, tuple[Any, str]]:

@@ -12,6 +12,7 @@ from typing import Any
 from ..conventions import expressions
 from ..conventions.contracts import CONTRACTS
 from ..conventions.model import Convention
+from ..conventions.probe import Probe
 from ..generators.draw import Draw
 from ..verdict import Measure
 
@@ -164,10 +165,18 @@ class Task:
     """If it was made by `new_task`: each call with the shapes of its result."""
     is_template: bool = False
     """Whether its functions are the course template's, with their options, messages and history."""
+    verbatim: tuple[tuple[str, str], ...] = ()
+    """The function and field of each result that is not read as numbers, such as a word."""
+    probe: Callable[[str, Any, int | None], Probe] = Probe
+    """Makes what the solver gets in place of a case's function."""
 
     @property
     def signature(self) -> str:
         return f"{self.function}({', '.join(self.parameters)})"
+
+    @property
+    def verbatim_fields(self) -> list[str]:
+        return [field for function, field in self.verbatim if function == self.function]
 
     def alone(self, name: str) -> "Task":
         """One of several plain functions, as if the task asked for no other."""

@@ -138,7 +138,8 @@ class Runner:
         given = {
             name: changes.get(name, getattr(case, name, None)) for name in self.task.parameters
         }
-        return self.attempt(case, given, lambda raw: read_answer(raw, self.task.fields))
+        fields, verbatim = self.task.fields, self.task.verbatim_fields
+        return self.attempt(case, given, lambda raw: read_answer(raw, fields, verbatim))
 
     def _attempt(self, case: Any, changes: dict[str, float]) -> Answer | SolverError:
         result = self.answer(case, changes)
@@ -154,7 +155,7 @@ class Runner:
     ) -> Answer | SolverError:
         """One call with these arguments, which is not remembered."""
         probes: list[Probe] = []
-        handed = {name: _handed(name, value, case, probes) for name, value in given.items()}
+        handed = {name: _handed(self.task, name, v, case, probes) for name, v in given.items()}
         try:
             # Right solvers warn too, and the caller's filters may turn warnings into errors.
             with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
@@ -177,12 +178,12 @@ def _hashable(value: Any) -> Any:
     return (value.shape, value.tobytes()) if isinstance(value, np.ndarray) else value
 
 
-def _handed(name: str, value: Any, case: Any, probes: list[Probe]) -> Any:
+def _handed(task: Task, name: str, value: Any, case: Any, probes: list[Probe]) -> Any:
     if isinstance(value, Formula):
-        probes.append(Probe(name, value, None if value.variable == "t" else case.n))
+        probes.append(task.probe(name, value, None if value.variable == "t" else case.n))
         return probes[-1]
     if name == "oracle":
-        return SimpleNamespace(**{key: _handed(key, f, case, probes) for key, f in value.items()})
+        return SimpleNamespace(**{k: _handed(task, k, f, case, probes) for k, f in value.items()})
     if isinstance(value, dict):
         return copy.deepcopy(value)
     return value.copy() if isinstance(value, np.ndarray) else value

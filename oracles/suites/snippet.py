@@ -59,7 +59,10 @@ def with_changes(changes: Mapping[str, float], clause: str) -> str:
     """A sentence that first names the arguments that differ from the case's own."""
     if not changes:
         return clause[0].upper() + clause[1:]
-    named = (f"{name} = {v if isinstance(v, bool) else show(v)}" for name, v in changes.items())
+    named = (
+        f"{name} = {v if isinstance(v, bool | str | Formula | None) else show(v)}"
+        for name, v in changes.items()
+    )
     return f"With {' and '.join(named)}, {clause}"
 
 

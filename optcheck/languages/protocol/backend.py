@@ -137,6 +137,8 @@ class ProgramBackend:
 
     def _value(self, value: Any, point: Any) -> bytes:
         """The message with what a callback returned."""
+        if isinstance(value, tuple):
+            return messages.encode("value", value=list(map(messages.plain, value)))
         return messages.encode("value", value=np.asarray(value, dtype=float).tolist())
 
     def _error(self, message: str) -> bytes:

@@ -44,6 +44,7 @@ class Addition(Draft):
         case, function = Case(**data), self._function(of)
         caller = traceback.extract_stack(limit=2)[0]
         place = caller.filename, caller.lineno
+        _require_one_argument(case)
         _require_derivatives(case)
         _Fit(get_task(self.name), self.calls[function]).posed(case)
 
@@ -105,6 +106,7 @@ class _Fit:
         self.call = replace(call, shapes=kept)
 
     def _posed(self, case: Case) -> Any:
+        _require_one_argument(case)
         problem = posed(self._example, case)
         if self.is_own and (convention := self.task.convention):
             wanted = expressions.names(convention.call) & expressions.OURS - _DERIVED
@@ -163,6 +165,12 @@ def _calls(task: Task) -> Iterator[Call]:
         is_number = "a" in task.parameters
         sizes = {name: "" if is_number else _SIZES.get(name, "") for name in task.fields}
         yield Call(task.function, task.parameters, sizes)
+
+
+def _require_one_argument(case: Case) -> None:
+    for name in ("f", "grad", "hess"):
+        if len(taken := getattr(getattr(case, name, None), "required", ())) > 1:
+            raise TypeError(f"{name} must take one argument, the point, but it takes {len(taken)}")
 
 
 def _require_derivatives(case: Case) -> None:

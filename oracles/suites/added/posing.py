@@ -119,6 +119,8 @@ def _needed(case: Case, *names: str) -> dict[str, Any]:
     if lacking := [name for name in names if not hasattr(case, name)]:
         raise TypeError(f"this task needs {', '.join(names)}, and {lacking[0]} is not given")
     data = {name: getattr(case, name) for name in names}
+    # On a start of integers, a right solver's `x -= t * g` would crash.
+    data |= {name: v.astype(float) for name, v in data.items() if isinstance(v, np.ndarray)}
     if "A" in data:
         _require_shapes(data)
     return data

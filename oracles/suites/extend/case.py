@@ -13,7 +13,7 @@ class Case:
         Case(f=lambda x: x @ x, x0=[1, 2], tol=1e-6, answer=[0, 0])
 
     Each is an attribute. A list of numbers becomes an array of floats, of which the solver gets a
-    copy. A function takes one vector, or one number if its parameter is named `t`. `n` is the
+    copy. A function takes the point and at most two more arguments; `t` is one number. `n` is the
     number of variables: unless it is given, the length of x0 or x, or else the width of the first
     matrix, or else the length of the first vector.
     """
@@ -33,6 +33,12 @@ class Case:
 
     def __repr__(self) -> str:
         return f"Case({', '.join(f'{name}={value!r}' for name, value in vars(self).items())})"
+
+
+def changed(case: Case, changes: dict[str, Any]) -> Case:
+    """Its n follows the changes, unless n was given."""
+    values = {name: value for name, value in vars(case).items() if name != "n"}
+    return Case(**values | ({"n": case.n} if Case(**values).n != case.n else {}) | changes)
 
 
 def _kept(name: str, value: Any) -> Any:

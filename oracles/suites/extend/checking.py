@@ -1,6 +1,7 @@
 """Running a check that is written as a plain function of `solve` and a case."""
 
-from collections.abc import Callable, Mapping
+import copy
+from collections.abc import Callable, Iterator, Mapping
 from contextvars import ContextVar
 from types import SimpleNamespace
 from typing import Any
@@ -15,8 +16,11 @@ from .. import snippet
 from ..model import Bug, Evidence, Fault, Hint, Mistake, holds
 from ..runner import Runner
 from .calls import Call
+from .case import Case, changed
+from .fields import absent, field_of, is_numeric, is_still, shown
 from .functions import Written
 from .mistakes import is_built_in, located
+from .slips import RETURNED
 
 _NOT_FINITE = Bug(
     "It returns NaN or infinity",
@@ -49,6 +53,11 @@ def expect(
     check's statement and to what was returned. `replay` is Python that shows the failure, and may
     use the arguments and call the function. The default one fails while the answer stays the same.
     """
+    expected, actual = (
+        text if isinstance(text, str) else f"{text}." for text in (expected, actual)
+    )
+    if not (isinstance(hint, str | Bug | None) and isinstance(replay, str)):
+        raise TypeError("the hint and the replay of expect must be text")
     if isinstance(condition, Verdict | Measure):
         measures = condition.measures if isinstance(condition, Verdict) else (condition,)
     elif isinstance(condition, bool | np.bool_):
@@ -71,10 +80,13 @@ class Solve:
     returns anything else has failed, and the check goes no further.
     """
 
-    def __init__(self, run: Runner, calls: Mapping[str, Call], function: str) -> None:
+    def __init__(
+        self, run: Runner, calls: Mapping[str, Call], function: str, case: Any = None
+    ) -> None:
+        """`case` is the one that is being checked, whose inputs a finding shows."""
         self.run = run
         """For the built-in tasks, which share checks that are written for a runner."""
-        self._calls, self._function = calls, function
+        self._calls, self._function, self._case = calls, function, case
         self._last: tuple[dict[str, Any], Answer, dict[str, Any]] | None = None
 
     def __call__(self, case: Any, /, **changes: Any) -> Any:
@@ -83,24 +95,40 @@ class Solve:
         if unknown := changes.keys() - set(call.parameters):
             raise TypeError(f"{call.function} has no parameter {min(unknown)}")
         changes = {n: np.array(v, float) if isinstance(v, list) else v for n, v in changes.items()}
+        sized = None
+        if isinstance(case, Case) and isinstance(self._case, Case):
+            call.require(sized := changed(case, changes))
+            case, changes = self._case, _differences(call, self._case, sized)
         posed, changes = self._posed(call, case, changes)
-        answer = self.run(posed, **changes)
-        numeric = [name for name in call.fields if name != "status"]
+        answer, sized = self._answer(posed, changes), sized or posed
+        names = [name for name in call.fields if name != "status"]
         # The contracts ask for no numbers where there is no answer, as on an infeasible problem.
-        needed = numeric if answer.converged and call.fields != ("point",) else []
-        asked = [n for n in numeric if n in needed or answer.values.get(n) is not None]
-        values: dict[str, Any] = {n: answer.array(n, *call.shape(n, posed))[()] for n in asked}
+        needed = names if answer.converged and call.fields != ("point",) else []
+        given = {n for n, v in (*answer.values.items(), *answer.details.items()) if v is not None}
+        values = {n: field_of(answer, call, n, sized) for n in names if n in needed or n in given}
         self._last = changes, answer, values
         if answer.status in ("converged", "") and not all(
-            np.isfinite(value).all() for value in values.values()
+            np.isfinite(value).all() for value in values.values() if is_numeric(value)
         ):
             raise _Unmet(Fault("Finite numbers.", "", "", _NOT_FINITE))
-        fields = dict.fromkeys(numeric) | {name: value.copy() for name, value in values.items()}
         if len(call.fields) == 1:
-            return fields[call.fields[0]]
-        return SimpleNamespace(
-            **fields, **{"status": answer.status} if "status" in call.fields else {}
+            return copy.copy(values.get(call.fields[0]))
+        known = values | {"status": answer.status}
+        return _Result(
+            **{
+                n: copy.copy(known[n]) if n in known else absent(call, n, sized)
+                for n in call.fields
+            }
         )
+
+    def _answer(self, case: Any, changes: dict[str, Any]) -> Answer:
+        try:
+            return self.run(case, **changes)
+        finally:
+            # A function that the check itself has made is no more the solver's than a case's is.
+            for value in changes.values():
+                if isinstance(value, Written) and value.errors:
+                    raise Mistake(value.errors[0])
 
     def _posed(self, call: Call, case: Any, changes: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
         """The case and the changes as the runner takes them."""
@@ -115,11 +143,11 @@ class Solve:
         """With the defaults for all that the check left unsaid."""
         assert self._last is not None
         changes, answer, values = self._last
-        returned = [f"{name} = {snippet.show(value)}" for name, value in values.items()]
+        returned = [f"{name} = {shown(value)}" for name, value in values.items()]
         # A runner that cannot say how a field is read writes a `solve` that reads it.
         access = answer.access if answer.access.keys() >= values.keys() else {}
         call = self.run.call_source(changes) if access else f"solve({snippet.keywords(changes)})"
-        same = [_is_still(access.get(name, f"r.{name}"), value) for name, value in values.items()]
+        same = [is_still(access.get(name, f"r.{name}"), value) for name, value in values.items()]
         if "status" in access and answer.has_status:
             returned.append(f"the status {answer.status!r}")
             same.append(f"({access['status']}) == {answer.status!r}")
@@ -128,16 +156,29 @@ class Solve:
             f"r = {call}\nunchanged = {' and '.join(same) or 'r is None'}\n"
             "assert not unchanged, f'It still gives the wrong result {r}.'"
         )
-        shown = {name: value for name, value in changes.items() if name != "function"}
-        actual = snippet.with_changes(shown, f"it returned {' and '.join(returned) or None}.")
+        others = {name: value for name, value in changes.items() if name != "function"}
+        for formula in (v for v in others.values() if isinstance(v, Written) and v.constants):
+            replay = f"{snippet.assignments(formula.constants)}\n{replay}"
+        actual = snippet.with_changes(others, f"it returned {' and '.join(returned) or None}.")
         bug = fault.hint if isinstance(fault.hint, Bug) else Bug(title or "", fault.hint)
         return Fault(expected, fault.actual or actual, fault.replay or replay, bug)
 
 
-def _is_still(field: str, value: Any) -> str:
-    rounded = snippet.source(np.array([float(f"{entry:.10g}") for entry in np.ravel(value)]))
-    nan = ", equal_nan=True" * bool(np.isnan(value).any())
-    return f"np.allclose(np.ravel({field}), {rounded}, rtol=1e-9, atol=0{nan})"
+class _Result(SimpleNamespace):
+    """Several fields, which may also be unpacked: `x, status = solve(case)`."""
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(vars(self).values())
+
+
+def _differences(call: Call, old: Case, asked: Case) -> dict[str, Any]:
+    """A case that the check has made, as changes to the one that its finding will show."""
+
+    def same(a: Any, b: Any) -> bool:
+        return a is b or (not callable(a) and type(a) is type(b) and np.array_equal(a, b))
+
+    new = {name: getattr(asked, name) for name in call.parameters}
+    return {n: v for n, v in new.items() if not hasattr(old, n) or not same(v, getattr(old, n))}
 
 
 def evidence(
@@ -148,10 +189,11 @@ def evidence(
     place = code.co_filename, code.co_firstlineno
     token = _measures.set(measures)
     try:
-        function(solve, case)
+        if function(solve, case) is not None:
+            raise TypeError(RETURNED)
     except _Unmet as unmet:
         fault = unmet.fault
-    except SolverError:
+    except (SolverError, Mistake):
         raise
     except (Exception, SystemExit) as error:
         if is_built_in(code):

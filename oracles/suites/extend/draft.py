@@ -12,8 +12,10 @@ from ..model import Aspect, Evidence, Function, Mistake, Pool, Property, Task
 from ..runner import Runner
 from .calls import Call, parse
 from .checking import Solve, evidence, excusing
+from .handing import probe
 from .mistakes import is_built_in, located
 from .several import SeveralRunner
+from .slips import require_demands
 
 F = TypeVar("F", bound=Callable[..., Any])
 Cases = Any
@@ -61,6 +63,8 @@ class Draft:
                 raise ValueError(f"{function.__name__} needs a docstring that says what must hold")
             if inspect.isgeneratorfunction(function) or function.__code__.co_argcount != 2:
                 raise TypeError(f"{function.__name__} must be a plain function of solve and case")
+            if not is_built_in(function.__code__):
+                require_demands(function.__code__)
 
             def check(solve: Solve, case: Any) -> Evidence:
                 return evidence(function, solve, case, statement, named)
@@ -79,7 +83,7 @@ class Draft:
         def check(run: Runner, case: Any) -> Evidence:
             if isinstance(case, Undrawn):
                 raise Mistake(case.mistake)
-            return excusing(run, case, row.check(Solve(run, self.calls, function), case))
+            return excusing(run, case, row.check(Solve(run, self.calls, function, case), case))
 
         prefix = f"{function}." * (len(self.calls) > 1)
         self.include(replace(row, name=prefix + row.name, check=check))
@@ -103,6 +107,8 @@ class Draft:
             tuple(self.rows),
             convention=CONTRACTS.get(self.name),
             calls=tuple(map(str, self.calls.values())),
+            verbatim=tuple((c.function, name) for c in self.calls.values() for name in c.types),
+            probe=probe,
         )
         if not others:
             return task
@@ -132,6 +138,14 @@ class Draft:
             raise ValueError("a check needs at least one case")
         if any(isinstance(case, dict | list | tuple | str | int | float) for case in examples):
             raise TypeError("each case must be a Case(...), or a function that draws one")
+        for maker in makers:
+            try:
+                inspect.signature(maker).bind(None)
+            except TypeError:
+                raise TypeError(
+                    "check needs its cases, as in @task.check(cases), and a function "
+                    "that makes a case takes `draw` alone"
+                ) from None
         # The name seeds the cases, so they stay the same when other checks come or go.
         name = "+".join(getattr(maker, "func", maker).__name__ for maker in makers)
         pool = Pool(name, examples, _drawing(makers) if makers else None, count)
@@ -158,8 +172,9 @@ def _drawing(makers: Sequence[Callable[[Draw], Any]]) -> Callable[[Draw], Any]:
 def new_task(name: str, *calls: str, promise: str) -> Draft:
     """A task of one function or several, each written as `f(a, b) -> x[n], status`.
 
-    A bare field is one number. An array has its sizes in brackets, which may use the case's
-    attributes: `x[n]`, `H[n, n]`, `y[len(b)]`. `promise` tells students what to compute.
+    A bare field is one number, and `k: int`, `ok: bool` or `kind: str` one value of that type. An
+    array has its sizes in brackets, which may use the case's attributes or be left open: `x[n]`,
+    `y[len(b)]`, `path[:, n]`. `promise` tells students what to compute.
     """
     if not _NAME.fullmatch(name):
         raise ValueError(f"a task's name is small letters and hyphens, as in my-task, not {name!r}")

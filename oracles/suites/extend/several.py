@@ -19,7 +19,7 @@ class SeveralRunner(Runner):
 
         def read(raw: Any) -> Answer:
             require_written(raw, task.function)
-            return read_answer(raw, task.fields)
+            return read_answer(raw, task.fields, task.verbatim_fields)
 
         given = {name: changes.get(name, getattr(case, name, None)) for name in task.parameters}
         return self.attempt(case, {"function": task.function, **given, "keywords": {}}, read)

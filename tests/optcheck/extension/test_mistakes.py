@@ -26,6 +26,16 @@ AT_ONCE = {
     "dict": (ROOT.replace("Case(a=4)", "dict(a=4)"), 7, "must be a Case"),
     "argument": (ROOT.replace("Case(a=4)", "Case(b=4)"), 10, "root takes a"),
     "idle": (ROOT.replace(_CHECK, "expect(True)"), 7, "cannot fail"),
+    "returned": (ROOT.replace(_CHECK, "return solve(case) == 2"), 10, "any solver would pass"),
+    "compared": (ROOT.replace(_CHECK, "solve(case) == 2"), 10, "any solver would pass"),
+    "unused": (ROOT.replace(_CHECK, "np.isclose(solve(case), 2)"), 10, "any solver would pass"),
+    "tuple": (ROOT.replace(_CHECK, "assert (solve(case) < 0, 'No.')"), 10, "always true"),
+    "no-cases": (ROOT + "@root.check\ndef c(solve, case): 'Any.'", 11, "needs its cases"),
+    "unseeded": (ROOT.replace("draw.integer", "np.random.uniform"), 7, "from run to run"),
+    "integers": (ROOT.replace("a=4", "a=np.array([4])"), 10, "array of integers"),
+    "indices": (ROOT.replace("root(a)", "root(a: int)").replace("a=4", "a=[4]"), 10, "integers;"),
+    "functions": (ROOT.replace("a=4", "a=[abs, abs]"), 10, "list of functions"),
+    "arguments": (ROSENBROCK.replace("f(x)", "f(x, y)") + _PROBLEM, 7, "must take one argument"),
     "no-check": (ROOT.partition("@")[0], 2, "anything would pass"),
     "twice": (ROOT + ROOT, 12, "has a task root already"),
     "exit": ("\nraise SystemExit", 2, "SystemExit"),
@@ -47,6 +57,7 @@ AT_ONCE = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:assertion is always true")
 @pytest.mark.parametrize(("text", "line", "words"), AT_ONCE.values(), ids=AT_ONCE)
 def test_most_are_found_when_the_file_is_read(text, line, words, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -63,6 +74,7 @@ def test_most_are_found_when_the_file_is_read(text, line, words, tmp_path, monke
         ("expect(solve(case) == case.answer)", "this case has no answer"),
         ("expect(solve(case))", "expect needs True or False"),
         ("expect(np.array([1, 2]) < solve(case))", "use .all()"),
+        ("expect(solve(case) < 0, hint=3)", "must be text"),
         ("solve(case, b=1)", "root has no parameter b"),
         ("case.a = 3", "a case cannot be changed"),
         ("assert case.a < 0", "AssertionError"),
@@ -74,6 +86,13 @@ def test_one_in_a_check_leaves_it_inconclusive(check, words):
     assert (found["squares"].outcome, found.failed, bool(found)) == ("inconclusive", (), False)
     assert found.mistakes[0].startswith("mine.py, line 10: ")
     assert words in found.mistakes[0]
+
+
+def test_a_check_that_returns_its_verdict_passes_nobody():
+    text = ROOT.replace(_CHECK, "return np.isclose(solve(case), 2)")
+    found = run_suite(extension(text).task("root"), lambda a: a)
+    assert not found
+    assert "any solver would pass" in found.mistakes[0]
 
 
 def test_the_other_cases_of_that_check_still_count():

@@ -81,3 +81,47 @@ def test_a_task_whose_only_line_is_hidden_still_has_its_points_set_apart():
 def test_a_hidden_check_that_cannot_be_cut_out_stops_the_kit(text):
     with pytest.raises(InputError, match=r"line \d+: the kit cannot leave out exact"):
         without_hidden(extension(text), {"root": {"exact"}})
+
+
+def _two(before, between="", hidden="cs"):
+    check = "\n@root.check({})\ndef {}(solve, case):\n    'Any.'\n    expect(solve(case) > 0)\n"
+    parts = ROOT, before, check.format("cs", "shown"), between, check.format(hidden, "exact")
+    return extension("".join(parts))
+
+
+@pytest.mark.parametrize(
+    ("before", "between"),
+    [
+        ("cs = [Case(a=1)]", "cs = [Case(a=12345)]"),
+        ("cs = [Case(a=12345)]\ncs = [Case(a=1)]", ""),
+        ("def cs(draw): return Case(a=1)", "def cs(draw): return Case(a=12345)"),
+        ("cs = Case(a=np.sqrt(1))", "np.testing.assert_allclose(12345, 12345)"),
+        ("def half(a): return a / 2\ncs = Case(a=half(2))", "half(12345)"),
+    ],
+)
+def test_another_use_of_a_name_stays_behind(before, between):
+    assert "12345" not in without_hidden(_two(before, between), {"root": {"exact"}}).source
+
+
+@pytest.mark.parametrize(
+    ("before", "hidden"),
+    [
+        ("ns = [1, 12345]\ncs = [Case(a=a) for a in ns[:1]]", "Case(a=ns[1])"),
+        ("a, b = 1, 12345\ncs = Case(a=a)", "Case(a=b)"),
+        ("D = {'open': 1, 'shut': 12345}\ncs = Case(a=D['open'])", "Case(a=D['shut'])"),
+        ("class K:\n    one, two = 1, 12345\ncs = Case(a=K.one)", "Case(a=K.two)"),
+    ],
+)
+def test_hidden_data_beside_visible_data_stop_the_kit(before, hidden):
+    with pytest.raises(InputError, match="the kit cannot leave out exact"):
+        without_hidden(_two(before, hidden=hidden), {"root": {"exact"}})
+
+
+def test_a_kit_whose_visible_cases_would_differ_is_refused():
+    before = "cs = [Case(a=1)]\ndef fill(): cs.append(Case(a=2))\nfill()"
+    with pytest.raises(InputError, match="would give shown other cases"):
+        without_hidden(_two(before, hidden="Case(a=3)"), {"root": {"exact"}})
+
+
+def test_every_check_of_a_task_may_be_hidden():
+    assert "drawn" not in without_hidden(extension(ROOT), {"root": {"squares"}}).source
