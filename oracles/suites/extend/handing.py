@@ -37,8 +37,9 @@ class _OpenProbe(Probe):
         if len(parts) == 1 < len(formula.required) and not named:
             parts = _parted(parts[0].ravel(), formula.required, n)
         columns = [part.shape for part in parts if part.shape in ((n, 1), (1, n))]
-        at = next(i for i, name in enumerate(formula.required) if name != "t")
-        parts = [_plain(part, i == at and self._size == 1) for i, part in enumerate(parts)]
+        at, *others = (i for i, name in enumerate(formula.required) if name != "t")
+        vectors = [at, *(i for i in others if i < len(parts) and parts[i].ndim)]
+        parts = [_plain(part, i in vectors and self._size == 1) for i, part in enumerate(parts)]
         usual = (
             len(parts) == len(formula.required)
             and parts[at].shape == ((n,) if self._size else ())
@@ -65,7 +66,7 @@ class _OpenProbe(Probe):
 
 
 def _plain(part: Any, is_vector: bool) -> Any:
-    """A row or a column as a vector, and one number as a number unless it is the whole point."""
+    """A row or a column as a vector, and one number as a number unless it is a whole vector."""
     if part.size == 1 and not is_vector:
         return part.ravel()[0]
     return part.ravel() if part.size in (1, *part.shape) else part

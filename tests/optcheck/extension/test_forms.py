@@ -141,6 +141,11 @@ def test_the_arguments_may_come_as_one_vector_as_other_languages_send_them():
     assert judged("(h, x) -> v", case, "r == 22", lambda h, x: h([2, 1, 2, 3, 4]))
 
 
+@pytest.mark.parametrize("solver", [lambda h, x: h(x, x), lambda h, x: h([3, 3])])
+def test_with_one_variable_a_second_vector_is_still_a_vector(solver):
+    assert judged("(h, x) -> v", "h=lambda x, v: x @ v, x=[3]", "r == 9", solver)
+
+
 def test_an_added_start_of_integers_suits_a_solver_that_works_in_place():
     text = """
     existing_task("conjugate-gradients").problem(
