@@ -14,8 +14,8 @@ from .path import Step, steps
 _WOLFE = 0.95
 
 
-def descends(run: Runner, case: Any) -> Evidence:
-    for step in steps(run, case, 6):
+def descends(run: Runner, case: Any, *, first: int = 1) -> Evidence:
+    for step in (step for step in steps(run, case, 6) if step.number >= first):
         before, after = case.f(step.start), case.f(step.end)
         if not after < before:
             yield Fault(

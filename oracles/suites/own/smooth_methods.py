@@ -8,7 +8,7 @@ import numpy as np
 
 from ...conventions import iterates
 from ...conventions.learning import easy
-from ...conventions.learning.steps import FirstStep, first_step
+from ...conventions.learning.steps import FirstStep, first_step, overshooting
 from ...conventions.subject import SHORT_BUDGET, Subject
 from ..checks.conjugacy import turns
 from ..checks.path import Step, steps
@@ -47,6 +47,11 @@ def properties(subject: Subject, task: str) -> list[Property]:
     if searches:
         steep = Pool("steep", (*cases.steep(subject).examples, *wide.examples))
         found.append(_method("descends", "Every step lowers f.", descends, steep))
+    elif task == "lbfgs":
+        # A fixed first step may only serve to get a pair, with a search in all the later ones.
+        far = Pool("far", (overshooting(subject),))
+        statement = "Every step after the first lowers f."
+        found.append(_method("descends", statement, partial(descends, first=2), far))
     if rule == "searched" and task != "newton":
         statement = "A search that closes in on a point finds the least value on its ray."
         found.append(
