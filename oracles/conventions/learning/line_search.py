@@ -317,8 +317,17 @@ def _with_limits(subject: Subject, signature: Signature) -> Subject:
 
 
 def _unless_solved(subject: Subject, ray: Ray) -> list[float]:
-    """The steps that it tried, unless it had to be stopped, or came near the best one."""
+    """The steps that it tried, unless it neared the best one, or hung elsewhere than at a limit."""
     ray = _placed(subject, ray)
     trace, tried = _run(subject, ray)
     arrived = any(ray.best / 20 < t < 2 * ray.best for t in tried)
-    return [] if trace.cut or arrived else tried
+    return [] if arrived or (trace.cut and not _waits_at_limit(ray, trace, tried)) else tried
+
+
+def _waits_at_limit(ray: Ray, trace: Trace, tried: list[float]) -> bool:
+    """Whether it climbed to one step and then stayed, as t = (t + t_max) / 2 does."""
+    top = max(tried, default=0)
+    climb = [t for t in tried if not math.isclose(t, top, rel_tol=1e-6)]
+    late = ray.steps_to(trace.visited[len(trace.visited) // 2 :])
+    stays = bool(late) and all(math.isclose(t, top, rel_tol=1e-6) for t in late)
+    return stays and len(climb) + 1 >= _FEWEST_TRIALS and climb == sorted(climb)
