@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
-from oracles.conventions import expressions, methods, proposing, ray_calls
+from oracles.conventions import expressions, methods, pairing, proposing, ray_calls
 from oracles.conventions.errors import Misfit
 from oracles.conventions.model import Call, Caller
 from oracles.conventions.signature import Signature
@@ -14,6 +14,7 @@ from oracles.suites.onlooker import NOBODY, Onlooker
 
 from ..isolation import protections
 from ..languages.decoding import decode
+from ..languages.file_names import is_octave
 from ..languages.functions import Submission
 from ..languages.problem import Problem
 from ..phrases import listed
@@ -212,6 +213,8 @@ def _nothing(submission: Submission, wish: Wish) -> Problem:
     if wish.title:
         return Problem("no-function", f"No file defines {wish.title}. {has}")
     advice = " Name the solver with --function, or give its call with --call." * bool(names)
+    if [*map(is_octave, submission.files)] == [True] and any(map(pairing.is_derivative, names)):
+        advice = " To check a derivative against an f in another file, name their folder."
     return Problem(
         "no-function", f"No solver was found: that is a function with a loop. {has}{advice}"
     )

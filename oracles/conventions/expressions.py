@@ -17,6 +17,8 @@ MORE = frozenset(("x", "d", "c1", "c2", "memory"))
 WORDS = frozenset(("np", "eye", "zeros", "ones", "None", "True", "False", "true", "false"))
 """What else a call commonly names."""
 EVALUATED = frozenset(("f", "grad", "hess", "fg", "fgh", "dfdx", "dfdy", "oracle"))
+AS_ASKED = "@(parts) parts{1:max(nargout, 1)}"
+"""Octave's way to return several values. With `parts{:}`, the call could not stand in a sum."""
 # Not a keyword's name, an attribute, or the exponent of a number.
 _NAME = re.compile(r"(?<![\w.])[^\W\d]\w*\b(?!\s*=[^=])")
 _STRING = re.compile(r"""(?<![\w)\]'])'[^']*'|"[^"]*\"""")

@@ -48,12 +48,14 @@ _NAMES = (
     ),
     (rf"fista|\bapgd?\b|(?=.*({_PROXIMAL}))(?=.*(\bacc|fast|nesterov|momentum))", "fista"),
     (_PROXIMAL, "proximal-gradient"),
+    (r"^(lasso (acc|nesterov)\w*|(acc|nesterov)\w* lasso)$", "lasso"),
     (r"\b(l|lm) ?bfgs ?b\b|\b[os] ?l ?bfgs|(stochastic|online|project\w*) l ?bfgs|\bowl", OTHER),
     (r"\b(my)?(l|lm) ?bfgs|limited.* bfgs|bfgs.* limited", "lbfgs"),
     (
         r"limited|\bdfp\b|davidon|\bsr ?1\b|\badam|adagrad|adadelta|rms ?prop"
         r"|momentum|nesterov|\bnag\b|accelerat|heavy|stochastic|\bsgd\b|mini ?batch|nelder|simplex"
-        r"|levenberg|marquardt|gauss|trust|dogleg|hooke|powell|coordinate|project|proximal"
+        r"|levenberg|marquardt|gauss|trust|dogleg|hooke|(?<!wolfe )powell(?! wolfe)"
+        r"|coordinate|project|proximal"
         r"|admm|subgrad|penalty|lagrang|\bbi ?cg|biconj|\bcg(s|ls|nr|ne)\b|gmres|minres"
         r"|ternary|secant|anneal|genetic|frank|hessian free",
         OTHER,

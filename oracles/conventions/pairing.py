@@ -109,6 +109,10 @@ def _together(signature: Signature, stated: bool) -> Pairing | None:
     return None
 
 
+def is_derivative(name: str) -> bool:
+    return _role(plain(name)) is not None
+
+
 def _role(name: str) -> str | None:
     """Of a name that surely is a derivative's."""
     if _BOTH.fullmatch(name):

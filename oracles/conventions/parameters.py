@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from . import expressions, proximal_parameters
 from .methods import family_of
 from .names import meaning, plain
+from .problem_objects import stand_in
 from .signature import Parameter, Signature
 
 NEWTON_STEP = 0.5
@@ -20,7 +21,7 @@ SURE = {
     "proximal": ("A", "b", "lam", "x0", "tol", "max_iter"),
     "pair": ("P", "Q", "tol", "max_iter"),
 }
-_TOL = r"e|e\d|es|er|err|error|erro|acc|(min|max)err(or)?|stop\w*|crit\w*"
+_TOL = r"e|e\d|es|er|err|error|erro|erreur|errore|fehler|acc|(min|max)err(or)?|stop\w*|crit\w*"
 _STEPS = r"k|it|itr|limit|steps|count|maxi|rounds"
 _ENDS = r"(x|interval|bound)?{}(er|erbound|bound|limit|lim|end|border|point|x|val)?"
 # What else a name may stand for, likeliest first. Capitals count only where both are listed.
@@ -139,6 +140,8 @@ def readings(parameter: Parameter, signature: Signature, task: str) -> list[Argu
     family, name = family_of(task), parameter.name
     if task == "lbfgs" and is_memory(parameter):
         return [Argument("memory")]
+    if family == "smooth" and name != "oracle" and (made := stand_in(parameter)):
+        return [Argument(made), *[None] * (not parameter.required)]
     sure = surely(name, family)
     if parameter.is_option and sure in (None, "lam"):
         return [None]

@@ -14,10 +14,12 @@ from itertools import islice, product
 
 from . import expressions
 from .errors import Misfit
+from .expressions import AS_ASKED
 from .methods import words
 from .model import Call
 from .names import meaning, plain
 from .parameters import SWITCHES, Argument
+from .problem_objects import stand_in
 from .proposing import Proposal, explicit, written_call
 from .replacing import with_globals
 from .signature import Parameter, Signature
@@ -31,19 +33,23 @@ _SOURCES = {
         "dphi": "lambda t: np.vdot(grad(x + t * d), d)",
         "both": "lambda t: (f(x + t * d), np.vdot(grad(x + t * d), d))",
         "ordered": "(lambda z, order: (f(z), grad(z)) if order else f(z))",
+        "three": "(lambda z, *_: (f(z), grad(z), None))",
         "slope": "np.vdot(grad(x), d)",
     },
     "octave": {
         "phi": "@(t) f(x + t * d)",
         "dphi": "@(t) dot(grad(x + t * d), d)",
-        "both": "@(t) feval(@(parts) parts{:}, {f(x + t * d), dot(grad(x + t * d), d)})",
-        "ordered": "@(z, order) feval(@(parts) parts{:}, {f(z), grad(z)})",
+        "both": f"@(t) feval({AS_ASKED}, {{f(x + t * d), dot(grad(x + t * d), d)}})",
+        "ordered": f"@(z, order) feval({AS_ASKED}, {{f(z), grad(z)}})",
+        "three": f"@(z, varargin) feval({AS_ASKED}, {{f(z), grad(z), []}})",
         "slope": "dot(grad(x), d)",
     },
 }
 # A search that is written for plain numbers gets φ as its f, and goes from 0 along 1.
 _IN_NUMBERS = {"f": "phi", "grad": "dphi", "grad(x)": "slope", "x": "0.0", "d": "1.0"}
-_FUNCTIONS = {"f", "grad", "fg", "phi", "dphi", "both", "ordered"}
+_FUNCTIONS = {"f", "grad", "fg", "phi", "dphi", "both", "ordered", "three"}
+_WITH_SLOPE = {"fg", "both", "oracle", "ordered", "three", "object"}
+"""Each of these gives the search both the values and the slopes."""
 _HERE = r"(0|1|k|c|x|xk|x0|old|prev|cur|curr|current|val|value|init|start|atx|at0|zero)+"
 _DERIVATIVE = r"(g|gf|df|grad|gradf|gradient|nabla|nablaf|jac|der|deriv|derivative)"
 _DPHI = r"(d|der|deriv|grad|diff)phi|phi(p|d|prime|der|deriv|grad|dash)"
@@ -119,6 +125,13 @@ def longest_step(signature: Signature) -> bool:
     return any(re.fullmatch(_LONGEST, plain(p.name)) for p in explicit(signature))
 
 
+def without_hessian(call: Call, signature: Signature) -> Call:
+    """A search may share its function with Newton's method, and so unpack a Hessian too."""
+    three = {"fgh": _SOURCES[signature.language]["three"]}
+    replaced = {own: expressions.substituted(ours, three) for own, ours in call.replaced.items()}
+    return replace(call, source=expressions.substituted(call.source, three), replaced=replaced)
+
+
 def propose(signature: Signature) -> list[Proposal]:
     """The likeliest call first. Raises Misfit."""
     parameters = explicit(signature)
@@ -149,6 +162,8 @@ def _suggestion(signature: Signature, options: list[list[Argument | None]]) -> C
 def _readings(parameter: Parameter) -> list[Argument | None]:
     """Each source is one of `_NAMES`, and None leaves the parameter to its default."""
     name = plain(parameter.name)
+    if name != "oracle" and stand_in(parameter):
+        return [Argument("object")]
     sources = [
         source
         for pattern, listed in _NAMES.items()
@@ -156,7 +171,7 @@ def _readings(parameter: Parameter) -> list[Argument | None]:
         for source in listed.split(" | ")
     ]
     if (sure := meaning(parameter.name, ("f", "grad", "max_iter"))) == "f":
-        sources += ["f", "fg", "phi", "both", "ordered", "f(x)"]
+        sources += ["f", "fg", "phi", "both", "ordered", "three", "f(x)"]
     elif sure == "grad":
         sources = [s for s in sources if s not in ("f", "fg", "phi")]
         sources += ["grad", "grad(x)", "dphi", "slope"]
@@ -202,7 +217,7 @@ def _proposals(
     def lacking(chosen: Sequence[Argument | None]) -> int:
         """A search is likelier to get its direction and its slope than to do without."""
         given = {source.lstrip("-") for source in sources(chosen)}
-        slopes = {"grad", "grad(x)", "slope", "dphi", "fg", "both", "oracle", "ordered"}
+        slopes = {"grad", "grad(x)", "slope", "dphi", *_WITH_SLOPE}
         return given.isdisjoint({"d", "phi", "both"}) + given.isdisjoint(slopes)
 
     has_own_f = "f" in with_globals(Call(""), signature, "gradient-descent").replaced.values()
@@ -227,7 +242,7 @@ def _proposals(
 def _is_coherent(sources: list[str], has_own_f: bool) -> bool:
     """It gets one function for the values, on the line or in space, and nothing twice."""
     given = {source.lstrip("-") for source in sources}
-    values = given & {"f", "fg", "oracle", "phi", "both", "ordered"}
+    values = given & {"f", "phi", *_WITH_SLOPE}
     if len(given) < len(sources) or len(values) > 1 or not (values or has_own_f):
         return False
     if values & {"phi", "both"}:
@@ -238,7 +253,8 @@ def _is_coherent(sources: list[str], has_own_f: bool) -> bool:
 def _call(
     signature: Signature, chosen: Sequence[Argument | None], neutral: tuple[float, ...]
 ) -> Call:
-    numbers, spelt = iter(neutral), _SOURCES[signature.language]
+    made = next(filter(None, map(stand_in, explicit(signature))), "")
+    numbers, spelt = iter(neutral), _SOURCES[signature.language] | {"object": made}
 
     def filled(argument: Argument) -> Argument:
         value = next(numbers, 0.29) if argument.value == _UNSETTLED else argument.value

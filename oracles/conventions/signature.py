@@ -16,6 +16,8 @@ class Parameter:
     """How it may be given. `rest` is `*args` or `varargin`, and `options` is `**kwargs`."""
     called: bool = False
     """The function's own body surely calls it."""
+    methods: tuple[str, ...] = ()
+    """Those that are called on it, there or in a helper, such as `value` in `problem.value(x)`."""
 
     @property
     def is_option(self) -> bool:

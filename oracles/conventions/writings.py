@@ -21,6 +21,7 @@ _MATRIX = r"[AXQHPMG]|tx|Phi|data|features|[Xx]_?(train|data|mat\w*)|[AQ]_?mat\w
 _VECTOR = r"[bcqytd]|Y|labels?|targets?|y_?(train|data|true)"
 _NUMBER = r"[a-eknmp]|alpha|beta|gamma|mu|rho|sigma|delta|tau|kappa|C|L|l|l2|eps\w*|reg\w*"
 _COUNT = r"[nN]|n?_?dim\w*"
+_SWITCH = r"flag|(eval|calc|compute|need|with|is|use|return|should)\w*hess\w*|hess\w*flag"
 _SPREAD = r"[xyzuv]|[xw]_?\d"
 # Small enough that no sigmoid saturates, which right code often guards against by clipping.
 _TALL = np.array([[3, -1, 2], [1, 4, -2], [-2, 1, 1], [1, -3, -1], [2, 2, 3]]) / 10
@@ -44,7 +45,11 @@ def writings(pairing: Pairing) -> Iterator[Writing]:
     if "dfdy" in sources:
         sources["grad"] = f"[{sources['grad']}, {sources.pop('dfdy')}]"
     forms = ("column", "row") if f.language == "octave" else ("flat", "column", "row")
-    for data in _data([p for p in others.values() if not _is_flag(p) and p.name not in counts]):
+    asking = [n for n in others if re.fullmatch(_SWITCH, plain(n)) and not _is_flag(others[n])]
+    switches = dict.fromkeys(asking if pairing.order else (), True)
+    filled = {*counts, *switches}
+    for numbers in _data([p for p in others.values() if not _is_flag(p) and p.name not in filled]):
+        data = {**numbers, **switches}
         size = len(point) if len(point) > 1 else None
         for vectors in forms[: 1 if size else None]:
             yield Writing(sources, vectors, data, f.language, size)

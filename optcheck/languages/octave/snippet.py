@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from oracles.conventions.expressions import AS_ASKED
 from oracles.conventions.model import Call
 from oracles.suites import Failure, Task
 
@@ -14,8 +15,8 @@ _SUM, _PRODUCT, _SIGN, _POWER, _ATOM = 1, 2, 3, 4, 5
 _CONSTANTS = {"np.inf": "Inf", "np.nan": "NaN", "inf": "Inf", "nan": "NaN", "np.pi": "pi"}
 _SAME = ("abs", "max", "min", "sum", "diag", "sqrt", "exp", "expm1", "log", "log1p", "tanh", "eye")
 _TOGETHER = {
-    "fg": "fg = @(x) feval(@(parts) parts{:}, {f(x), grad(x)});",
-    "fgh": "fgh = @(x) feval(@(parts) parts{:}, {f(x), grad(x), hess(x)});",
+    "fg": f"fg = @(x) feval({AS_ASKED}, {{f(x), grad(x)}});",
+    "fgh": f"fgh = @(x) feval({AS_ASKED}, {{f(x), grad(x), hess(x)}});",
 }
 
 

@@ -6,7 +6,7 @@ import dis
 import inspect
 import math
 import sys
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from types import (
@@ -32,7 +32,7 @@ _CONSTANTS_OF = (np, math)
 # These give the same numbers in another form, so the result keeps the name of what went in.
 _CONVERSIONS = """
     array asarray asmatrix matrix copy deepcopy list tuple float int bool ravel flatten squeeze
-    reshape tolist item astype stack vstack
+    reshape transpose tolist item astype stack vstack
 """
 
 
@@ -132,7 +132,7 @@ class Bodies:
                 *zip(places, call.args, strict=False),
                 *((k.arg, k.value) for k in call.keywords),
             ]
-            names |= {ast.unparse(value) for name, value in given if name in inner}
+            names |= _renamed(inner, ((name, ast.unparse(value)) for name, value in given))
             names |= {name for name in inner if name.startswith("self.") and helper_owner}
         return names
 
@@ -277,7 +277,17 @@ def _required(value: Any) -> list[str]:
 
 def _with_sources(names: set[str], node: _Node) -> set[str]:
     """If `self.f` is called, then so is `f` after `self.f = f`."""
-    return names | {value for target, value in _assignments(node) if target in names}
+    return names | _renamed(names, _assignments(node))
+
+
+def _renamed(called: set[str], sources: Iterable[tuple[str | None, str]]) -> set[str]:
+    """What is called, itself or by a method, in terms of the source that each name stands for."""
+    parts = [callee.rpartition(".") for callee in called]
+    found = set()
+    for name, source in sources:
+        found |= {source} if name in called else set()
+        found |= {f"{source}.{method}" for holder, _, method in parts if holder == name}
+    return found
 
 
 def _assignments(node: _Node) -> Iterator[tuple[str, str]]:
@@ -298,10 +308,28 @@ def _outputs(node: _Node) -> list[str]:
         values = [part.value for part in parts if isinstance(part, ast.Return) and part.value]
     if not values:
         return []
-    last = values[-1]
-    return [
-        _name(item) for item in (last.elts if isinstance(last, ast.Tuple | ast.List) else [last])
-    ]
+    last = _names(values[-1])
+    longer = (names for names in map(_names, _switched(node)) if names[:-1] == last)
+    return next(longer, last) if len(last) > 1 else last
+
+
+def _switched(node: _Node) -> Iterator[ast.expr]:
+    """What it returns on request, as in `if hessian: return f, g, H`."""
+    given = [*node.args.posonlyargs, *node.args.args]
+    defaults = [None] * (len(given) - len(node.args.defaults)) + node.args.defaults
+    switches = {
+        p.arg
+        for p, default in zip(given, defaults, strict=True)
+        if default is None or ("hess" in p.arg.lower() and ast.unparse(default) == "False")
+    }
+    for statement in node.body if isinstance(node, ast.FunctionDef) else ():
+        match statement:
+            case ast.If(ast.Name(name), [*_, ast.Return(ast.expr() as value)]) if name in switches:
+                yield value
+
+
+def _names(value: ast.expr) -> list[str]:
+    return [*map(_name, value.elts if isinstance(value, ast.Tuple | ast.List) else [value])]
 
 
 def _name(value: ast.expr) -> str:

@@ -88,7 +88,8 @@ def _parameter(part: Any) -> Parameter:
         case "either" | "position" | "keyword" | "rest" | "options" as kind:
             required, called = given.get("required") is True, given.get("called") is True
             default = _literal(given.get("default"))
-            return Parameter(_name(given.get("name")), required, default, kind, called)
+            methods = _each(_name, given.get("methods", []))
+            return Parameter(_name(given.get("name")), required, default, kind, called, methods)
     raise ValueError("not a parameter")
 
 

@@ -90,9 +90,15 @@ def _parameters(function: Any, called: Collection[str]) -> list[SimpleNamespace]
             default=_literal(p.default),
             kind=_KINDS[p.kind],
             called=p.name in called or f"self.{p.name}" in called,
+            methods=_methods(p.name, called),
         )
         for p in found
     ]
+
+
+def _methods(name: str, called: Collection[str]) -> list[str]:
+    parts = (callee.rpartition(".") for callee in called)
+    return sorted({last for first, _, last in parts if first == name and last.isidentifier()})
 
 
 def _literal(value: Any) -> str | None:

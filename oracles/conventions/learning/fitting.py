@@ -34,6 +34,7 @@ _FORMS = {
         ("row", "like x"),
         ("column", "flat"),
         ("flat", "column"),
+        ("flat", "flat"),
     ),
     "octave": (("flat", "like x"), ("row", "like x"), ("row", "column"), ("flat", "row")),
 }

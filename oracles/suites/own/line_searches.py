@@ -41,7 +41,7 @@ def recognise_search(
 
 
 def _given(call: Call, signature: Signature) -> Proposal:
-    call = with_globals(call, signature, "gradient-descent")
+    call = with_globals(ray_calls.without_hessian(call, signature), signature, "gradient-descent")
     if not proposing.is_complete(call, "armijo"):
         raise Misfit(f"The call {call.source} does not give it f and x, which a line search needs.")
     return Proposal(replace(call, outputs=proposing.asked_outputs(signature)))

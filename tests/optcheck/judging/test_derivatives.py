@@ -236,3 +236,28 @@ def test_matlab_files_are_paired_and_their_entries_counted_from_one(tmp_path):
     assert "grad(2)" in result.title
     call = ["octave-cli", "--norc", "--no-history", "--eval", result.failure.snippet]
     assert "assert" in subprocess.run(call, cwd=tmp_path, capture_output=True, text=True).stderr
+
+
+SWITCHED = """
+import numpy as np
+
+def {}:
+    value, grad, hess = np.sum(x**3), 3 * x**2, np.diag(3 * x)
+    if {}:
+        return value, grad.transpose(), hess
+    return value, grad.transpose()
+"""
+
+
+def test_a_hessian_is_checked_just_where_a_switch_can_ask_for_it(tmp_path):
+    heads = {"one(x, flag)": "flag", "two(x, hessian=False)": "hessian", "six(x, more=0)": "more"}
+    found = examined(tmp_path, "".join(SWITCHED.format(*pair) for pair in heads.items()))
+    failed = {name: [r.name for r in e.judgement.suite.failed] for name, e in found.items()}
+    assert failed == {"one": ["hessian"], "two": ["hessian"], "six": []}
+
+
+@needs_octave
+def test_a_gradient_in_a_file_of_its_own_is_told_to_bring_its_folder(tmp_path):
+    (tmp_path / "bowlGrad.m").write_text("function g = bowlGrad(x)\n  g = 2 * x;\nend\n")
+    [found] = examine(tmp_path / "bowlGrad.m", Wish())
+    assert "name their folder" in found.judgement.problem.message

@@ -12,6 +12,8 @@ from optcheck.reporting.own_terms import reading
 from oracles.conventions import expressions
 from oracles.conventions.describing import described
 from oracles.conventions.errors import Misfit
+from oracles.conventions.problem_objects import stand_in
+from oracles.conventions.signature import Parameter
 from oracles.suites import run_suite
 from oracles.suites.own.model_solution import contract_of
 from oracles.suites.own.recognising import NoSolver, recognise
@@ -144,3 +146,31 @@ def test_a_good_search_does_not_pass_a_file_whose_solver_cannot_be_called(tmp_pa
         (True, False),
         (True, True),
     ]
+
+
+def test_a_search_that_hangs_between_two_steps_has_no_limit_of_its_own():
+    source = ENTRIES["creeps-up-to-a-limit-of-its-own"]["source"]
+    stuck = source.replace("            low = t", "            low = 2 - low")
+    caller, signature = defined(stuck)
+    task = recognise(caller, signature).task
+    assert task.convention.variant.longest_step is None
+    assert not run_suite(task, caller, shrink=False).passed
+
+
+def test_a_call_may_give_a_search_fgh():
+    caller, signature = defined(ENTRIES["unpacks-a-hessian-too"]["source"])
+    task = recognise(caller, signature, call=expressions.parsed("backtrack(fgh, x, d, c1)")).task
+    assert run_suite(task, caller, shrink=False).passed
+
+
+def test_the_snippet_builds_the_problem_object(tmp_path):
+    source = ENTRIES["a-problem-object"]["source"].replace("< -c1", "< c1")
+    (found,) = examine(styles.written(tmp_path, {"source": source}), Wish())
+    snippet = found.judgement.suite.failed[0].failure.snippet
+    with pytest.raises(AssertionError):
+        exec(snippet.replace("from solver import armijo", source), {})
+
+
+@pytest.mark.parametrize("methods", [("value", "project"), ("value", "loss"), ("dim",), ()])
+def test_no_object_is_made_for_methods_that_are_not_understood(methods):
+    assert stand_in(Parameter("problem", methods=methods)) is None

@@ -26,6 +26,17 @@ def ista(X, y, lam, max_iter):
 """,
 }
 RIGHT = {
+    "named only as an accelerated LASSO, with a French tolerance": """
+def lasso_accelerated(A, b, lam, erreur):
+    x = y = np.zeros(A.shape[1])
+    t = norm(A, 2) ** -2
+    for k in range(100_000):
+        old, x = x, soft(y - t * A.T @ (A @ y - b), t * lam)
+        if norm(x - y) <= erreur:
+            break
+        y = x + k / (k + 3) * (x - old)
+    return x
+""",
     "a step written in, and no limit": """
 def ista(A, b, lam, eps):
     x, old = np.zeros(A.shape[1]), np.inf
