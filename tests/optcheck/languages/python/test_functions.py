@@ -222,7 +222,7 @@ def test_a_very_long_history_is_thinned(load):
 
 def test_each_caller_has_its_own_time(load):
     source = "def solve(bad):\n    while bad: pass"
-    loaded = load(source, limits=Limits(case_seconds=0.1, submission_seconds=0.15))
+    loaded = load(source, limits=Limits(case_seconds=0.1, submission_seconds=0.05))
     first = loaded.caller()
     for _ in range(3):
         with pytest.raises(SolverHang):
