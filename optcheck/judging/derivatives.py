@@ -17,9 +17,10 @@ from oracles.suites import SuiteResult, Task, get_task, run_suite
 from ..languages.file_names import is_octave
 from ..languages.functions import Loaded, Submission
 from ..languages.problem import Problem, Unusable
-from .differences import differences, extended, judgement_of, selected
+from .differences import differences
 from .finding import Examined, Wish, unjudged
 from .judgement import Judgement
+from .own_suite import extended, judgement_of, require_properties
 
 if TYPE_CHECKING:
     from oracles.conventions.objective import Objective
@@ -155,7 +156,8 @@ class Search:
 
         own.require_judgeable(objective, pairing)
         task, wish = extended(own.own_task(objective), self.wish), self.wish
-        suite = run_suite(task, objective, seed=wish.seed, only=selected(task, wish), setup=setup)
+        require_properties(task, wish)
+        suite = run_suite(task, objective, seed=wish.seed, only=wish.only or None, setup=setup)
         own.require_finished(objective)
         if suite.passed:
             if not (wish.only or suite["gradient"].passed):

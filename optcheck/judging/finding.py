@@ -100,14 +100,12 @@ def tiers(wish: Wish) -> Iterator[Callable[[Signature], bool]]:
     elif task := wish.task:
         kindred = next((tasks for tasks in _KINDRED if task in tasks), {task})
         # A name tells conjugate gradients from other methods, but not for which kind of problem.
-        own = {on_matrix: on_f for on_f, on_matrix in methods.ON_MATRICES.items()}.get(task, task)
+        own = methods.on_functions(task)
         yield lambda s: methods.may_be_solver(s) and _named(s) == own
         yield lambda s: methods.may_be_solver(s) and _named(s) in kindred - {own}
         yield lambda s: methods.may_be_solver(s) and _named(s) is None and _could_be(s, task)
         yield (
-            lambda s: (
-                methods.may_be_solver(s) and _named(s) not in kindred and _takes_problem(s, task)
-            )
+            lambda s: methods.may_be_solver(s) and _named(s) not in kindred and _takes_problem(s)
         )
     else:
         yield lambda s: methods.may_be_solver(s) and not is_search(s)
@@ -134,7 +132,7 @@ def _could_be(signature: Signature, task: str) -> bool:
     )
 
 
-def _takes_problem(signature: Signature, task: str) -> bool:
+def _takes_problem(signature: Signature) -> bool:
     return len(signature.parameters + (signature.constructor or ())) > 1
 
 

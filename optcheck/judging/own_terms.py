@@ -11,13 +11,13 @@ from oracles.conventions import expressions
 from oracles.conventions.errors import Misfit
 from oracles.conventions.signature import Signature
 from oracles.conventions.template import GAP
-from oracles.suites import SuiteResult, Task, run_suite
+from oracles.suites import SuiteResult, Task
+from oracles.suites.model import PLAINEST
 from oracles.suites.own.answers import is_accurate
 from oracles.suites.own.recognising import NoSolver, recognise
 
 from ..isolation import Limits
 from ..languages.functions import Loaded, Submission, opened
-from ..languages.octave.snippet import own_in_octave
 from ..languages.problem import Problem, Unusable
 from ..languages.proxy import NOT_RUN, Proxy
 from . import derivatives, in_template
@@ -33,6 +33,7 @@ from .finding import (
 )
 from .judgement import Judgement
 from .line_searches import solvers_then_searches
+from .own_suite import extended, in_its_language, run_on
 
 _FOLLOWS_TEMPLATE = "It seems to follow the course template: try optcheck check course-lasso PATH."
 
@@ -117,31 +118,20 @@ def judged(
             obstacle = replace(obstacle, message=f"{_FOLLOWS_TEMPLATE}\n{obstacle.message}")
         is_solver = bool(wish.title) or not isinstance(misfit, NoSolver)
         return Examined(judgement(None, obstacle), signature, is_solver=is_solver)
-    task = wish.extend(found.task) if wish.extend else found.task
+    task = extended(found.task, wish)
     if wish.only_if and not wish.only_if(task):
         return Examined(judgement(None, Problem("misfit", "It was not checked.")), signature)
     if unknown := set(wish.only) - {prop.name for prop in task.properties}:
         known = ", ".join(prop.name for prop in task.properties)
         message = f"On its own terms it has no property {min(unknown)!r}. It has {known}."
         return Examined(judgement(None, Problem("misfit", message)), signature)
-    setup, in_octave = loaded.import_line(signature.name), signature.language == "octave"
-    suite = run_suite(
-        task,
-        caller,
-        seed=wish.seed,
-        only=wish.only or None,
-        setup=None if in_octave else setup,
-        onlooker=replace(wish.onlooker, clock=loaded.clock),
-    )
+    suite = run_on(loaded, caller, signature, task, wish)
     hindrance = _obstacle(loaded, caller, suite)
     if problem := _doubt(task, suite, found.guessed, hindrance, whole=not wish.only):
         return Examined(judgement(None, problem), signature, task, found.by)
     if wish.then and suite.passed:
         task = wish.then(caller, signature, found.task)
-    if in_octave:
-        reword = partial(own_in_octave, task=task, outputs=signature.outputs, setup=setup)
-        results = (replace(r, failure=r.failure and reword(r.failure)) for r in suite.results)
-        suite = replace(suite, results=tuple(results))
+    suite = in_its_language(suite, loaded, signature, task)
     return Examined(judgement(suite, caller.problem), signature, task, found.by)
 
 
@@ -173,8 +163,7 @@ def _doubt(
             f"{', '.join(guessed)} was only a guess, since the name does not say."
         )
         return _misfit(Misfit(reason, call))
-    plainest = ("solves", "smooth", "encloses", "overlapping", "sufficient-decrease", "conditions")
-    plain = next((r for r in suite.results if r.name in plainest and whole), None)
+    plain = next((r for r in suite.results if r.name in PLAINEST and whole), None)
     if plain is not None and suite.passed and not (plain.passed and is_accurate(task.convention)):
         reason = (
             f"Called as {call}, it was still on its way when it stopped or had to be stopped, so "

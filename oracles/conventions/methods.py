@@ -109,6 +109,11 @@ def family_of(task: str) -> str:
     return next(family for family, tasks in FAMILIES.items() if task in tasks)
 
 
+def on_functions(task: str) -> str:
+    """The task of the same method, when it is given f and not A and b."""
+    return next((on_f for on_f, on_matrix in ON_MATRICES.items() if on_matrix == task), task)
+
+
 def may_be_solver(signature: Signature) -> bool:
     """Whether it is worth a try when nobody has named it."""
     name = signature.method or signature.name

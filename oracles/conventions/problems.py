@@ -190,6 +190,12 @@ def packing(c: Any, G: Any, h: Any, x: Any, y: Any, variant: Variant) -> Program
     )
 
 
+def lasso_objective(case: Any, x: Array) -> float:
+    """For any case that has A, b and lam."""
+    r = case.A @ x - case.b
+    return float(r @ r / 2 + case.lam * abs(x).sum())
+
+
 @dataclass(frozen=True, eq=False)
 class Regression:
     """Minimise ½‖Ax − b‖² + lam·‖x‖₁."""
@@ -204,8 +210,7 @@ class Regression:
         return self.A.shape[1]
 
     def f(self, x: Array) -> float:
-        r = self.A @ x - self.b
-        return float(r @ r / 2 + self.lam * abs(x).sum())
+        return lasso_objective(self, x)
 
     def error(self, x: Array) -> float:
         """The root makes it grow like a distance."""

@@ -4,7 +4,7 @@ A case is a frozen dataclass with an attribute for each parameter of the task's 
 whatever else its checks need to know, such as the planted answer.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
@@ -32,6 +32,10 @@ class Aspect(StrEnum):
     """Does it keep a template's calling contract, such as its messages and its history?"""
     ADVICE = "advice"
     """Does it cope with more than the contract promises? Failing this is no fault."""
+
+
+PLAINEST = ("solves", "smooth", "encloses", "overlapping", "sufficient-decrease", "conditions")
+"""The name of the first check of the answers, in each kind of task."""
 
 
 class Harm(StrEnum):
@@ -192,6 +196,11 @@ def contract_task(name: str, promise: str, properties: tuple[Property, ...]) -> 
     named = tuple(field for field in ("y", "status", "hess_inv") if getattr(contract.result, field))
     first = ("a", "b") if contract.result.interval else ("point",) if "P" in parameters else ("x",)
     return Task(name, function, tuple(parameters), first + named, promise, properties, (), contract)
+
+
+def by_aspect(properties: Iterable[Property]) -> tuple[Property, ...]:
+    """In the order of `Aspect`. Within one aspect they keep their order."""
+    return tuple(sorted(properties, key=lambda prop: list(Aspect).index(prop.aspect)))
 
 
 def holds(name: str) -> Measure:

@@ -6,6 +6,7 @@ The shares follow what teachers take off for each kind of fault. docs/marks.md l
 from oracles.suites import Aspect, Harm, PropertyResult
 from oracles.suites.checks.path import NEVER_MOVES
 from oracles.suites.checks.stop_rule import LAST_STEP_UNTESTED, OTHER_QUANTITY, STALE_TEST
+from oracles.suites.model import PLAINEST
 
 from ..assignment.model import INTERFACE
 
@@ -21,11 +22,8 @@ _UNLESS_LISTED = {
     Aspect.INVARIANCE: SERIOUS,
     Aspect.INTERFACE: SMALL,
 }
-_PLAINEST = (
-    *("solves", "smooth", "encloses", "overlapping", "sufficient-decrease", "conditions"),
-    *("value", "optimized"),
-)
-"""The first check of the answers, in each kind of task."""
+_PLAINEST = (*PLAINEST, "value", "optimized")
+"""With the first checks of the course template's oracles."""
 _SHARES = {
     **dict.fromkeys(("wolfe", "memory", "one-step"), _OPTION),
     **dict.fromkeys(("forcing", "same-point", "trial-point"), _OPTION),

@@ -205,12 +205,12 @@ def with_path(subject: Subject, runs: Runs) -> Subject:
     """A table of points that ends at the answer."""
     for place in places.places(runs[0][1].raw):
         for turned in ("", ".T"):
-            if all(_is_path(subject, run, place, bool(turned)) for run in runs[:2]):
+            if all(_is_path(run, place, bool(turned)) for run in runs[:2]):
                 return subject.with_(path=place + turned)
     return subject
 
 
-def _is_path(subject: Subject, run: tuple[Any, Trace], place: str, turned: bool) -> bool:
+def _is_path(run: tuple[Any, Trace], place: str, turned: bool) -> bool:
     problem, trace = run
     table = places.numeric(places.at(trace.raw, place))
     if table is None or table.squeeze().ndim != 2:

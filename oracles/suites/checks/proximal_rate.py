@@ -12,12 +12,12 @@ from typing import Any
 
 import numpy as np
 
-from ...conventions.problems import Regression
+from ...conventions.problems import Regression, lasso_objective
 from ...verdict import Measure
 from ..model import Bug, Evidence, Fault, holds
 from ..runner import Runner
 from ..snippet import keywords, show, source, with_changes
-from .proximal_steps import OBJECTIVE, TOO_LONG, objective
+from .proximal_steps import OBJECTIVE, TOO_LONG
 
 # By now the two bounds are a factor of 250 apart.
 STEPS = 1000
@@ -64,7 +64,7 @@ def _keeps_rate(run: Runner, case: Any, share: float, formula: str, hint: Bug | 
         if not run.returns(case, **changes):
             return
         x = run.x(case, **changes)
-        excess = Measure("excess", objective(case, x) - objective(case, case.x), bound)
+        excess = Measure("excess", lasso_objective(case, x) - lasso_objective(case, case.x), bound)
         if not excess.failed:
             yield excess
             return
@@ -80,7 +80,7 @@ def _keeps_rate(run: Runner, case: Any, share: float, formula: str, hint: Bug | 
             ),
             f"{OBJECTIVE}excess = F(solve({keywords(changes)}).x) - F({source(case.x)})\n"
             f"assert excess <= {bound!r}, excess",
-            hint if objective(case, x) < objective(case, 0 * case.x) else TOO_LONG,
+            hint if lasso_objective(case, x) < lasso_objective(case, 0 * case.x) else TOO_LONG,
         )
         return
 

@@ -17,7 +17,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from ..._arrays import Array
-from ...conventions.problems import Regression
+from ...conventions.problems import Regression, lasso_objective
 from ...verdict import Measure
 from ..model import Bug, Evidence, Fault, Hint, holds
 from ..runner import Runner
@@ -119,11 +119,6 @@ def soft(z: Array, threshold: float) -> Array:
     return np.sign(z) * np.maximum(abs(z) - threshold, 0)
 
 
-def objective(case: Any, x: Array) -> float:
-    r = case.A @ x - case.b
-    return float(r @ r / 2 + case.lam * abs(x).sum())
-
-
 def first_steps(run: Runner, case: Any) -> list[Step]:
     """For as long as it moves. The monotone variant hides a point when it stays where it is."""
     steps: list[Step] = []
@@ -223,12 +218,13 @@ def _takes_steps(run: Runner, case: Any, *, momentum: bool) -> Evidence:
             f"<= {_MISS} * np.linalg.norm(new - x), abs(step - new).max()",
             _wrong_first_step(case, step) if index == 0 else _wrong_last_step(case, steps[-1]),
         )
-    if steps and objective(case, steps[-1].new) > 2 * objective(case, steps[0].x):
+    if steps and lasso_objective(case, steps[-1].new) > 2 * lasso_objective(case, steps[0].x):
         before, after = steps[0], steps[-1]
+        low, high = lasso_objective(case, before.x), lasso_objective(case, after.new)
         yield Fault(
             "The first steps lower the objective.",
-            f"It rose from {show(objective(case, before.x))} to {show(objective(case, after.new))} "
-            f"in {len(steps)} steps. The first has t = {plain_fit(case, before).length:.3g}, where "
+            f"It rose from {show(low)} to {show(high)} in {len(steps)} steps. "
+            f"The first has t = {plain_fit(case, before).length:.3g}, where "
             f"1/L = {np.linalg.norm(case.A, 2) ** -2:.3g}.",
             f"{OBJECTIVE}assert F(solve(max_iter={after.number}).x) <= "
             f"F(solve(max_iter={before.number - 1}).x)",

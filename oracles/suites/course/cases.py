@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..._arrays import Array
+from ...conventions.problems import lasso_objective
 from ...generators.formula import Formula
 from ..families.descent import DescentCase
 from ..families.lasso import LassoCase
@@ -57,8 +58,7 @@ class BarrierCall(LassoCase, Call):
         return {"A": self.A, "b": self.b, "reg_coef": self.lam, "x_0": self.x0, "u_0": self.u0}
 
     def f(self, x: Array) -> float:
-        r = self.A @ x - self.b
-        return float(r @ r / 2 + self.lam * abs(x).sum())
+        return lasso_objective(self, x)
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,7 +24,7 @@ from ..checks.stop_rule import StopRule
 from ..families import lasso
 from ..families.hints import ASSUMES_SCALE
 from ..families.lasso import LassoCase
-from ..model import Aspect, Bug, Evidence, Fault, Hint, Pool, Property, holds
+from ..model import Aspect, Bug, Evidence, Fault, Hint, Pool, Property, by_aspect, holds
 from ..no_answer import INTEGER_INPUT
 from ..runner import Runner
 from ..snippet import show, source
@@ -34,7 +34,6 @@ from .counting import step_count
 from .history import Columns, Point, entries
 from .interface import interface
 from .runner import about
-from .smooth import by_aspect
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

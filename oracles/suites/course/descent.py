@@ -80,13 +80,7 @@ _GRADIENT_DESCENT = smooth.properties(
             line_search.constant(smooth.steepest, "d = -grad(x)"),
             Pool("constant", (_gd(_TILTED, "Constant", c=0.1), _gd(_TILTED, "Constant", c=1.5))),
         ),
-        Property(
-            "armijo",
-            Aspect.METHOD,
-            "With 'Armijo', every step meets Armijo's condition for the given c1.",
-            line_search.armijo,
-            _BACKTRACKS,
-        ),
+        line_search.armijo_property(_BACKTRACKS),
         Property(
             "alpha-0",
             Aspect.METHOD,
@@ -94,13 +88,7 @@ _GRADIENT_DESCENT = smooth.properties(
             line_search.backtracks_from_alpha_0,
             _BACKTRACKS,
         ),
-        Property(
-            "wolfe",
-            Aspect.METHOD,
-            "With 'Wolfe', every step meets the strong Wolfe conditions for the given c1 and c2.",
-            line_search.wolfe,
-            _WOLFE,
-        ),
+        line_search.wolfe_property(_WOLFE),
     ),
     searches=(
         _gd(_TILTED, "Constant", c=0.25),
@@ -152,12 +140,8 @@ _NEWTON = smooth.properties(
             line_search.constant(_newton_direction, "d = -np.linalg.solve(hess(x), grad(x))"),
             Pool("constant", tuple(_newton(_QUARTIC, "Constant", c=c) for c in (1.0, 0.5))),
         ),
-        Property(
-            "armijo",
-            Aspect.METHOD,
-            "With 'Armijo', every step meets Armijo's condition for the given c1.",
-            line_search.armijo,
-            each(lambda case: _newton(case, "Armijo", c1=0.3))(replace(_FLAT.pool, count=3)),
+        line_search.armijo_property(
+            each(lambda case: _newton(case, "Armijo", c1=0.3))(replace(_FLAT.pool, count=3))
         ),
         # The template's search may start from the step before, so this is not demanded.
         replace(_FLAT, aspect=Aspect.ADVICE),

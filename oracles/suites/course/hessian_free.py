@@ -18,7 +18,7 @@ from ..checks.path import steps
 from ..checks.rows import each
 from ..families import descent
 from ..families.descent import bowl, written
-from ..model import Aspect, Bug, Evidence, Fault, Function, Pool, Property
+from ..model import Aspect, Bug, Evidence, Fault, Function, Pool, Property, by_aspect
 from ..runner import Runner
 from ..snippet import show
 from . import line_search, smooth
@@ -151,15 +151,11 @@ _GENERAL = smooth.properties(
             _constant,
             Pool("constant", tuple(_searching(_QUARTIC, "Constant", c=c) for c in (1.0, 0.25))),
         ),
-        Property(
-            "armijo",
-            Aspect.METHOD,
-            "With 'Armijo', every step meets Armijo's condition for the given c1.",
-            line_search.armijo,
+        line_search.armijo_property(
             Pool(
                 "armijo",
                 (_searching(_OVERSHOOT, "Armijo", c1=0.3), _searching(_QUARTIC, "Armijo", c1=0.7)),
-            ),
+            )
         ),
         Property(
             "forcing",
@@ -207,5 +203,5 @@ TASK = course_task(
             "until ‖∇f‖² ≤ tolerance·‖∇f(x_0)‖².",
         ),
     ),
-    smooth.by_aspect([*map(_unless_solved_at_start, _GENERAL), *about(_NAME, _SPECIAL)]),
+    by_aspect([*map(_unless_solved_at_start, _GENERAL), *about(_NAME, _SPECIAL)]),
 )

@@ -12,8 +12,9 @@ from ..checks import limited_memory
 from ..checks.claims import solves
 from ..checks.path import steps
 from ..checks.rows import borrowed, each
-from ..families import descent
+from ..families import descent, ray_search
 from ..families.descent import bowl
+from ..families.hints import AS_SLOW_AS_STEEPEST
 from ..model import Aspect, Evidence, Fault, Function, Pool, Property
 from ..runner import Runner
 from ..snippet import show
@@ -67,12 +68,8 @@ PROPERTIES = smooth.properties(
     _RULE,
     (
         borrowed(bfgs_general.TASK, "first-step", each(_call)),
-        Property(
-            "update",
-            Aspect.METHOD,
-            "Each later direction is −H∇f, where H is the BFGS matrix of the steps so far.",
-            _directions,
-            Pool("full-memory", (_call(_QUARTIC, memory_size=10),)),
+        ray_search.bfgs_update(
+            _directions, Pool("full-memory", (_call(_QUARTIC, memory_size=10),))
         ),
         Property(
             "memory",
@@ -88,18 +85,14 @@ PROPERTIES = smooth.properties(
             _scales_with_c,
             Pool("constant", (_searching(_TILTED, "Constant", c=0.1),)),
         ),
-        Property(
-            "wolfe",
-            Aspect.METHOD,
-            "With 'Wolfe', every step meets the strong Wolfe conditions for the given c1 and c2.",
-            line_search.wolfe,
+        line_search.wolfe_property(
             Pool(
                 "wolfe", tuple(_searching(c, "Wolfe", c2=0.1) for c in (_TILTED, bowl([0.5], [1])))
-            ),
+            )
         ),
         replace(
             borrowed(bfgs_general.TASK, "rate", each(_call)),
-            check=solves(_RULE, "Its directions may be no better than those of steepest descent."),
+            check=solves(_RULE, AS_SLOW_AS_STEEPEST),
         ),
     ),
     searches=(

@@ -9,7 +9,7 @@ from ..._arrays import EPS, Array
 from ...verdict import Measure
 from ..checks.path import Step, steps
 from ..families.descent import bowl
-from ..model import Bug, Evidence, Fault, Harm, Hint
+from ..model import Aspect, Bug, Evidence, Fault, Harm, Hint, Pool, Property
 from ..runner import Runner
 from ..snippet import show
 from .cases import oracle_call
@@ -160,3 +160,15 @@ def _decreases_enough(run: Runner, case: Any, step: Step) -> Evidence:
             or "Armijo's test may have a wrong sign or lack alpha, or look along another line.",
         )
     yield excess
+
+
+def armijo_property(pool: Pool) -> Property:
+    statement = "With 'Armijo', every step meets Armijo's condition for the given c1."
+    return Property("armijo", Aspect.METHOD, statement, armijo, pool)
+
+
+def wolfe_property(pool: Pool) -> Property:
+    statement = (
+        "With 'Wolfe', every step meets the strong Wolfe conditions for the given c1 and c2."
+    )
+    return Property("wolfe", Aspect.METHOD, statement, wolfe, pool)

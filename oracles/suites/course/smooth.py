@@ -1,6 +1,5 @@
 """What the template's functions that take an oracle have in common."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -15,8 +14,8 @@ from ..checks.rows import Rows, each
 from ..checks.stop_rule import StopRule
 from ..families import descent
 from ..families.descent import DescentCase, bowl
-from ..families.hints import ASSUMES_SCALE
-from ..model import Aspect, Pool, Property
+from ..families.hints import ASSUMES_POSITIVE, ASSUMES_SCALE, RELATIVE_TO_X
+from ..model import Pool, Property, by_aspect
 from ..no_answer import INTEGER_INPUT
 from ..tasks import gradient_descent
 from .cases import OracleCall, oracle_call
@@ -30,10 +29,7 @@ _COLUMNS: Columns = {
     "func": lambda case, point: [case.f(point[0])],
     "grad_norm": lambda case, point: [float(np.linalg.norm(case.grad(point[0])))],
 }
-_INVARIANCES = {
-    "shift-x": "A tolerance or a step may be taken relative to the size of x.",
-    "shift-f": "The code may assume that f is positive, or that its minimum is 0.",
-}
+_INVARIANCES = {"shift-x": RELATIVE_TO_X, "shift-f": ASSUMES_POSITIVE}
 _EASY = (
     bowl([1.3, 4.7], [3, -2], kind="quartic"),
     bowl([1.3, 2.9, 4.7], [3, -2, 2], kind="quartic"),
@@ -109,7 +105,3 @@ def properties(
         solving("integers", INTEGER_INPUT),
     )
     return about(function, by_aspect(everything))
-
-
-def by_aspect(properties: Iterable[Property]) -> tuple[Property, ...]:
-    return tuple(sorted(properties, key=lambda prop: list(Aspect).index(prop.aspect)))

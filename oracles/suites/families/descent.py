@@ -37,7 +37,7 @@ from ..model import Aspect, Evidence, Hint, Pool, Property
 from ..no_answer import INTEGER_INPUT
 from ..runner import Runner
 from . import known_functions as known
-from .hints import ASSUMES_SCALE
+from .hints import ASSUMES_POSITIVE, ASSUMES_SCALE, RELATIVE_TO_X
 
 
 @dataclass(frozen=True, eq=False)
@@ -240,7 +240,7 @@ def properties(
             Aspect.INVARIANCE,
             "shift-x",
             "It works as well when the minimiser lies far from the origin.",
-            "A tolerance or a step may be taken relative to the size of x.",
+            RELATIVE_TO_X,
             generate=_shifted,
             count=1,
         ),
@@ -248,7 +248,7 @@ def properties(
             Aspect.INVARIANCE,
             "shift-f",
             "It works as well when a constant is added to f.",
-            "The code may assume that f is positive, or that its minimum is 0.",
+            ASSUMES_POSITIVE,
             examples=(bowl([1, 3], [1, 1], 1e-3, offset=-1000),),
             generate=_raised,
             count=1,

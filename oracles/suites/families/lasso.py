@@ -158,6 +158,22 @@ def moves_at_once(run: Runner, case: LassoCase, step: str) -> Evidence:
         )
 
 
+def stays_interior(
+    check: Callable[..., Evidence], pool: Pool, aspect: Aspect = Aspect.METHOD
+) -> Property:
+    statement = "It approaches the zeros of the minimiser from inside, as a barrier does."
+    return Property("interior", aspect, statement, check, pool)
+
+
+def exact_zero(x: Array, max_iter: int) -> Fault:
+    return Fault(
+        "No entry of x is exactly 0 on the way: the barrier makes entries small.",
+        f"With max_iter = {max_iter}, it returned x = {show(x)}.",
+        f"x = solve(max_iter={max_iter}).x\nassert x.all(), x",
+        "Exact zeros come from thresholding, as in proximal or coordinate descent.",
+    )
+
+
 def _reordered(draw: Draw) -> LassoCase:
     case = drawn(draw)
     signs = 1 - 2 * draw.integers(0, 1, case.n)

@@ -14,6 +14,7 @@ from ..model import Evidence, Fault, Harm, Hint, holds
 from ..runner import Runner
 from ..snippet import keywords, show, with_changes
 from . import linear_program as lp
+from .hints import CONFUSES_STATUSES
 from .linear_program import SMALL, LpCase
 
 
@@ -102,8 +103,7 @@ def _wrong_status(run: Runner, case: LpCase, hint: Hint) -> Fault:
             if not answer.has_status
             else "The loop may report 'converged' however it ends."
             if answer.converged
-            else "Infeasible and unbounded may be confused: y grows without limit on an "
-            "infeasible problem, and x on an unbounded one."
+            else CONFUSES_STATUSES
             if answer.status in ("infeasible", "unbounded")
             else "Nothing may detect that x or y grows without limit, or the Newton system may "
             "break down before they reach the bound."

@@ -7,13 +7,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ..checks.claims import solves
+from ..checks.claims import Check, solves
 from ..checks.path import along, steps
 from ..checks.step_length import descends, minimises_along_ray, reaches_far_enough
 from ..model import Aspect, Evidence, Pool, Property
 from ..runner import Runner
 from . import descent
 from .descent import bowl
+from .hints import AS_SLOW_AS_STEEPEST
 
 RAYS = replace(
     descent.PATHS,
@@ -47,6 +48,11 @@ FIRST_STEP = Property(
 DESCENDS = Property("descends", Aspect.METHOD, "Every step lowers f.", descends, descent.PATHS)
 
 
+def bfgs_update(check: Check, pool: Pool) -> Property:
+    statement = "Each later direction is −H∇f, where H is the BFGS matrix of the steps so far."
+    return Property("update", Aspect.METHOD, statement, check, pool)
+
+
 def crosses_valley(max_iter: int) -> Property:
     # From this start steepest descent attains its worst rate, and needs over 4000 steps.
     valley = replace(bowl([1, 1000], [1, 0.001], 1e-4), max_iter=max_iter)
@@ -54,7 +60,7 @@ def crosses_valley(max_iter: int) -> Property:
         "rate",
         Aspect.METHOD,
         f"It crosses a narrow valley in {max_iter} steps, where steepest descent needs thousands.",
-        solves(descent.RULE, "Its directions may be no better than those of steepest descent."),
+        solves(descent.RULE, AS_SLOW_AS_STEEPEST),
         Pool("valley", (valley,)),
     )
 

@@ -21,7 +21,7 @@ from ..checks.rows import Rows
 from ..model import Aspect, Evidence, Fault, Pool, Property, Task, contract_task, holds
 from ..runner import Runner
 from ..snippet import show
-from .hints import ASSUMES_SCALE
+from .hints import ASSUMES_POSITIVE, ASSUMES_SCALE
 
 
 def fixed(kind: str, a: float, b: float, centre: float, tol: float, **more: float) -> Line:
@@ -192,7 +192,7 @@ def task(name: str, method: tuple[Property, ...]) -> Task:
         invariant(
             "shift-f",
             "It works as well when a constant is added to f.",
-            "The code may assume that f is positive, or that its minimum is 0.",
+            ASSUMES_POSITIVE,
             Pool("raised", (_WITNESS_WITH_ZEROS,), _raised, 6),
         ),
         invariant(

@@ -17,12 +17,12 @@ from ...conventions.learning import claims, easy, fixed_tol, stopping
 from ...conventions.model import Convention, Stop
 from ...conventions.problems import Line
 from ...conventions.subject import unloaded
-from ..model import Aspect, Bug, Evidence, Fault, Pool, Property, Task, holds
+from ..model import Aspect, Bug, Evidence, Fault, Pool, Property, Task, by_aspect, holds
 from ..snippet import keywords, show, source, with_changes
 from . import handout_steps
 from .answers import ALWAYS_SUCCEEDS
 from .runner import HandoutRunner, OwnRunner
-from .task import in_order, own_task
+from .task import own_task
 
 
 def handout_task(name: str, convention: Convention) -> Task:
@@ -39,7 +39,7 @@ def handout_task(name: str, convention: Convention) -> Task:
             *_claims(convention, family),
             *handout_steps.properties(unloaded(convention), family),
         ]
-    return replace(task, properties=in_order(kept), runner=HandoutRunner)
+    return replace(task, properties=by_aspect(kept), runner=HandoutRunner)
 
 
 def _claims(convention: Convention, family: str) -> Iterator[Property]:

@@ -19,9 +19,9 @@ from ..checks.proximal_steps import (
     takes_accelerated_steps,
     takes_plain_steps,
 )
+from ..families.lasso import exact_zero, stays_interior
 from ..families.proximal import LATE_STEEP, method_properties
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
-from ..snippet import show
 from . import answers
 from .answers import plain_row, row
 from .programs import early, unless_sound
@@ -39,13 +39,8 @@ _PROXIMAL = "A step goes to soft(y − t·Aᵀ(Ay − b), t·λ), with t at most
 
 def barrier_properties(subject: Subject, *, stated: bool) -> list[Property]:
     """Unless it is `stated` to be a barrier method, any way of solving the LASSO will do."""
-    interior = Property(
-        "interior",
-        Aspect.METHOD if stated else Aspect.ADVICE,
-        "It approaches the zeros of the minimiser from inside, as a barrier does.",
-        _has_no_zeros,
-        Pool("easy", easy.REGRESSIONS),
-    )
+    aspect = Aspect.METHOD if stated else Aspect.ADVICE
+    interior = stays_interior(_has_no_zeros, Pool("easy", easy.REGRESSIONS), aspect)
     return _properties(subject, "lasso", _BARRIER, [interior])
 
 
@@ -137,10 +132,5 @@ def _properties(subject: Subject, family: str, hint: str, own: list[Property]) -
 def _has_no_zeros(run: OwnRunner, case: Regression) -> Evidence:
     for changes, x in early(run, case):
         if x.any() and not x.all():
-            yield Fault(
-                "No entry of x is exactly 0 on the way: the barrier makes entries small.",
-                f"With max_iter = {changes['max_iter']}, it returned x = {show(x)}.",
-                f"x = solve(max_iter={changes['max_iter']}).x\nassert x.all(), x",
-                "Exact zeros come from thresholding, as in proximal or coordinate descent.",
-            )
+            yield exact_zero(x, int(changes["max_iter"]))
         yield holds("no exact zeros")

@@ -14,6 +14,7 @@ from ...conventions.subject import Subject
 from ...generators.draw import Draw
 from ...generators.unimodal import SMOOTH_KINDS, UnimodalProblem
 from ..families import parabolas, sections
+from ..families.hints import ASSUMES_POSITIVE
 from ..families.scalar import search_mistake
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
 from ..tasks import bracket, dichotomy, fibonacci
@@ -87,7 +88,7 @@ def properties(subject: Subject, task: str) -> list[Property]:
             Aspect.INVARIANCE,
             "shift-f",
             "It works as well when a constant is added to f.",
-            "The code may assume that f is positive, or that its minimum is 0.",
+            ASSUMES_POSITIVE,
             Pool("raised", (Line(raised), Line(replace(raised, offset=-1.25)))),
         ),
     ]

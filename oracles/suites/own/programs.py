@@ -14,6 +14,7 @@ from ...conventions.subject import Subject
 from ...generators.draw import Draw
 from ...generators.lp import linear_program
 from ...verdict import Measure
+from ..families.hints import CONFUSES_STATUSES
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
 from ..snippet import keywords, show, source
 from . import answers
@@ -120,8 +121,7 @@ def _claims_no_optimum(run: OwnRunner, case: Program) -> Evidence:
             f"status = solve().status\nassert status != {said!r}, status",
             "The stop test may look at the gap alone, or take NaN for success."
             if claim == "converged"
-            else "Infeasible and unbounded may be confused: y grows without limit on an infeasible "
-            "problem, and x on an unbounded one.",
+            else CONFUSES_STATUSES,
         )
     yield holds("claims no more than it has")
 

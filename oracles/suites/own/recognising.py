@@ -162,7 +162,7 @@ def _learnt(
     caller: Caller, signature: Signature, task: str, call: Call | None
 ) -> tuple[str, Learnt]:
     """A method has one task if it is given f, and another if it is given A and b."""
-    task = {on_matrix: on_f for on_f, on_matrix in methods.ON_MATRICES.items()}.get(task, task)
+    task = methods.on_functions(task)
     proposals = _proposals(signature, task, call)
     used = expressions.names(proposals[0].call)
     if used & {"A", "matvec"} and (task != "nonlinear-cg" or "b" in used):

@@ -13,7 +13,7 @@ from ...conventions.textbook import first_direction
 from ...conventions.watching import Trace
 from ..checks.path import steps, unit
 from ..checks.stop_rule import NO_FIRST_TEST
-from ..families.hints import ASSUMES_SCALE
+from ..families.hints import ASSUMES_POSITIVE, ASSUMES_SCALE, RELATIVE_TO_X
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
 from ..snippet import show
 from . import answers, known_functions, smooth_methods
@@ -232,16 +232,15 @@ def _invariances(subject: Subject) -> list[Property]:
             Aspect.INVARIANCE,
             "shift-x",
             "It works as well when the minimiser lies far from the origin.",
-            "A tolerance or a step may be taken relative to the size of x.",
+            RELATIVE_TO_X,
             cases.pool(subject, "moved", moved),
         )
     ]
     if subject.takes("f", "fg", "fgh", "oracle"):
         raised = (replace(plain, offset=offset) for offset in (-50, 50))
         statement = "It works as well when a constant is added to f."
-        hint = "The code may assume that f is positive, or that its minimum is 0."
         pool = cases.pool(subject, "raised", *raised)
-        found.append(row(Aspect.INVARIANCE, "shift-f", statement, hint, pool))
+        found.append(row(Aspect.INVARIANCE, "shift-f", statement, ASSUMES_POSITIVE, pool))
     if subject.convention.variant.steps not in ("constant", None) or not subject.takes(*EVALUATED):
         statement = "It works as well when f is multiplied by a constant."
         pool = cases.pool(subject, "scaled", plain, factor=3)

@@ -13,7 +13,7 @@ from ...conventions.subject import SHORT_BUDGET, Subject
 from ..checks.conjugacy import turns
 from ..checks.path import Step, steps
 from ..checks.step_length import descends, minimises_along_ray
-from ..families.ray_search import starts_down_gradient
+from ..families.ray_search import bfgs_update, starts_down_gradient
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
 from ..snippet import source
 from ..tasks import bfgs_general, gradient_descent, newton, nonlinear_cg
@@ -91,8 +91,7 @@ def _with_memory(subject: Subject, task: str, wide: Pool) -> list[Property]:
     elif task == "lbfgs":
         later, *more = limited_memory.properties(subject)
     else:
-        statement = "Each later direction is −H∇f, where H is the BFGS matrix of the steps so far."
-        later = _method("update", statement, bfgs_general.quasi_newton_directions, wide)
+        later = bfgs_update(bfgs_general.quasi_newton_directions, wide)
     statement = "The line search looks along the line on which the step is then taken."
     search = _method("line-search", statement, _searches_its_own_line, wide)
     return [first, later, *more, *[search] * subject.takes("f", "fg", "fgh", "oracle")]

@@ -6,7 +6,7 @@ from ...conventions import expressions, methods
 from ...conventions.model import Convention
 from ...conventions.subject import unloaded
 from ..families.rays import Terms
-from ..model import Aspect, Property, Task
+from ..model import Task, by_aspect
 from ..table import get_task
 from ..tasks import armijo, wolfe
 from . import lasso, line, pairs, programs, smooth
@@ -38,11 +38,7 @@ def own_task(name: str, convention: Convention, *, stated: bool = True) -> Task:
         function=expressions.title(convention.call),
         parameters=tuple(sorted(expressions.given(convention.call))),
         fields=("x",),
-        properties=in_order(found),
+        properties=by_aspect(found),
         convention=convention,
         runner=OwnRunner,
     )
-
-
-def in_order(properties: list[Property]) -> tuple[Property, ...]:
-    return tuple(sorted(properties, key=lambda prop: list(Aspect).index(prop.aspect)))

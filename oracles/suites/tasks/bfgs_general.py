@@ -7,7 +7,7 @@ import numpy as np
 from ..checks import quasi_newton
 from ..checks.path import Step, along, steps
 from ..families import ray_search
-from ..model import Aspect, Evidence, Property, contract_task
+from ..model import Evidence, contract_task
 from ..runner import Runner
 
 
@@ -35,13 +35,7 @@ TASK = contract_task(
     "bfgs-general",
     "‖∇f‖₂ ≤ tol, by BFGS directions and a search along each ray.",
     ray_search.properties(
-        Property(
-            "update",
-            Aspect.METHOD,
-            "Each later direction is −H∇f, where H is the BFGS matrix of the steps so far.",
-            quasi_newton_directions,
-            ray_search.WIDE,
-        ),
+        ray_search.bfgs_update(quasi_newton_directions, ray_search.WIDE),
         steps_in_valley=100,
     ),
 )

@@ -12,7 +12,6 @@ from ..families import lasso
 from ..families.lasso import COUPLED, RULE, LassoCase, Slips, gap, given
 from ..model import Aspect, Bug, Evidence, Fault, Pool, Property, contract_task, holds
 from ..runner import Runner
-from ..snippet import show
 
 _SLIPS = Slips(
     {"λ is left out of the barrier function": 35 / 9},
@@ -55,12 +54,7 @@ def _stays_interior(run: Runner, case: LassoCase) -> Evidence:
         x = run.x(case, max_iter=steps)
         # A final answer may be tidied, by rounding small entries or solving on the support.
         if x.any() and not x.all() and gap(case, x) > case.tol:
-            yield Fault(
-                "No entry of x is exactly 0 on the way: the barrier makes entries small.",
-                f"With max_iter = {steps}, it returned x = {show(x)}.",
-                f"x = solve(max_iter={steps}).x\nassert x.all(), x",
-                "Exact zeros come from thresholding, as in proximal or coordinate descent.",
-            )
+            yield lasso.exact_zero(x, steps)
     yield holds("no exact zeros")
 
 
@@ -80,13 +74,7 @@ TASK = contract_task(
                 _counts_outer_steps,
                 Pool("coupled", (COUPLED,)),
             ),
-            Property(
-                "interior",
-                Aspect.METHOD,
-                "It approaches the zeros of the minimiser from inside, as a barrier does.",
-                _stays_interior,
-                Pool("sparse", _SPARSE),
-            ),
+            lasso.stays_interior(_stays_interior, Pool("sparse", _SPARSE)),
         ),
     ),
 )

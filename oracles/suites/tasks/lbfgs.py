@@ -50,13 +50,7 @@ _lbfgs.include(
     *descent.properties(
         (
             ray_search.FIRST_STEP,
-            Property(
-                "update",
-                Aspect.METHOD,
-                "Each later direction is −H∇f, where H is the BFGS matrix of the steps so far.",
-                _directions,
-                _REMEMBERING,
-            ),
+            ray_search.bfgs_update(_directions, _REMEMBERING),
             Property(
                 "memory",
                 Aspect.METHOD,

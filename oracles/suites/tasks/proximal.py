@@ -4,10 +4,10 @@ from dataclasses import replace
 from functools import partial
 
 from ..._arrays import EPS
-from ...conventions.problems import Regression
+from ...conventions.problems import Regression, lasso_objective
 from ..checks.claims import solves, stops_promptly
 from ..checks.path import keeps_moving
-from ..checks.proximal_steps import TOO_LONG, Step, objective, plain_fit
+from ..checks.proximal_steps import TOO_LONG, Step, plain_fit
 from ..checks.rows import each
 from ..extend import new_task
 from ..families import lasso
@@ -49,7 +49,7 @@ def _planted(problem: Regression) -> LassoCase:
 
 
 def _objective(run: Runner, case: LassoCase, steps: int) -> float:
-    return objective(case, run.x(case, max_iter=steps))
+    return lasso_objective(case, run.x(case, max_iter=steps))
 
 
 def _gives_no_point_out_of_steps(run: Runner) -> bool:
