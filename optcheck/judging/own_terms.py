@@ -14,7 +14,8 @@ from oracles.conventions.template import GAP
 from oracles.suites import SuiteResult, Task
 from oracles.suites.model import PLAINEST
 from oracles.suites.own.answers import is_accurate
-from oracles.suites.own.recognising import NoSolver, recognise
+from oracles.suites.own.recognised import NoSolver
+from oracles.suites.own.recognising import recognise
 
 from ..isolation import Limits
 from ..languages.functions import Loaded, Submission, opened

@@ -16,7 +16,8 @@ from oracles.suites import Aspect, Failure, PropertyResult, SuiteResult, Task, g
 from ..extension import read_extension
 from ..isolation import Limits
 from ..isolation.launch import scratch_space
-from ..judging import Trial, derivatives
+from ..judging import derivatives
+from ..judging.by_contract import Trial
 from ..judging.finding import Examined, Wish, tiers, unjudged
 from ..judging.form import explained_by
 from ..judging.own_terms import judged

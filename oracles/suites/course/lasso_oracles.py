@@ -15,7 +15,7 @@ from ..._arrays import Array
 from ...certificates.lasso import duality_gap
 from ...generators.draw import Draw
 from ...generators.lasso import lasso
-from ..checks.proximal_steps import soft
+from ..checks.proximal_fit import soft
 from ..model import Aspect, Bug, Evidence, Function, Pool, Property
 from ..runner import Runner
 from . import gap

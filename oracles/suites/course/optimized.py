@@ -10,8 +10,20 @@ from itertools import product
 from ..checks.claims import Check
 from ..model import Aspect, Bug, Evidence, Fault, Harm, Pool, Property
 from ..runner import Runner
-from . import logreg
-from .logreg import ONE, ORDINARY, exact, is_right, within
+from .logreg_checks import (
+    FACTORY,
+    FAR,
+    NOT_FOR_SPARSE,
+    ONE,
+    ORDINARY,
+    OVERFLOWS,
+    SPARSE,
+    Most,
+    exact,
+    is_right,
+    products,
+    within,
+)
 from .scripts import Given, agrees, is_true, leaves_unchanged, named, script_task
 
 _START = "oracle = create_log_reg_oracle(A, b, regcoef, oracle_type='optimized')"
@@ -114,7 +126,7 @@ def _saves(run: Runner, case: Given) -> Evidence:
     )
 
 
-def _reuses(calls: tuple[str, ...], most: logreg.Most, hint: str) -> Check:
+def _reuses(calls: tuple[str, ...], most: Most, hint: str) -> Check:
     def check(run: Runner, case: Given) -> Evidence:
         # One that saves nothing at all has one finding for that.
         saves = not any(isinstance(found, Fault) for found in _saves(run, case))
@@ -126,7 +138,7 @@ def _reuses(calls: tuple[str, ...], most: logreg.Most, hint: str) -> Check:
 
 def _at_trial_point(run: Runner, case: Given) -> Evidence:
     """What the search itself costs is judged apart."""
-    most = (logreg.products(run, case, _START, *_SEARCH)[0], None, None)
+    most = (products(run, case, _START, *_SEARCH)[0], None, None)
     hint = "Store the last x + alpha·d with Ax + alpha·Ad."
     yield from _reuses(_ITERATION, most, hint)(run, case)
 
@@ -140,7 +152,7 @@ TASK = script_task(
     "course-logreg-optimized",
     "The course template's optimized oracle of logistic regression, which remembers its products "
     "with A.",
-    (replace(logreg.FACTORY, methods=_ON_LINE),),
+    (replace(FACTORY, methods=_ON_LINE),),
     named(
         "oracle",
         Property(
@@ -211,7 +223,7 @@ TASK = script_task(
             "sparse",
             Aspect.INVARIANCE,
             "It is right also when A is a scipy.sparse.csr_matrix.",
-            is_right(f"{logreg.SPARSE}\n{_START}", *_ON_LINE, hint=logreg.NOT_FOR_SPARSE),
+            is_right(f"{SPARSE}\n{_START}", *_ON_LINE, hint=NOT_FOR_SPARSE),
             Pool("sparse", ORDINARY.examples),
         ),
         Property(
@@ -225,8 +237,8 @@ TASK = script_task(
             "overflow",
             Aspect.ADVICE,
             "It is right also where exp(−b·Ax) would overflow.",
-            is_right(_START, *_ON_LINE, hint=logreg.OVERFLOWS),
-            logreg.FAR,
+            is_right(_START, *_ON_LINE, hint=OVERFLOWS),
+            FAR,
         ),
     ),
 )

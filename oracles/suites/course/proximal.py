@@ -9,7 +9,8 @@ import numpy as np
 
 from ...verdict import Measure
 from ..checks.miscount import through_miscount
-from ..checks.proximal_steps import NO_MOMENTUM, SPREAD, Step, gains_momentum, plain_fit
+from ..checks.proximal_fit import Step, plain_fit
+from ..checks.proximal_steps import NO_MOMENTUM, SPREAD, gains_momentum
 from ..families.proximal import method_properties
 from ..model import Aspect, Bug, Evidence, Fault, Function, Harm, Pool, Property, Task, holds
 from ..runner import Runner

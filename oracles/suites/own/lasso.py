@@ -12,13 +12,8 @@ from ...conventions.problems import Regression, loss_factor
 from ...conventions.subject import Subject
 from ...generators.draw import Draw
 from ...generators.lasso import lasso
-from ..checks.proximal_steps import (
-    NOT_SHRUNK,
-    first_steps,
-    plain_fit,
-    takes_accelerated_steps,
-    takes_plain_steps,
-)
+from ..checks.proximal_fit import first_steps, plain_fit
+from ..checks.proximal_steps import NOT_SHRUNK, takes_accelerated_steps, takes_plain_steps
 from ..families.lasso import exact_zero, stays_interior
 from ..families.proximal import LATE_STEEP, method_properties
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds

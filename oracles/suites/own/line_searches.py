@@ -6,7 +6,8 @@ from itertools import islice
 
 from ...conventions import expressions, methods, proposing, ray_calls
 from ...conventions.errors import Misfit
-from ...conventions.learning.line_search import NoSearch, Reading, learn
+from ...conventions.learning.line_search import NoSearch, learn
+from ...conventions.learning.line_search_terms import Reading
 from ...conventions.model import Call, Caller, Convention
 from ...conventions.proposing import Proposal
 from ...conventions.replacing import with_globals

@@ -7,7 +7,8 @@ from ..._arrays import EPS
 from ...conventions.problems import Regression, lasso_objective
 from ..checks.claims import solves, stops_promptly
 from ..checks.path import keeps_moving
-from ..checks.proximal_steps import TOO_LONG, Step, plain_fit
+from ..checks.proximal_fit import Step, plain_fit
+from ..checks.proximal_steps import TOO_LONG
 from ..checks.rows import each
 from ..extend import new_task
 from ..families import lasso

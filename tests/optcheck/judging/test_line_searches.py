@@ -16,7 +16,8 @@ from oracles.conventions.problem_objects import stand_in
 from oracles.conventions.signature import Parameter
 from oracles.suites import run_suite
 from oracles.suites.own.model_solution import contract_of
-from oracles.suites.own.recognising import NoSolver, recognise
+from oracles.suites.own.recognised import NoSolver
+from oracles.suites.own.recognising import recognise
 from tests import specimens, styles
 
 ENTRIES = styles.entries("searches")

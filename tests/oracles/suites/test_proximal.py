@@ -6,7 +6,7 @@ import pytest
 import reference
 from benchmarks.detection.trials import findings
 from oracles.suites import TASKS, run_suite
-from oracles.suites.checks.proximal_steps import soft
+from oracles.suites.checks.proximal_fit import soft
 from tests import specimens
 from tests.specimens.fista.classic import gap
 
