@@ -135,7 +135,7 @@ def _by_assignment(name: str, options: _Options) -> int:
 
 def _by_contract(task: "Task", options: _Options) -> int:
     from ..judging import judge
-    from ..judging.form import explained
+    from ..judging.contract_form import explained
     from ..languages.decoding import decode
     from ..reporting import check as report
     from ..reporting.progress import waiting
@@ -182,7 +182,7 @@ def _exit_code(suites: "list[SuiteResult | None]") -> int:
 
 
 def _on_own_terms(task: "Task | None", options: _Options) -> int:
-    from ..judging.finding import Wish
+    from ..judging.candidates import Wish
     from ..judging.own_terms import examine
     from ..reporting import own_terms as report
     from ..reporting.progress import waiting

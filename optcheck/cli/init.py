@@ -84,8 +84,8 @@ def _from_model(
     from oracles.suites.own.model_solution import contract_of
 
     from ..grading.assignment.starter import handout_starters
+    from ..judging.candidates import Wish
     from ..judging.derivatives import TASKS as DERIVATIVES
-    from ..judging.finding import Wish
     from ..judging.own_terms import examine
     from ..reporting import own_terms as report
 

@@ -121,7 +121,7 @@ def _require_solvable(made: Made, draft: Any, task: Task) -> None:
     # Under pytest, the names `oracles` and `reference` may be those of a student's own files.
     if not draft.problems or task.functions or our_oracles("suites").__name__ != "oracles.suites":
         return
-    from ..subjects import subjects
+    from ..reference_solvers import subjects
 
     trials = (_results(draft, task, each.solver(), draft.problems) for each in subjects(task))
     for row, result in chain.from_iterable(trials):

@@ -7,18 +7,18 @@ from pathlib import PurePosixPath
 from typing import TYPE_CHECKING, Any
 
 from oracles.conventions import methods
+from oracles.conventions.derivative_pairs import TOGETHER, Pairing, clips, pairings
 from oracles.conventions.errors import Misfit, SolverHang
 from oracles.conventions.model import Call, Caller
 from oracles.conventions.names import meaning
-from oracles.conventions.pairing import TOGETHER, Pairing, clips, pairings
 from oracles.conventions.signature import Signature
 from oracles.suites import SuiteResult, Task, get_task, run_suite
 
 from ..languages.file_names import is_octave
 from ..languages.functions import Loaded, Submission
 from ..languages.problem import Problem, Unusable
+from .candidates import Examined, Wish, unjudged
 from .differences import differences
-from .finding import Examined, Wish, unjudged
 from .judgement import Judgement
 from .own_suite import extended, judgement_of, require_properties
 

@@ -1,12 +1,12 @@
 """Judging one function as a finite difference, on its own terms."""
 
-from oracles.conventions import differencing
+from oracles.conventions.difference_calls import may_be_differences, states_hessian
 from oracles.conventions.errors import Misfit
 from oracles.conventions.signature import Signature
 
 from ..languages.functions import Loaded
 from ..languages.problem import Problem
-from .finding import Examined, Wish
+from .candidates import Examined, Wish
 from .own_suite import extended, in_its_language, judgement_of, require_properties, run_on
 
 
@@ -15,7 +15,7 @@ def differences(loaded: Loaded, signature: Signature, file: str, wish: Wish) -> 
     stated = wish.task
     if wish.title and wish.title not in (signature.title, signature.name):
         return None
-    if not (stated and wish.title) and not _may_be_differences(signature, stated):
+    if not (stated and wish.title) and not _is_worth_trying(signature, stated):
         return None
     from oracles.suites.own import differences as own
 
@@ -40,6 +40,6 @@ def differences(loaded: Loaded, signature: Signature, file: str, wish: Wish) -> 
     )
 
 
-def _may_be_differences(signature: Signature, stated: str | None) -> bool:
-    wanted = stated is None or stated.endswith("hessian") == differencing.states_hessian(signature)
-    return wanted and differencing.may_be_differences(signature)
+def _is_worth_trying(signature: Signature, stated: str | None) -> bool:
+    wanted = stated is None or stated.endswith("hessian") == states_hessian(signature)
+    return wanted and may_be_differences(signature)

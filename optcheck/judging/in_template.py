@@ -18,7 +18,7 @@ from ..languages.file_names import is_python
 from ..languages.functions import Submission
 from ..languages.problem import Problem
 from .by_contract import judge
-from .finding import Examined, Wish, root_of, unjudged
+from .candidates import Examined, Wish, root_of, unjudged
 
 # For each task, the definition that shows it. The first group is the name that is defined.
 _SIGNS = {

@@ -11,7 +11,7 @@ from oracles.conventions import expressions, methods, ray_calls
 from oracles.conventions.signature import Signature
 
 from ..languages.functions import Submission
-from .finding import Examined, Wish, defined, is_search, relevant
+from .candidates import Examined, Wish, defined, is_search, relevant
 
 Examine = Callable[[Callable[[Signature], bool], Sequence[str]], Iterable[Examined]]
 """Judges the functions that are wanted, in these files."""

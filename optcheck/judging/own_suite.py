@@ -12,7 +12,7 @@ from ..languages.functions import Loaded
 from ..languages.octave.snippet import own_in_octave
 from ..languages.problem import Problem
 from ..phrases import listed
-from .finding import Wish
+from .candidates import Wish
 from .judgement import Judgement
 
 

@@ -22,7 +22,7 @@ from ..languages.functions import Loaded, Submission, opened
 from ..languages.problem import Problem, Unusable
 from ..languages.proxy import NOT_RUN, Proxy
 from . import derivatives, in_template
-from .finding import (
+from .candidates import (
     Examined,
     Wish,
     is_worth_loading,

@@ -14,7 +14,7 @@ from markdown_it.token import Token
 
 from oracles.suites import PropertyResult, SuiteResult
 
-from ..judging.finding import Examined
+from ..judging.candidates import Examined
 from ..reporting import check, diagnosis, own_terms
 from ..reporting import markdown as md
 from ..reporting.figures import failure_picture

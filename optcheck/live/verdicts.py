@@ -18,8 +18,8 @@ from ..isolation import Limits
 from ..isolation.launch import scratch_space
 from ..judging import derivatives
 from ..judging.by_contract import Trial
-from ..judging.finding import Examined, Wish, tiers, unjudged
-from ..judging.form import explained_by
+from ..judging.candidates import Examined, Wish, tiers, unjudged
+from ..judging.contract_form import explained_by
 from ..judging.own_terms import judged
 from ..languages.copying import Copy
 from ..languages.functions import Loaded

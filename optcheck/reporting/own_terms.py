@@ -15,7 +15,7 @@ from oracles.suites import Aspect
 from oracles.suites.own.smooth_methods import LATER_DIRECTIONS
 
 from ..atomic import write_through
-from ..judging.finding import Examined
+from ..judging.candidates import Examined
 from . import check, diagnosis
 from . import markdown as md
 from .figures import save_figures

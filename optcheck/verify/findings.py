@@ -8,7 +8,7 @@ from oracles import Measure, Outcome
 from oracles.peers import Agreement, Opinion
 from oracles.suites import SuiteResult
 
-from ..subjects import Subject
+from ..reference_solvers import Subject
 from .model import Check, Dot, Family, Instance
 
 

@@ -14,7 +14,7 @@ from tqdm import tqdm
 from oracles.suites import TASKS, SuiteResult
 
 from ..machine import cores
-from ..subjects import Subject, subjects
+from ..reference_solvers import Subject, subjects
 from .findings import Batch, Findings
 from .model import Example, Experiment, Family, Group
 from .trials import run_part

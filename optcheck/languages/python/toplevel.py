@@ -9,7 +9,7 @@ from contextlib import nullcontext, suppress
 from typing import Any
 
 from ..problem import Problem, Unusable
-from . import legacy
+from . import removed_names
 from .journal import Journal
 from .needed_statements import IMPORTS, bound_names, exported, needed
 from .request import Request
@@ -48,7 +48,7 @@ def run_source(
             code = compile(tree, cell.filename, "exec", flags, dont_inherit=True)
             with nullcontext() if _is_instant(statement) else journal.doing("work", place):
                 exec(code, namespace)
-            legacy.complete_star_import(statement, source, namespace)
+            removed_names.complete_star_import(statement, source, namespace)
         except BaseException as error:
             problem, note = _failure(error, cell, place, journal)
             names = bound_names(statement)

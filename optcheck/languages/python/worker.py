@@ -17,7 +17,7 @@ import numpy as np
 from ...isolation import Limits, wire
 from ...isolation.channel import MOST_BYTES, Channel
 from ..problem import Unusable
-from . import legacy
+from . import removed_names
 from .callbacks import Evaluations, Stopped
 from .console import capture
 from .evaluating import evaluate, replacing, scope_of
@@ -59,7 +59,7 @@ class Worker:
             _settle_in()
             if sys.platform != "win32":
                 signal.signal(signal.SIGUSR1, lambda _, frame: self._stop(frame))
-            legacy.restore(self._journal)
+            removed_names.restore(self._journal)
         self._importer = Importer(self._request, self._journal)
         try:
             offer = vars(self.load(self._request, self._importer, self._journal)).copy()

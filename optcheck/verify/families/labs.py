@@ -13,7 +13,7 @@ from reference import steps, stops
 from reference.result import Array
 
 from ... import labs
-from ...subjects import SEARCHES
+from ...reference_solvers import SEARCHES
 from ..model import Check, Evidence, Example, Experiment, at_most, converged, equal
 
 _START = labs.STARTS[10]

@@ -12,7 +12,7 @@ from oracles.generators.draw import Draw
 from oracles.generators.unimodal import KINDS, SMOOTH_KINDS, UnimodalProblem, unimodal
 from oracles.peers import cross_check_scalar_minimum
 
-from ...subjects import SEARCHES
+from ...reference_solvers import SEARCHES
 from ..model import (
     EPS,
     Check,

@@ -8,9 +8,9 @@ from oracles.peers import Agreement
 from oracles.suites import Aspect, PropertyResult, SuiteResult
 
 from ...phrases import count
+from ...reference_solvers import Subject
 from ...reporting import diagnosis
 from ...reporting import markdown as md
-from ...subjects import Subject
 from ..findings import Batch, Findings, tally
 from ..model import Example, Experiment
 from ..replaying import program

@@ -19,7 +19,7 @@ from ..families.descent import bowl, written
 from ..families.hints import ASSUMES_SCALE
 from ..model import Aspect, Function, Pool, Property
 from ..tasks import gradient_descent, newton
-from . import beyond, line_search, smooth
+from . import advice, line_search, smooth
 from .cases import OracleCall, oracle_call
 from .claims import notices_divergence, notices_singular_hessian
 from .runner import course_task
@@ -98,7 +98,7 @@ _GRADIENT_DESCENT = smooth.properties(
     ),
     others=(
         notices_divergence(_GD_RULE, _gd(_DIVERGING, "Constant", c=10.0)),
-        beyond.falls_back(_GD_RULE.witness),
+        advice.falls_back(_GD_RULE.witness),
         Property(
             "extreme-scales",
             Aspect.ADVICE,
@@ -153,7 +153,7 @@ _NEWTON = smooth.properties(
     ),
     others=(
         notices_divergence(_NEWTON_RULE, _newton(_DIVERGING, "Constant", c=10.0)),
-        beyond.INDEFINITE,
+        advice.INDEFINITE,
         Property(
             "singular",
             Aspect.INTERFACE,

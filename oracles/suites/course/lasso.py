@@ -22,7 +22,7 @@ from ..no_answer import INTEGER_INPUT
 from ..runner import Runner
 from ..snippet import show
 from ..tasks import lasso
-from . import beyond, gap
+from . import advice, gap
 from .cases import BarrierCall
 from .claims import claims
 from .counting import miscount
@@ -260,7 +260,7 @@ _PROPERTIES = (
         statement="It accepts a start of integers.",
         pool=Pool("integers", (_INTEGERS,)),
     ),
-    *beyond.for_barrier(_call(_COUPLED), _call(_COUPLED, t_0=100.0)),
+    *advice.for_barrier(_call(_COUPLED), _call(_COUPLED, t_0=100.0)),
 )
 
 TASK = course_task(

@@ -19,7 +19,7 @@ from ..model import Aspect, Evidence, Fault, Function, Pool, Property
 from ..runner import Runner
 from ..snippet import show
 from ..tasks import bfgs_general
-from . import beyond, line_search, smooth
+from . import advice, line_search, smooth
 from .cases import OracleCall, oracle_call
 
 _call = partial(oracle_call, "lbfgs")
@@ -100,6 +100,6 @@ PROPERTIES = smooth.properties(
         _searching(_QUARTIC, "Armijo", c1=0.25),
         _searching(_QUARTIC, "Wolfe", c1=1e-3, c2=0.5),
     ),
-    others=(beyond.NO_MEMORY,),
+    others=(advice.NO_MEMORY,),
     tolerance=1e-4,
 )

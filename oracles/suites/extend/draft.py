@@ -14,7 +14,7 @@ from .calls import Call, parse
 from .checking import Solve, evidence, excusing
 from .handing import probe
 from .mistakes import is_built_in, located
-from .several import SeveralRunner
+from .several_functions import SeveralRunner
 from .slips import require_demands
 
 F = TypeVar("F", bound=Callable[..., Any])

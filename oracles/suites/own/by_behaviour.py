@@ -11,10 +11,10 @@ from ...conventions.signature import Signature
 from ...conventions.subject import Subject
 from ..engine import run_suite
 from ..families.sections import SHORT
-from . import line, smooth_methods
+from . import one_variable, smooth_methods
 from .answers import is_accurate
+from .own_task import own_task
 from .recognised import NoSolver, Recognised, finds_zero, learnt_as, proposals_for, require_loop
-from .task import own_task
 
 
 def by_behaviour(
@@ -66,7 +66,7 @@ def _within_family(
         telling = [
             p.name
             for p in found.task.properties
-            if p.name in (*smooth_methods.DIRECTIONS, *line.DIRECTIONS)
+            if p.name in (*smooth_methods.DIRECTIONS, *one_variable.DIRECTIONS)
         ]
         suite = run_suite(found.task, caller, only=telling, shrink=False)
         if not suite.failed and any(result.passed for result in suite.results):

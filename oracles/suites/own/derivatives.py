@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...conventions.derivative_calls import writings
+from ...conventions.derivative_pairs import TOGETHER, Pairing
 from ...conventions.errors import Misfit, SolverError, SolverHang
 from ...conventions.model import Call, Caller
 from ...conventions.objective import POSITIVE, Objective, Together, Writing, point
-from ...conventions.pairing import TOGETHER, Pairing
-from ...conventions.writings import writings
 from ..checks.derivative_slips import SMOOTH_PART
 from ..engine import run_suite
 from ..families.objective import ObjectiveRunner

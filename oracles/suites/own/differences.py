@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...conventions import expressions, places
-from ...conventions.differencing import calls, states_hessian
+from ...conventions.difference_calls import calls, states_hessian
 from ...conventions.errors import BadReturn, Misfit, SolverError, SolverHang
 from ...conventions.model import Call, Caller, Convention, Reach, Result
 from ...conventions.names import plain

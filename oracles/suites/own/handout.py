@@ -21,8 +21,8 @@ from ..model import Aspect, Bug, Evidence, Fault, Pool, Property, Task, by_aspec
 from ..snippet import keywords, show, source, with_changes
 from . import handout_steps
 from .answers import ALWAYS_SUCCEEDS
+from .own_task import own_task
 from .runner import HandoutRunner, OwnRunner
-from .task import own_task
 
 
 def handout_task(name: str, convention: Convention) -> Task:

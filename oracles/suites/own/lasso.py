@@ -19,7 +19,7 @@ from ..families.proximal import LATE_STEEP, method_properties
 from ..model import Aspect, Evidence, Fault, Pool, Property, holds
 from . import answers
 from .answers import plain_row, row
-from .programs import early, unless_sound
+from .linear_programs import early, unless_sound
 from .runner import OwnRunner
 
 _SCALINGS_TRIED = (

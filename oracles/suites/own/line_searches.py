@@ -14,7 +14,7 @@ from ...conventions.replacing import with_globals
 from ...conventions.signature import Signature
 from ..engine import run_suite
 from ..model import Task
-from .task import own_task
+from .own_task import own_task
 
 # Octave takes a vector where a number is meant without a word, so a call that it accepts may still
 # be the wrong one. So many are tried before the search is blamed.

@@ -16,9 +16,9 @@ from ..engine import run_suite
 from . import limited_memory
 from .by_behaviour import by_behaviour
 from .line_searches import recognise_search
+from .own_task import own_task
 from .recognised import NoSolver, Recognised, finds_zero, learnt_as, require_loop
 from .runner import OwnRunner
-from .task import own_task
 
 
 def recognise(

@@ -5,7 +5,7 @@ import pytest
 
 from optcheck.errors import InputError
 from optcheck.extension import read_extension
-from optcheck.subjects import subjects
+from optcheck.reference_solvers import subjects
 from oracles.suites import TASKS, run_suite
 from tests import specimens
 

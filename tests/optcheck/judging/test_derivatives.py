@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from optcheck.judging import Limits, judge
-from optcheck.judging.finding import Wish
+from optcheck.judging.candidates import Wish
 from optcheck.judging.own_terms import examine
 from oracles.conventions.model import Call
 from oracles.suites import TASKS

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from optcheck.judging.finding import Wish
+from optcheck.judging.candidates import Wish
 from optcheck.judging.own_terms import examine
 from optcheck.languages.python.evaluating import evaluate
 from optcheck.languages.python.loaded_functions import read_signature

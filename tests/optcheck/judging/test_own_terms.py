@@ -10,7 +10,7 @@ from click.testing import CliRunner
 
 from optcheck.cli import group
 from optcheck.isolation import Limits
-from optcheck.judging.finding import Wish
+from optcheck.judging.candidates import Wish
 from optcheck.judging.own_terms import examine
 from optcheck.languages.proxy import Proxy
 from oracles.conventions import expressions

@@ -2,7 +2,7 @@
 
 import pytest
 
-from optcheck.judging.finding import Wish
+from optcheck.judging.candidates import Wish
 from optcheck.judging.own_terms import examine
 from tests import styles
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from optcheck.subjects import subjects
+from optcheck.reference_solvers import subjects
 from optcheck.verify import replay
 from optcheck.verify.catalogue import FAMILIES
 from optcheck.verify.model import Example

@@ -11,7 +11,7 @@ from optcheck.grading.marks.grade import grade_student
 from optcheck.grading.marks.manual import Manual
 from optcheck.grading.running.job import make_job, run_job
 from optcheck.judging import judge
-from optcheck.judging.finding import Wish
+from optcheck.judging.candidates import Wish
 from optcheck.judging.own_terms import examine
 from optcheck.languages.functions import opened
 from optcheck.languages.problem import Unusable

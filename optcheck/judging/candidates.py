@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
-from oracles.conventions import expressions, methods, pairing, proposing, ray_calls
+from oracles.conventions import derivative_pairs, expressions, methods, proposing, ray_calls
 from oracles.conventions.errors import Misfit
 from oracles.conventions.model import Call, Caller
 from oracles.conventions.signature import Signature
@@ -211,7 +211,9 @@ def _nothing(submission: Submission, wish: Wish) -> Problem:
     if wish.title:
         return Problem("no-function", f"No file defines {wish.title}. {has}")
     advice = " Name the solver with --function, or give its call with --call." * bool(names)
-    if [*map(is_octave, submission.files)] == [True] and any(map(pairing.is_derivative, names)):
+    if [*map(is_octave, submission.files)] == [True] and any(
+        map(derivative_pairs.is_derivative, names)
+    ):
         advice = " To check a derivative against an f in another file, name their folder."
     return Problem(
         "no-function", f"No solver was found: that is a function with a loop. {has}{advice}"

@@ -12,7 +12,7 @@ from oracles.suites.onlooker import NOBODY, Onlooker
 
 from ..isolation import Limits
 from ..languages.near_names import is_near
-from .finding import Examined, Wish
+from .candidates import Examined, Wish
 from .judgement import Judgement
 from .own_terms import examine
 

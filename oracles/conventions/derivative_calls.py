@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from .derivative_pairs import Pairing
 from .errors import Misfit
 from .names import meaning, plain
 from .objective import Writing
-from .pairing import Pairing
 from .signature import Parameter, Signature
 
 _WEIGHTS = r"theta\d?|w|weights?|betas?|params?|coefs?|coeffs?|θ"

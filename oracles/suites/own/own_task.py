@@ -9,7 +9,7 @@ from ..families.rays import Terms
 from ..model import Task, by_aspect
 from ..table import get_task
 from ..tasks import armijo, wolfe
-from . import lasso, line, pairs, programs, smooth
+from . import lasso, linear_programs, one_variable, smooth, tetrahedra
 from .runner import OwnRunner
 
 
@@ -20,19 +20,19 @@ def own_task(name: str, convention: Convention, *, stated: bool = True) -> Task:
         case "smooth":
             found = smooth.properties(subject, name)
         case "line":
-            found = line.properties(subject, name)
+            found = one_variable.properties(subject, name)
         case "ray":
             found = (armijo if name == "armijo" else wolfe).draft(Terms(convention)).rows
         case "bracket":
-            found = line.bracket_properties()
+            found = one_variable.bracket_properties()
         case "program":
-            found = programs.program_properties(subject)
+            found = linear_programs.program_properties(subject)
         case "lasso":
             found = lasso.barrier_properties(subject, stated=stated)
         case "proximal":
             found = lasso.proximal_properties(subject, accelerated=name == "fista")
         case _:
-            found = pairs.properties()
+            found = tetrahedra.properties()
     return replace(
         get_task(name),
         function=expressions.title(convention.call),
