@@ -45,8 +45,8 @@ def choose(sources: Sequence[Source], wanted: str, *, near: bool) -> tuple[Candi
     if near and all(c.is_stub for c in found):
         # The starter is often handed in untouched beside the work. A similar name in the starter
         # itself is more likely to belong to another task.
-        others = [source for source in sources if all(c.source is not source for c in found)]
-        similar = [c for source in others for c in _candidates(source, wanted, near=True)]
+        elsewhere = [source for source in sources if all(c.source is not source for c in found)]
+        similar = [c for source in elsewhere for c in _candidates(source, wanted, near=True)]
         found = [c for c in similar if not c.is_stub] or found or similar
     if not found:
         raise _nothing(sources, wanted)
