@@ -38,6 +38,7 @@ _NO_DIFFERENCES = (
     "No function was found that takes f and x, and is named like a derivative. Name it with "
     '--function, or give its call, as in --call "slopes(f, x, h)".'
 )
+_CALL_UNUSED = "Of --call, only the function's name was used: optcheck chooses the arguments."
 Suite = Callable[..., SuiteResult]
 
 
@@ -63,7 +64,7 @@ class Search:
                 if examined := differences(loaded, signature, file, self.wish):
                     taken |= {signature} if examined.task else set()
                     self.found.append(examined)
-        if self.wish.task in (None, WRITTEN) and not self.wish.call:
+        if self.wish.task == WRITTEN or not (self.wish.task or self.wish.call):
             chosen = [p for p in self._pairings(loaded, file) if p.parts["grad"] not in taken]
             has_solver = not self._is_stated and any(map(seems_a_solver, loaded.signatures))
             for pairing in chosen[: _MOST_BESIDE_A_SOLVER if has_solver else None]:
@@ -228,6 +229,8 @@ def alone(submission: Submission, wish: Wish, suite: Suite | None = None) -> lis
         except Unusable as unusable:
             unloaded.append(unjudged(file, unusable.problem))
     judged = [examined for examined in search.found if examined.task]
+    if wish.call and wish.task == WRITTEN:
+        judged = [_noted(examined, _CALL_UNUSED) for examined in judged]
     return judged or search.found or [Examined(unloaded[0]) if unloaded else _nothing(wish)]
 
 

@@ -261,3 +261,10 @@ def test_a_gradient_in_a_file_of_its_own_is_told_to_bring_its_folder(tmp_path):
     (tmp_path / "bowlGrad.m").write_text("function g = bowlGrad(x)\n  g = 2 * x;\nend\n")
     [found] = examine(tmp_path / "bowlGrad.m", Wish())
     assert "name their folder" in found.judgement.problem.message
+
+
+def test_a_call_chooses_the_function_and_a_note_says_that_it_does_no_more(tmp_path):
+    source = SWITCHED.format("one(x, flag)", "flag") + SWITCHED.format("two(x, flag)", "flag")
+    found = examined(tmp_path, source, Wish("derivatives", call=Call("two(x0, True)")))
+    assert [*found] == ["two"]
+    assert "only the function's name" in found["two"].judgement.notes[-1]
