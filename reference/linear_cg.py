@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.linalg.blas import dnrm2
+from scipy.linalg.blas import daxpy, dnrm2
 
 from . import _inputs
 from ._operator import Operator, symmetric_operator
@@ -95,7 +95,7 @@ def _steps(A: Operator, x: Array, r: Array, period: float) -> Iterator[float]:
     """The method itself: from r = b − Ax, update x in place and yield ‖r‖ while A allows."""
     # In units of about ‖r‖ no square overflows, and a power of two changes no digit.
     unit = math.ldexp(0.5, math.frexp(dnrm2(r))[1])
-    r = r / unit
+    r = np.array(r / unit, dtype=float)
     p = r.copy()
     rr = least = r.dot(r)
     for k in count(1):
@@ -104,8 +104,9 @@ def _steps(A: Operator, x: Array, r: Array, period: float) -> Iterator[float]:
         if curvature <= 0 or rr > _RUNAWAY**2 * least:
             return
         alpha = rr / curvature
-        x += alpha * unit * p
-        r -= alpha * Ap
+        # BLAS does these in place, which saves making α·p as a new array in every step.
+        daxpy(p, x, a=alpha * unit)  # x += α·p
+        daxpy(Ap, r, a=-alpha)  # r −= α·Ap
         rr, previous = r.dot(r), rr
         least = min(least, rr)
         yield unit * math.sqrt(rr)
