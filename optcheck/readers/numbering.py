@@ -24,7 +24,7 @@ from .value import UNCUT, Cut
 _UNNAMED = re.compile(r"|Unnamed:[ _]\d+(\.\d+)?|\.\.\.\d+|X\.\d+")
 _INDEX = re.compile(r"(index|idx|id|i|no|nr|lp|l\.p|№|¹|row|rn|level_\d+)\.?", re.IGNORECASE)
 _QUOTED_FIRST = re.compile(r'\s*"\d+"[^"]+')
-_QUOTED_ALL = re.compile(r'(?:[\s,;]*+"\d+")++[\s,;]*')
+_QUOTED_ALL = re.compile(r'(?>(?:[\s,;]*+"\d+")+)[\s,;]*')
 # So many numbers are seldom all fractional, or all different, by chance.
 _TELLING_CELLS = 12
 # A column 1, 2, 3 beside other whole numbers is common in an exercise. A longer count is not.

@@ -21,7 +21,10 @@ _CLOSER = re.compile(
     r"until|end(function|if|for|parfor|while|switch|arguments|_try_catch|_unwind_protect)?"
 )
 # As a starter file leaves it: at most, it copies names or constants to its outputs.
-_EMPTY = re.compile(r"""(\w++ *+=[\w .'"\[\]]*+[;\n][\s;]*+)*+(error\b.*+\s*+)?(end\w*+)?[\s;]*+""")
+# `(?>(…)*)` is `(…)*+`, which Python before 3.11.5, as in Debian 12, can match wrongly.
+_EMPTY = re.compile(
+    r"""(?>(\w++ *+=[\w .'"\[\]]*+[;\n][\s;]*+)*)(error\b.*+\s*+)?(end\w*+)?[\s;]*+"""
+)
 _ARGUMENTS = re.compile(r"arguments[ \t]*(\(\w+\))?[ \t]*\n")
 
 
