@@ -9,6 +9,8 @@ from .manual.pages import INSTALLS, MANUAL, README, ROOT, blocks, prose, text
 from .manual.reader import follow
 
 COMMAND = re.compile(r"(?:\$ )?(?:optcheck|pytest|python3?) ")
+# Rewriting the reports in a fresh clone sets the old ones aside in optcheck-kept.
+REPORTS = sorted(p for p in (ROOT / "reports").rglob("*.md") if "optcheck-kept" not in p.parts)
 PLACEHOLDER = re.compile(r"\b[A-Z]{3,}\b|[\[…]")
 
 
@@ -55,7 +57,7 @@ def test_the_manuals_first_page_leads_to_every_other():
     assert [page.name for page in pages if f"]({page.name}" not in first] == ["README.md"]
 
 
-@each([*MANUAL, *sorted((ROOT / "reports").rglob("*.md"))])
+@each([*MANUAL, *REPORTS])
 def test_the_links_lead_somewhere(page):
     for path, anchor in re.findall(r"(?<!\\)\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", prose(page)):
         target = page.parent / unquote(path) if path else page
