@@ -195,9 +195,9 @@ def _on_own_terms(task: "Task | None", options: _Options) -> int:
     if task and extension and extension.defines(task.name):
         raise click.UsageError(f"{task.name} has only the call that {extension.name} gives it.")
     wish = Wish(task.name if task else None, options.function, call, options.seed, options.only)
-    wish = replace(wish, extend=extension.added_to if extension else None)
+    extend = extension.added_to if extension else None
     with waiting(options.patience) as onlooker:
-        found = examine(options.path, replace(wish, onlooker=onlooker))
+        found = examine(options.path, replace(wish, extend=extend, onlooker=onlooker))
     _warn(found[0].judgement)
     if options.json_file:
         report.write_json(options.json_file, found)

@@ -45,12 +45,10 @@ class Made:
 
     file: str
     module: ModuleType
-    drafts: list[Draft] = field(default_factory=list)
+    drafts: dict[str, Draft] = field(default_factory=dict)
+    """By the name of the task."""
     lines: dict[int, int] = field(default_factory=dict)
     """By the id of each draft and each row, the line at the top level that made it."""
-
-    def drafts_of(self, name: str) -> list[Draft]:
-        return [draft for draft in self.drafts if draft.name == name]
 
     def mistake(self, made: object, message: object) -> ExtensionError:
         name = self.file.rpartition("/")[2]
@@ -73,11 +71,11 @@ class Extension:
     @property
     def names(self) -> list[str]:
         """Of the tasks that it makes or adds to."""
-        return list(dict.fromkeys(draft.name for draft in self.made.drafts))
+        return list(self.made.drafts)
 
     def defines(self, name: str) -> bool:
         """Its own task comes first, so it keeps working when optcheck gains one of that name."""
-        return any(not is_addition(draft) for draft in self.made.drafts_of(name))
+        return name in self.made.drafts and not is_addition(self.made.drafts[name])
 
     def task(self, name: str) -> Task:
         """Its own task, or ours with its additions. Raises ExtensionError for another name."""
@@ -86,12 +84,12 @@ class Extension:
             raise ExtensionError(f"{self.name}: it says nothing of a task {name!r}; {has}")
         if not self.defines(name):
             return self.added_to(our_oracles("suites").get_task(name))
-        return self._with_withheld(replace(self.made.drafts_of(name)[0].build(), convention=None))
+        return self._with_withheld(replace(self.made.drafts[name].build(), convention=None))
 
     def added_to(self, task: Task) -> Task:
         """One of our tasks, in whatever convention, with the problems and checks for it."""
         made, rows = self.made, []
-        for draft in filter(is_addition, made.drafts_of(task.name)):
+        if (draft := made.drafts.get(task.name)) and is_addition(draft):
             for row in draft.rows:
                 try:
                     rows.append(draft.fitted(task, row))  # type: ignore[attr-defined]
@@ -145,12 +143,12 @@ def _noted(draft: Any) -> Any:
     if not _running:
         return draft
     draft, made = replace(draft, rows=_Rows()), _running[-1]
-    same = made.drafts_of(draft.name)
-    if same and not (is_addition(draft) and is_addition(same[0])):
+    same = made.drafts.get(draft.name)
+    if same and not (is_addition(draft) and is_addition(same)):
         raise ValueError(f"this file has a task {draft.name} already; use what that line returns")
     if same:
-        return same[0]
-    made.drafts.append(draft)
+        return same
+    made.drafts[draft.name] = draft
     _note_line(draft)
     return draft
 

@@ -37,7 +37,7 @@ def _vet(extension: Extension) -> None:
     made = extension.made
     if not made.drafts:
         raise ExtensionError(f"{extension.name}: it calls neither new_task nor existing_task")
-    for draft in made.drafts:
+    for draft in made.drafts.values():
         task = extension.task(draft.name)
         names = [prop.name for prop in task.properties]
         for function in () if is_addition(draft) else draft.calls:

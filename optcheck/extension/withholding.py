@@ -23,23 +23,23 @@ def without_hidden(extension: Extension, hidden: Mapping[str, Collection[str]]) 
     def statement(thing: object) -> ast.stmt:
         return next(s for s in body if made.lines[id(thing)] <= (s.end_lineno or 0))
 
-    rows = [(draft.name, row) for draft in made.drafts for row in draft.rows]
+    rows = [(draft.name, row) for draft in made.drafts.values() for row in draft.rows]
     shown = [row for task, row in rows if task in hidden and row.name not in hidden[task]]
     secret = [row for _, row in rows if all(row is not other for other in shown)]
-    roots = [*shown, *(made.drafts_of(name)[0] for name in hidden if extension.defines(name))]
+    roots = [*shown, *(made.drafts[name] for name in hidden if extension.defines(name))]
     checks = {statement(row) for _, row in rows}
     kept = _needed({statement(root) for root in roots}, body, checks)
     for row in secret:
         if statement(row) in kept:
             raise made.mistake(row, _entangled(row.name, "a visible check needs this statement"))
         for name in _shared(_needed({statement(row)}, body, checks) - kept, kept):
-            if any(getattr(made.module, name, None) is draft for draft in made.drafts):
+            if any(getattr(made.module, name, None) is draft for draft in made.drafts.values()):
                 continue
             how = f"it takes from {name}, which is made together with what a visible check needs"
             raise made.mistake(row, _entangled(row.name, how))
     withheld = [(t, r.name, str(r.aspect)) for t, r in rows if r.name in hidden.get(t, ())]
     parts = [ast.unparse(s) for s in body if s in kept]
-    for name in sorted(name for name in hidden if statement(made.drafts_of(name)[0]) not in kept):
+    for name in sorted(name for name in hidden if statement(made.drafts[name]) not in kept):
         parts.append(f"from optcheck.extend import existing_task\nexisting_task({name!r})")
     parts += [f"{WITHHELD} = {withheld!r}"] * bool(withheld)
     public = Extension(extension.name, "\n\n".join(parts) + "\n")
@@ -157,9 +157,9 @@ def _require_gone(made: Made, secret: list[Any], shown: list[Any], public: Made)
 
 def _require_same(made: Made, public: Made) -> None:
     """Students must practise on the cases that the visible checks really have."""
-    for draft in public.drafts:
+    for draft in public.drafts.values():
         for row in draft.rows:
-            [old] = (r for r in made.drafts_of(draft.name)[0].rows if r.name == row.name)
+            [old] = (r for r in made.drafts[draft.name].rows if r.name == row.name)
             if described(row.pool.examples) != described(old.pool.examples):
                 raise made.mistake(
                     old,

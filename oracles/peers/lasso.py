@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Array, answer, norm, tolerance
+from .._split_lasso import lasso_by_splitting
 from ..certificates.lasso import PLAIN_LEEWAY, allowed_excess, check_lasso, read_lasso
 from .opinion import Opinions, certify, clarabel, consult, same_value
 
@@ -28,18 +29,7 @@ def cross_check_lasso(
         return objective(point)
 
     def with_scipy() -> float:
-        from scipy.optimize import minimize
-
-        def split(parts: Array) -> tuple[float, Array]:
-            """With x = u − v and u, v ≥ 0 the objective is smooth."""
-            r = B @ (parts[:n] - parts[n:]) - d
-            g = r @ B
-            return r @ r / 2 + weights @ (parts[:n] + parts[n:]), np.r_[weights + g, weights - g]
-
-        options = {"ftol": 0, "gtol": 1e-12, "maxcor": 30}
-        bounds = [(0, None)] * (2 * n)
-        parts = minimize(split, np.zeros(2 * n), jac=True, bounds=bounds, options=options).x
-        return certified(parts[:n] - parts[n:])
+        return certified(lasso_by_splitting(B, d, weights))
 
     def with_cvxpy() -> float:
         import cvxpy as cp

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..._arrays import Array
+from ..._split_lasso import lasso_by_splitting
 from ...certificates.scalar import Bottom
 from ...conventions.problems import Line, Pair, Program, Regression, Smooth
 from ...exact import solve_lp
@@ -153,17 +154,4 @@ def _local_minimum(f: Formula, grad: Formula, start: Array) -> Array:
 
 
 def _lasso_minimiser(A: Array, b: Array, lam: float) -> Array:
-    from scipy.optimize import minimize
-
-    n = A.shape[1]
-
-    def split(parts: Array) -> tuple[float, Array]:
-        """With x = u − v and u, v ≥ 0 the objective is smooth."""
-        r = A @ (parts[:n] - parts[n:]) - b
-        return r @ r / 2 + lam * parts.sum(), np.r_[lam + r @ A, lam - r @ A]
-
-    options = {"ftol": 0, "gtol": 1e-12}
-    parts = minimize(
-        split, np.zeros(2 * n), jac=True, bounds=[(0, None)] * 2 * n, options=options
-    ).x
-    return parts[:n] - parts[n:]
+    return lasso_by_splitting(A, b, np.full(A.shape[1], lam))
